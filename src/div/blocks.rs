@@ -1,0 +1,99 @@
+//! Long division with a block of k limbs as its digit, which keeps it quasi-linear.
+//!
+//! Let W < D·Bᵏ be the current remainder, and Y the [`reciprocal`] of D at k + 1 limbs. The
+//! estimate ⌊W/Bᵈ⁻¹⌋·Y/Bᵏ⁺² is below W/D, by less than 6/B from Y and 2/B from the limbs of W that
+//! are dropped. So its whole part is the digit or one short, and the new remainder tells which.
+//! If only the quotient is wanted, the estimate's next limb nearly always tells as well.
+
+use super::reciprocal::reciprocal;
+use crate::Error;
+use crate::limbs::{Nat, copy_padded, trimmed};
+use crate::mul::Engine;
+use crate::mul::factor::Factor;
+
+/// A divisor with its reciprocal, ready for many blocks or many divisions.
+pub(crate) struct Divisor {
+    /// The divisor times 2^`zeros`.
+    normal: Factor,
+    zeros: u64,
+    reciprocal: Factor,
+    block: usize,
+}
+
+impl Divisor {
+    /// For one quotient of `len` limbs. Small blocks save on the reciprocal, and large ones on the
+    /// remainders; half the divisor is the best trade until the quotient is much longer than that.
+    pub(crate) fn once(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Result<Self, Error> {
+        let blocks = match len / divisor.len() {
+            0..3 => (2 * len + divisor.len() * 2 / 3) / divisor.len(),
+            ratio => ratio + 1,
+        };
+        Self::new(engine, divisor, len.div_ceil(blocks.max(1)), blocks > 1)
+    }
+
+    /// For blocks of `block` limbs. `divisor` has no leading zero limb.
+    pub(crate) fn new(
+        engine: &Engine<'_>,
+        divisor: &[u64],
+        block: usize,
+        reused: bool,
+    ) -> Result<Self, Error> {
+        let zeros = divisor.last().ok_or(Error::Faulty)?.leading_zeros().into();
+        let (normal, block) = (Nat::shl_of(divisor, zeros)?, block.max(1));
+        let reciprocal = reciprocal(engine, &normal, block + 1)?;
+        let (normal, reciprocal) = if reused {
+            (
+                Factor::for_residuals(engine, normal, block, divisor.len() + 1)?,
+                Factor::new(engine, reciprocal, block + 1)?,
+            )
+        } else {
+            (Factor::plain(normal), Factor::plain(reciprocal))
+        };
+        Ok(Self { normal, zeros, reciprocal, block })
+    }
+
+    /// Divides as [`super::in_place`] does, and returns whether there is a remainder. That is left
+    /// in `rest` only if `keep_remainder` is set.
+    pub(super) fn in_place(
+        &self,
+        engine: &Engine<'_>,
+        quotient: &mut [u64],
+        rest: &mut [u64],
+        keep_remainder: bool,
+    ) -> Result<bool, Error> {
+        let divisor = self.normal.value();
+        let mut end = quotient.len();
+        for digits in quotient.rchunks_mut(self.block) {
+            let window = &mut rest[end - digits.len()..end + divisor.len()];
+            end -= digits.len();
+            let estimate = self.reciprocal.mul(engine, &window[divisor.len() - 1..])?;
+            let clear =
+                estimate.get(self.block + 1).is_some_and(|next| (1..u64::MAX - 8).contains(next));
+            let mut digit = estimate.into_shr(64 * (self.block as u64 + 2));
+            if end == 0 && clear && !keep_remainder {
+                return copy_padded(digits, &digit).map(|()| true);
+            }
+            let mut remainder = self.normal.residual(engine, trimmed(window), &digit)?;
+            super::correct(engine, &mut digit, &mut remainder, divisor)?;
+            copy_padded(digits, &digit)?;
+            copy_padded(&mut window[..divisor.len()], &remainder)?;
+        }
+        Ok(!trimmed(&rest[..divisor.len()]).is_empty())
+    }
+
+    /// Returns the quotient and the remainder of `dividend`.
+    pub(crate) fn div_rem(
+        &self,
+        engine: &Engine<'_>,
+        dividend: &[u64],
+    ) -> Result<(Nat, Nat), Error> {
+        let (mut rest, len) = (Nat::shl_of(dividend, self.zeros)?, self.normal.value().len());
+        let total = (rest.bit_len() / 64 + 1).max(len as u64) as usize;
+        let quotient = Nat::build(total - len, |quotient| {
+            rest.edit(total, |rest| {
+                self.in_place(engine, quotient, rest, true).map(|_| rest[len..].fill(0))
+            })?
+        })?;
+        Ok((quotient, rest.into_shr(self.zeros)))
+    }
+}

@@ -1,0 +1,195 @@
+//! Arithmetic at a chosen precision.
+
+use core::fmt;
+
+use super::{BigFixed, Rounding, check_top};
+use crate::limbs::with_scratch;
+use crate::mul::{Engine, Multiplier};
+use crate::{Error, div, limits, root};
+
+/// A precision, a rounding mode and perhaps a multiplier.
+///
+/// Every method returns the exact result rounded once, with the context's fraction bits. None
+/// panics: besides the errors that it lists, each can give [`Error::TooLarge`] past the [`limits`],
+/// and [`Error::OutOfMemory`].
+///
+/// ```
+/// use big_fixed::{BigFixed, Context, Rounding};
+///
+/// let (one, three) = (BigFixed::from(1), BigFixed::from(3));
+/// assert_eq!(Context::new(3).div(&one, &three)?.to_string(), "0.375");
+/// assert_eq!(Context::new(3).rounding(Rounding::Floor).div(&one, &three)?.to_string(), "0.25");
+/// # Ok::<(), big_fixed::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Context<'a> {
+    pub(crate) frac_bits: u64,
+    pub(crate) rounding: Rounding,
+    pub(crate) multiplier: Option<&'a dyn Multiplier>,
+}
+
+impl<'a> Context<'a> {
+    /// Returns a context of `frac_bits` fraction bits that rounds to nearest, ties to even.
+    #[inline]
+    pub const fn new(frac_bits: u64) -> Self {
+        Self { frac_bits, rounding: Rounding::NearestEven, multiplier: None }
+    }
+
+    /// Sets the rounding mode.
+    #[inline]
+    pub const fn rounding(self, rounding: Rounding) -> Self {
+        Self { rounding, ..self }
+    }
+
+    /// Sets the multiplier that does all big multiplications, in place of [`Auto`](crate::mul::Auto).
+    pub const fn multiplier(self, multiplier: &'a dyn Multiplier) -> Self {
+        Self { multiplier: Some(multiplier), ..self }
+    }
+
+    /// Returns the fraction bits of its results.
+    #[must_use]
+    pub const fn frac_bits(&self) -> u64 {
+        self.frac_bits
+    }
+
+    /// Returns the rounding mode.
+    #[must_use]
+    pub const fn rounding_mode(&self) -> Rounding {
+        self.rounding
+    }
+
+    /// Checks the precision, which every operation does first.
+    #[inline]
+    pub(crate) fn engine(&self) -> Result<Engine<'a>, Error> {
+        limits::check_frac_bits(self.frac_bits)?;
+        Ok(Engine { multiplier: self.multiplier, ..Engine::best() })
+    }
+
+    /// Returns x at this precision, which may also be higher than its own.
+    pub fn round(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        limits::check_frac_bits(self.frac_bits)?;
+        x.rounded(self.frac_bits, self.rounding)?.within_limit()
+    }
+
+    /// Returns a + b.
+    pub fn add(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        self.sum(a, b, b.negative)
+    }
+
+    /// Returns a − b.
+    pub fn sub(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        self.sum(a, b, !b.negative)
+    }
+
+    fn sum(&self, a: &BigFixed, b: &BigFixed, negative: bool) -> Result<BigFixed, Error> {
+        limits::check_frac_bits(self.frac_bits)?;
+        // Of the bits that lie below both the other operand and the rounding bit, it only matters
+        // whether any is set. One bit can stand for them.
+        let enough = a.frac_bits.min(b.frac_bits).max(self.frac_bits + 1) + 1;
+        let shorten = |x: &BigFixed| {
+            let (mut magnitude, inexact) = x.cut(enough)?;
+            magnitude.edit(1, |limbs| limbs[0] |= u64::from(inexact))?;
+            Ok::<_, Error>(BigFixed::raw(x.negative, magnitude, enough))
+        };
+        let sum = if a.frac_bits.max(b.frac_bits) > enough {
+            shorten(a)?.sum(&shorten(b)?, negative)?
+        } else {
+            a.sum(b, negative)?
+        };
+        if sum.frac_bits == self.frac_bits { Ok(sum) } else { self.round(&sum) }
+    }
+
+    /// Returns a·b, in quasi-linear time.
+    #[inline]
+    pub fn mul(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        let (engine, x, y) = (self.engine()?, &a.magnitude, &b.magnitude);
+        if x.is_zero() || y.is_zero() {
+            return Ok(BigFixed { frac_bits: self.frac_bits, ..BigFixed::ZERO });
+        }
+        check_top(a.top() + b.top() - 1)?;
+        with_scratch(x.len() + y.len(), |product| {
+            engine.mul_into(product, x, y)?;
+            self.rounding.rescale(
+                a.negative != b.negative,
+                product,
+                a.frac_bits + b.frac_bits,
+                self.frac_bits,
+            )
+        })?
+        .within_limit()
+    }
+
+    /// Returns a/b, in quasi-linear time.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`].
+    pub fn div(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        let engine = self.engine()?;
+        if b.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        if a.is_zero() {
+            return self.round(a);
+        }
+        check_top(a.top() - b.top())?;
+        let negative = a.negative != b.negative;
+        self.finish(negative, a, self.frac_bits + 1 + b.frac_bits, |a, shift| {
+            div::long(&engine, a, shift, &b.magnitude)
+        })
+    }
+
+    /// Returns √x, in quasi-linear time.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] if x is negative.
+    pub fn sqrt(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        let engine = self.engine()?;
+        if x.negative {
+            return Err(Error::Domain {
+                function: "sqrt",
+                needs: "an argument that is not negative",
+            });
+        }
+        self.finish(false, x, 2 * (self.frac_bits + 1), |x, shift| root::sqrt(&engine, x, shift))
+    }
+
+    /// Rounds f(|x|·2^`scale`)/2, for an f that rises and is whole only at whole arguments.
+    /// `floor(limbs, shift)` gives ⌊f(limbs·2^shift)⌋, and whether that is inexact.
+    #[inline(always)]
+    pub(crate) fn finish(
+        &self,
+        negative: bool,
+        x: &BigFixed,
+        scale: u64,
+        floor: impl FnOnce(&[u64], u64) -> Result<(crate::limbs::Nat, bool), Error>,
+    ) -> Result<BigFixed, Error> {
+        let cut;
+        let (limbs, shift, lost) = match scale.checked_sub(x.frac_bits) {
+            Some(shift) => (&x.magnitude, shift, false),
+            None => {
+                cut = x.cut(scale)?;
+                (&cut.0, 0, cut.1)
+            }
+        };
+        let (doubled, inexact) = floor(limbs, shift)?;
+        let magnitude = self.rounding.drop_bits(negative, doubled, 1, inexact || lost)?;
+        BigFixed::raw(negative, magnitude, self.frac_bits).within_limit()
+    }
+}
+
+impl Default for Context<'_> {
+    /// Returns the context of 128 fraction bits that operators use at the least.
+    fn default() -> Self {
+        Self::new(super::MIN_PRECISION)
+    }
+}
+
+impl fmt::Debug for Context<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("frac_bits", &self.frac_bits)
+            .field("rounding", &self.rounding)
+            .finish_non_exhaustive()
+    }
+}

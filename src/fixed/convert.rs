@@ -1,0 +1,184 @@
+//! Conversions with the primitive types.
+
+use num_traits::float::FloatCore;
+use num_traits::{FromPrimitive, ToPrimitive};
+
+use super::operators::for_integers;
+use super::{BigFixed, Rounding};
+use crate::Error;
+use crate::kernel::simd::bits_at;
+use crate::limbs::{Nat, any_below};
+
+impl BigFixed {
+    /// The magnitude of its integer part, if that fits.
+    fn whole_magnitude(&self) -> Option<u128> {
+        let word = |index: u64| u128::from(bits_at(&self.magnitude, self.frac_bits + 64 * index));
+        (self.top() <= 128).then(|| word(1) << 64 | word(0))
+    }
+
+    fn from_float(value: impl FloatCore) -> Result<Self, Error> {
+        if !value.is_finite() {
+            return Err(Error::NotFinite);
+        }
+        let (mantissa, exponent, sign) = value.integer_decode();
+        Ok(Self::raw(sign < 0, Nat::from(u128::from(mantissa)), 0)
+            .scaled(exponent.into())?
+            .shortened())
+    }
+
+    /// The bits of the nearest float without its sign, for a format of `digits` significant bits
+    /// whose finite values lie below 2^`max_exp`.
+    fn float_bits(&self, digits: u32, max_exp: i32) -> u64 {
+        let (digits, max_exp) = (i64::from(digits), i64::from(max_exp));
+        if self.is_zero() {
+            return 0;
+        }
+        if self.top() > max_exp {
+            return (2 * max_exp as u64 - 1) << (digits - 1);
+        }
+        // Subnormals share the last place of the smallest normal floats.
+        let top = self.top().max(3 - max_exp);
+        let mantissa = match top - digits + self.frac_bits as i64 {
+            dropped @ ..=0 => self.magnitude[0] << -dropped,
+            dropped => {
+                let kept = bits_at(&self.magnitude, dropped as u64 - 1);
+                let more = any_below(&self.magnitude, dropped as u64 - 1);
+                kept / 2
+                    + u64::from(Rounding::NearestEven.goes_up(
+                        false,
+                        kept & 2 != 0,
+                        kept & 1 != 0,
+                        more,
+                    ))
+            }
+        };
+        // The leading bit adds 1 to the exponent field, and a carry out of it 1 more.
+        (((top + max_exp - 3) as u64) << (digits - 1)) + mantissa
+    }
+}
+
+macro_rules! integer {
+    ($integer:ident) => {
+        impl From<$integer> for BigFixed {
+            #[inline]
+            fn from(value: $integer) -> Self {
+                Self::raw(value < 1, Nat::from(value.abs_diff(0) as u128), 0)
+            }
+        }
+
+        /// Drops the fraction, as `as` does for floats. Out of range is [`Error::OutOfRange`].
+        impl TryFrom<&BigFixed> for $integer {
+            type Error = Error;
+
+            fn try_from(value: &BigFixed) -> Result<Self, Error> {
+                let whole = if value.negative {
+                    value.to_i128().and_then(num_traits::cast)
+                } else {
+                    value.to_u128().and_then(num_traits::cast)
+                };
+                whole.ok_or(Error::OutOfRange { target: stringify!($integer) })
+            }
+        }
+
+        /// Drops the fraction, as `as` does for floats. Out of range is [`Error::OutOfRange`].
+        impl TryFrom<BigFixed> for $integer {
+            type Error = Error;
+
+            fn try_from(value: BigFixed) -> Result<Self, Error> {
+                Self::try_from(&value)
+            }
+        }
+    };
+}
+
+for_integers!(integer!());
+
+macro_rules! float {
+    ($($float:ident),*) => {$(
+        /// Exact, with as few fraction bits as that takes. NaN and infinity are [`Error::NotFinite`].
+        impl TryFrom<$float> for BigFixed {
+            type Error = Error;
+
+            fn try_from(value: $float) -> Result<Self, Error> {
+                Self::from_float(value)
+            }
+        }
+    )*};
+}
+
+float!(f32, f64);
+
+/// Integers drop the fraction and are `None` out of range. Floats are the nearest, ties to even,
+/// and infinite on overflow.
+impl ToPrimitive for BigFixed {
+    fn to_i64(&self) -> Option<i64> {
+        self.to_i128()?.try_into().ok()
+    }
+
+    fn to_u64(&self) -> Option<u64> {
+        self.to_u128()?.try_into().ok()
+    }
+
+    fn to_i128(&self) -> Option<i128> {
+        let magnitude = self.whole_magnitude()?;
+        if self.negative {
+            0_i128.checked_sub_unsigned(magnitude)
+        } else {
+            magnitude.try_into().ok()
+        }
+    }
+
+    fn to_u128(&self) -> Option<u128> {
+        self.whole_magnitude().filter(|&magnitude| !self.negative || magnitude == 0)
+    }
+
+    fn to_f32(&self) -> Option<f32> {
+        Some(f32::from_bits(
+            self.float_bits(f32::MANTISSA_DIGITS, f32::MAX_EXP) as u32
+                | u32::from(self.negative) << 31,
+        ))
+    }
+
+    fn to_f64(&self) -> Option<f64> {
+        Some(f64::from_bits(
+            self.float_bits(f64::MANTISSA_DIGITS, f64::MAX_EXP) | u64::from(self.negative) << 63,
+        ))
+    }
+}
+
+impl FromPrimitive for BigFixed {
+    fn from_i64(value: i64) -> Option<Self> {
+        Some(value.into())
+    }
+
+    fn from_u64(value: u64) -> Option<Self> {
+        Some(value.into())
+    }
+
+    fn from_i128(value: i128) -> Option<Self> {
+        Some(value.into())
+    }
+
+    fn from_u128(value: u128) -> Option<Self> {
+        Some(value.into())
+    }
+
+    fn from_f64(value: f64) -> Option<Self> {
+        value.try_into().ok()
+    }
+}
+
+/// Exact for every primitive type. Another type passes through a 128-bit integer or an `f64`.
+impl num_traits::NumCast for BigFixed {
+    fn from<T: ToPrimitive>(value: T) -> Option<Self> {
+        let float = value.to_f64();
+        // A float that is this large has no fraction, and may have lost bits of an integer.
+        if float.is_none_or(|float| FloatCore::abs(float) >= (1_u64 << 53) as f64) {
+            let whole = value.to_i128().map(Into::into).or_else(|| value.to_u128().map(Into::into));
+            if whole.is_some() {
+                return whole;
+            }
+        }
+        Self::from_f64(float?)
+    }
+}

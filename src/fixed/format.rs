@@ -1,0 +1,287 @@
+//! Writing numbers as text.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::{BigFixed, Context, MIN_PRECISION, Rounding};
+use crate::kernel::memory;
+use crate::limbs::Nat;
+use crate::limbs::divisor::LimbDivisor;
+use crate::mul::Engine;
+use crate::radix::{self, Grouping, Groups, text};
+use crate::{Error, limits};
+
+/// Spells `scaled`/radix^`places`, with one digit or more before the point.
+fn spell(
+    engine: &Engine<'_>,
+    negative: bool,
+    scaled: Nat,
+    radix: u32,
+    places: usize,
+) -> Result<Vec<u8>, Error> {
+    let len = usize::try_from(radix::digits_for(radix, scaled.bit_len()))
+        .unwrap_or(usize::MAX / 2)
+        .max(places + 1);
+    let (mut out, grouping) = (memory::zeroed(len + 2)?, Grouping::new(radix));
+    let groups = Groups::new(engine, scaled, grouping, len)?;
+    text::write(engine.kernel, grouping, &|start, out| groups.fetch(start, out), 0, &mut out[2..]);
+    let point = len + 1 - places;
+    out.copy_within(2..=point, 1);
+    out[point] = b'.';
+    out.truncate(if places == 0 { point } else { len + 2 });
+    let start = 1 + out[1..point - 1].iter().take_while(|&&digit| digit == b'0').count();
+    out[start - 1] = b'-';
+    out.drain(..start - usize::from(negative));
+    Ok(out)
+}
+
+/// Drops zeros from the end of a fraction, and then a bare point.
+fn trim_fraction(text: &mut Vec<u8>) {
+    if text.contains(&b'.') {
+        while text.pop_if(|last| *last == b'0').is_some() {}
+        text.pop_if(|last| *last == b'.');
+    }
+}
+
+impl BigFixed {
+    /// Returns the number with exactly `places` places in `radix`, from 2 to 36, rounded once. The
+    /// time is quasi-linear. As for `f64`, a negative number keeps its sign when all digits are 0.
+    ///
+    /// # Errors
+    /// [`Error::InvalidRadix`], [`Error::OutOfMemory`], and [`Error::TooLarge`] past
+    /// [`limits::MAX_PLACES`].
+    ///
+    /// ```
+    /// use big_fixed::{BigFixed, Rounding};
+    ///
+    /// let x = BigFixed::from(2) / 3_u8;
+    /// assert_eq!(x.to_string_radix(10, 4, Rounding::Floor)?, "0.6666");
+    /// assert_eq!(x.to_string_radix(3, 2, Rounding::NearestEven)?, "0.20");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn to_string_radix(
+        &self,
+        radix: u32,
+        places: usize,
+        rounding: Rounding,
+    ) -> Result<String, Error> {
+        Context::new(0).rounding(rounding).to_string_radix(self, radix, places)
+    }
+
+    /// self·radix^`places`, exactly.
+    fn times_power(&self, engine: &Engine<'_>, radix: u32, places: u64) -> Result<Self, Error> {
+        let (odd, twos) = radix::power(engine, radix, places)?;
+        Self::raw(self.negative, engine.mul(&self.magnitude, &odd)?, self.frac_bits)
+            .scaled(twos as i64)
+    }
+
+    /// The magnitude with `places` places; a negative number gets its sign only if `signed`.
+    fn fixed_text(
+        &self,
+        cx: &Context<'_>,
+        signed: bool,
+        radix: u32,
+        places: usize,
+    ) -> Result<Vec<u8>, Error> {
+        limits::check_radix(radix)?;
+        limits::check_places(places)?;
+        let engine = Engine { multiplier: cx.multiplier, ..Engine::best() };
+        // In an even radix a binary fraction ends, and zeros can follow it.
+        let needed = if radix.is_multiple_of(2) || self.is_integer() {
+            self.exact_places(radix).max(1).min(places as u64) as usize
+        } else {
+            places
+        };
+        // A text that there is no room for fails now, not after the work.
+        let mut text = memory::with_capacity(places + 3)?;
+        let scaled = self.times_power(&engine, radix, needed as u64)?.rounded(0, cx.rounding)?;
+        let digits = spell(&engine, signed && self.negative, scaled.magnitude, radix, needed)?;
+        if needed == places {
+            return Ok(digits);
+        }
+        let len = digits.len() + (places - needed);
+        text.try_reserve_exact(len).map_err(|_| memory::out_of_memory::<u8>(len))?;
+        text.extend(digits);
+        text.resize(len, b'0');
+        Ok(text)
+    }
+
+    /// The places after which the fraction ends, in an even radix.
+    fn exact_places(&self, radix: u32) -> u64 {
+        if self.is_integer() {
+            0
+        } else {
+            self.bottom().unsigned_abs().div_ceil(radix.trailing_zeros().into())
+        }
+    }
+
+    /// The magnitude, rounded to `places` or else exact, in an even radix.
+    fn plain_text(&self, radix: u32, places: Option<usize>) -> Result<Vec<u8>, Error> {
+        let places = places
+            .unwrap_or_else(|| usize::try_from(self.exact_places(radix)).unwrap_or(usize::MAX));
+        self.fixed_text(&Context::new(0), false, radix, places)
+    }
+
+    /// The shortest decimal within half a last bit of the magnitude, and of those the nearest.
+    fn shortest_text(&self) -> Result<Vec<u8>, Error> {
+        let (engine, bits) = (Engine::best(), self.frac_bits.max(MIN_PRECISION));
+        // That interval is 1 to 100 units of this place wide. So it holds a whole unit, and at most
+        // one multiple of 1000, which is then the answer with however many zeros at its end.
+        let places = radix::digits_for(10, bits);
+        if self.exact_places(10) + 3 <= places {
+            return self.plain_text(10, None);
+        }
+        limits::check("the number of places", places, limits::MAX_PLACES as u64)?;
+        let (width, shift) = (engine.pow(&[5], places)?, bits - places);
+        let scaled = engine.mul(&self.cut(bits)?.0, &width)?;
+        for step in [1000, 100, 10, 1] {
+            let mut nearest = scaled.shr(shift - 1)?;
+            let inexact = nearest.edit(0, |limbs| LimbDivisor::new(step).divide(limbs))? != 0
+                || scaled.trailing_zeros() < shift - 1;
+            let mut nearest = Rounding::NearestEven.drop_bits(false, nearest, 1, inexact)?;
+            nearest.mul_add_limb(step, 0)?;
+            let candidate = nearest.shl(shift)?;
+            let distance = Nat::difference(
+                engine.kernel,
+                (&scaled).max(&candidate),
+                (&scaled).min(&candidate),
+            )?;
+            if distance.shl(1)? < width {
+                let mut text = spell(&engine, false, nearest, 10, places as usize)?;
+                trim_fraction(&mut text);
+                return Ok(text);
+            }
+        }
+        Err(Error::Faulty)
+    }
+
+    /// The significant decimal digits of the magnitude, and the exponent of the first: `count` of
+    /// them, or else the shortest.
+    fn significant(&self, count: Option<usize>) -> Result<(Vec<u8>, i64), Error> {
+        let Some(count) = count.filter(|_| !self.is_zero()) else {
+            let mut text = self.shortest_text()?;
+            let point = text.iter().position(|&byte| byte == b'.').unwrap_or(text.len());
+            text.retain(|&byte| byte != b'.');
+            while text.len() > 1 && text.pop_if(|last| *last == b'0').is_some() {}
+            let zeros = text[..text.len() - 1].iter().take_while(|&&digit| digit == b'0').count();
+            text.drain(..zeros);
+            text.resize(count.unwrap_or(text.len()), b'0');
+            return Ok((text, point as i64 - 1 - zeros as i64));
+        };
+        // Start from an exponent that is not too high, and raise it until the digits are few enough.
+        // Rounding up to a power of ten raises it too, and gives the same digits there.
+        let (engine, below) = (Engine::best(), self.top() - 1);
+        let bound = radix::digits_for(10, below.unsigned_abs()) as i64;
+        let mut exponent = if below < 0 { -bound } else { bound - 2 - bound / (1 << 28) };
+        loop {
+            let places = count as i64 - 1 - exponent;
+            let scaled = match places {
+                0.. => self
+                    .times_power(&engine, 10, places as u64)?
+                    .rounded(0, Rounding::NearestEven)?,
+                _ => Context::new(0)
+                    .div(self, &Self::from(1).times_power(&engine, 10, places.unsigned_abs())?)?,
+            };
+            let digits = spell(&engine, false, scaled.magnitude, 10, 0)?;
+            if digits.len() <= count {
+                return Ok((digits, exponent));
+            }
+            exponent += 1;
+        }
+    }
+
+    fn pad(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        prefix: &str,
+        text: Result<Vec<u8>, Error>,
+    ) -> fmt::Result {
+        f.pad_integral(
+            !self.negative,
+            prefix,
+            &text.and_then(text::into_string).map_err(|_| fmt::Error)?,
+        )
+    }
+
+    fn scientific(&self, f: &mut fmt::Formatter<'_>, mark: char) -> fmt::Result {
+        let (mut digits, exponent) =
+            self.significant(f.precision().map(|places| places + 1)).map_err(|_| fmt::Error)?;
+        if digits.len() > 1 {
+            digits.insert(1, b'.');
+        }
+        let mut text = text::into_string(digits).map_err(|_| fmt::Error)?;
+        write!(text, "{mark}{exponent}")?;
+        f.pad_integral(!self.negative, "", &text)
+    }
+}
+
+impl Context<'_> {
+    /// As [`BigFixed::to_string_radix`], with this context's rounding and multiplier. Its fraction
+    /// bits play no part.
+    ///
+    /// # Errors
+    /// [`Error::InvalidRadix`].
+    pub fn to_string_radix(
+        &self,
+        x: &BigFixed,
+        radix: u32,
+        places: usize,
+    ) -> Result<String, Error> {
+        text::into_string(x.fixed_text(self, true, radix, places)?)
+    }
+}
+
+impl fmt::Display for BigFixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = if f.precision().is_some() {
+            self.plain_text(10, f.precision())
+        } else {
+            self.shortest_text()
+        };
+        self.pad(f, "", text)
+    }
+}
+
+/// Shows the value and its precision, as in `BigFixed(1.5, frac_bits: 1)`.
+impl fmt::Debug for BigFixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("BigFixed(")?;
+        fmt::Display::fmt(self, f)?;
+        write!(f, ", frac_bits: {})", self.frac_bits)
+    }
+}
+
+impl fmt::LowerExp for BigFixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scientific(f, 'e')
+    }
+}
+
+impl fmt::UpperExp for BigFixed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scientific(f, 'E')
+    }
+}
+
+macro_rules! power_of_two {
+    ($($trait:ident: $radix:literal, $prefix:literal, $upper:literal;)*) => {$(
+        /// Exact, or with a precision rounded to that many places, ties to even.
+        impl fmt::$trait for BigFixed {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let mut text = self.plain_text($radix, f.precision());
+                if let (Ok(text), true) = (&mut text, $upper) {
+                    text.make_ascii_uppercase();
+                }
+                self.pad(f, $prefix, text)
+            }
+        }
+    )*};
+}
+
+power_of_two! {
+    Binary: 2, "0b", false;
+    Octal: 8, "0o", false;
+    LowerHex: 16, "0x", false;
+    UpperHex: 16, "0x", true;
+}

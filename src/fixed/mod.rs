@@ -1,0 +1,248 @@
+//! The number type. Each family of traits has a file.
+
+mod arithmetic;
+mod compare;
+mod context;
+mod convert;
+mod format;
+mod num;
+mod operators;
+mod parse;
+#[cfg(feature = "rand")]
+pub mod random;
+mod rounding;
+#[cfg(feature = "serde")]
+mod stored;
+
+pub use context::Context;
+pub use rounding::Rounding;
+
+use crate::error::or_panic;
+use crate::limbs::{self, Nat};
+use crate::mul::Engine;
+use crate::{Error, limits};
+
+/// The fewest fraction bits of a result that is rounded without a [`Context`].
+pub(crate) const MIN_PRECISION: u64 = 128;
+
+/// A signed binary fixed-point number: an integer of any size, divided by
+/// 2^[`frac_bits`](BigFixed::frac_bits).
+///
+/// There is no NaN, no infinity and no negative zero. `Eq`, `Ord` and `Hash` go by value alone.
+/// Arithmetic on values of up to 256 bits does not touch the heap.
+///
+/// | operation | result |
+/// |---|---|
+/// | `+` `-` `%`, negation, `<<` `>>` | exact; `%` takes the dividend's sign, and shifts drop no bits |
+/// | `*` `/` | nearest, ties to even, at the larger `frac_bits()` of the operands and at least 128 |
+/// | [`sqrt`](BigFixed::sqrt), [`exp`](BigFixed::exp), … | as `*`, in a `Result` |
+/// | `parse` | exact for a binary fraction; else nearest, at 128 bits or enough to print back as written |
+/// | `{}` | the shortest decimal that identifies the value at its precision, which counts as at least 128 bits |
+/// | `{:.N}` `{:e}` | correctly rounded, ties to even, with the flags of `f64` |
+/// | `{:x}` `{:X}` `{:o}` `{:b}` | exact, as sign and magnitude |
+///
+/// Operators panic on division by zero, and past the [`limits`] or the memory that can be had. A
+/// [`Context`] returns errors instead, and chooses the precision and the rounding.
+///
+/// ```
+/// use big_fixed::BigFixed;
+///
+/// let x: BigFixed = "0.1".parse()?;
+/// assert_eq!(x.to_string(), "0.1");
+/// assert_eq!(format!("{:.30}", (&x * 20_u8).sqrt()?), "1.414213562373095048801688724210");
+/// assert_eq!(BigFixed::from(3) >> 1, BigFixed::try_from(1.5)?);
+/// # Ok::<(), big_fixed::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct BigFixed {
+    pub(crate) magnitude: Nat,
+    pub(crate) frac_bits: u64,
+    /// Never set for zero.
+    pub(crate) negative: bool,
+}
+
+impl BigFixed {
+    /// Zero, with no fraction bits.
+    pub const ZERO: Self = Self { magnitude: Nat::ZERO, frac_bits: 0, negative: false };
+
+    /// ±`magnitude`/2^`frac_bits`, with no check of the limits.
+    #[inline]
+    pub(crate) fn raw(negative: bool, magnitude: Nat, frac_bits: u64) -> Self {
+        Self { negative: negative && !magnitude.is_zero(), magnitude, frac_bits }
+    }
+
+    /// Returns ±`limbs`/2^`frac_bits`, from little-endian limbs.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// use big_fixed::BigFixed;
+    ///
+    /// let x = BigFixed::from_parts(true, &[3], 1)?;
+    /// assert_eq!(x.to_string(), "-1.5");
+    /// assert_eq!(x.to_parts(), (true, &[3][..], 1));
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn from_parts(negative: bool, limbs: &[u64], frac_bits: u64) -> Result<Self, Error> {
+        limits::check_frac_bits(frac_bits)?;
+        Self::raw(negative, Nat::copy_of(limbs)?, frac_bits).within_limit()
+    }
+
+    /// Returns whether it is negative, the little-endian limbs of its magnitude without leading
+    /// zeros, and its fraction bits.
+    #[must_use]
+    pub fn to_parts(&self) -> (bool, &[u64], u64) {
+        (self.negative, &self.magnitude, self.frac_bits)
+    }
+
+    /// Returns the number of bits after the point.
+    #[must_use]
+    #[inline]
+    pub fn frac_bits(&self) -> u64 {
+        self.frac_bits
+    }
+
+    /// Returns whether it is zero.
+    #[must_use]
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.magnitude.is_zero()
+    }
+
+    /// Returns whether it is below zero.
+    #[must_use]
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.negative
+    }
+
+    /// Returns whether it is above zero.
+    #[must_use]
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        !self.negative && !self.is_zero()
+    }
+
+    /// Returns whether it is a whole number.
+    #[must_use]
+    pub fn is_integer(&self) -> bool {
+        !limbs::any_below(&self.magnitude, self.frac_bits)
+    }
+
+    /// Returns its absolute value.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        self.clone().with_sign(false)
+    }
+
+    /// Returns the largest whole number that is not above it, with the same fraction bits.
+    #[must_use]
+    pub fn floor(&self) -> Self {
+        self.whole(Rounding::Floor)
+    }
+
+    /// Returns the smallest whole number that is not below it, with the same fraction bits.
+    #[must_use]
+    pub fn ceil(&self) -> Self {
+        self.whole(Rounding::Ceil)
+    }
+
+    /// Returns the nearest whole number, with the same fraction bits. Ties go away from zero, as
+    /// they do for `f64`; [`Context::round`] has the other modes.
+    ///
+    /// ```
+    /// let x: big_fixed::BigFixed = "-2.5".parse()?;
+    /// let all = [x.floor(), x.ceil(), x.round(), x.trunc(), x.fract()];
+    /// assert_eq!(all.map(|y| y.to_string()), ["-3", "-2", "-3", "-2", "-0.5"]);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    #[must_use]
+    pub fn round(&self) -> Self {
+        self.whole(Rounding::NearestAway)
+    }
+
+    /// Returns its integer part, with the same fraction bits.
+    #[must_use]
+    pub fn trunc(&self) -> Self {
+        self.whole(Rounding::TowardZero)
+    }
+
+    /// Returns what [`trunc`](BigFixed::trunc) leaves, which has its sign.
+    #[must_use]
+    pub fn fract(&self) -> Self {
+        Self::raw(self.negative, or_panic(self.magnitude.low_bits(self.frac_bits)), self.frac_bits)
+    }
+
+    /// Returns the exact product, whose fraction bits are those of both factors together.
+    ///
+    /// # Panics
+    /// Past the [`limits`] or the memory that can be had.
+    #[must_use]
+    #[track_caller]
+    pub fn exact_mul(&self, other: &Self) -> Self {
+        or_panic(limits::check_frac_bits(self.frac_bits + other.frac_bits));
+        or_panic(self.product(other, &Engine::best()).and_then(Self::within_limit))
+    }
+
+    /// Returns its square root, rounded as `*` rounds.
+    ///
+    /// # Errors
+    /// Those of [`Context::sqrt`].
+    pub fn sqrt(&self) -> Result<Self, Error> {
+        self.context().sqrt(self)
+    }
+
+    fn whole(&self, rounding: Rounding) -> Self {
+        or_panic(
+            self.rounded(0, rounding).and_then(|whole| whole.rounded(self.frac_bits, rounding)),
+        )
+    }
+
+    /// The context of an operation on this number alone.
+    #[inline]
+    pub(crate) fn context(&self) -> Context<'static> {
+        self.context_with(self)
+    }
+
+    #[inline]
+    pub(crate) fn context_with(&self, other: &Self) -> Context<'static> {
+        Context::new(self.frac_bits.max(other.frac_bits).max(MIN_PRECISION))
+    }
+
+    #[inline]
+    pub(crate) fn with_sign(self, negative: bool) -> Self {
+        Self::raw(negative, self.magnitude, self.frac_bits)
+    }
+
+    /// The e with 2ᵉ⁻¹ ≤ |self| < 2ᵉ. For zero, only the upper bound holds.
+    #[inline]
+    pub(crate) fn top(&self) -> i64 {
+        self.magnitude.bit_len() as i64 - self.frac_bits as i64
+    }
+
+    /// The e for which it is an odd number times 2ᵉ, unless it is zero.
+    pub(crate) fn bottom(&self) -> i64 {
+        self.magnitude.trailing_zeros() as i64 - self.frac_bits as i64
+    }
+
+    #[inline]
+    pub(crate) fn check_limit(&self) -> Result<(), Error> {
+        if 64 * self.magnitude.len() as u64 <= limits::MAX_BITS {
+            Ok(())
+        } else {
+            check_top(self.top())
+        }
+    }
+
+    #[inline]
+    pub(crate) fn within_limit(self) -> Result<Self, Error> {
+        self.check_limit().map(|()| self)
+    }
+}
+
+/// Fails if a result with this [`BigFixed::top`] is past the limit.
+#[inline]
+pub(crate) fn check_top(top: i64) -> Result<(), Error> {
+    limits::check_int_bits(top.max(0) as u64)
+}

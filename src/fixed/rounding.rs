@@ -1,0 +1,118 @@
+//! The rounding modes, and the one place where bits are dropped.
+
+use super::BigFixed;
+use crate::Error;
+use crate::kernel::simd::bits_at;
+use crate::limbs::{Nat, any_below};
+
+/// Which neighbour stands for a value that lies between two.
+///
+/// | mode | 2.5 | 2.4 | −2.5 |
+/// |---|---|---|---|
+/// | `NearestEven` | 2 | 2 | −2 |
+/// | `NearestAway` | 3 | 2 | −3 |
+/// | `Floor` | 2 | 2 | −3 |
+/// | `Ceil` | 3 | 3 | −2 |
+/// | `TowardZero` | 2 | 2 | −2 |
+/// | `AwayFromZero` | 3 | 3 | −3 |
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rounding {
+    /// The nearer one, and on a tie the one whose last bit is 0.
+    #[default]
+    NearestEven,
+    /// The nearer one, and on a tie the one further from zero.
+    NearestAway,
+    /// The lower one.
+    Floor,
+    /// The higher one.
+    Ceil,
+    /// The one nearer to zero.
+    TowardZero,
+    /// The one further from zero.
+    AwayFromZero,
+}
+
+impl Rounding {
+    /// Whether a magnitude goes up, given its last bit, the first dropped one, and whether there is
+    /// any more.
+    #[inline(always)]
+    pub(super) fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
+        match self {
+            Self::NearestEven => half & (more | odd),
+            Self::NearestAway => half,
+            Self::Floor => (half | more) & negative,
+            Self::Ceil => (half | more) & !negative,
+            Self::TowardZero => false,
+            Self::AwayFromZero => half | more,
+        }
+    }
+
+    /// Whether `limbs` go up when their lowest `bits` ≥ 1 are dropped.
+    #[inline(always)]
+    fn raises(self, negative: bool, limbs: &[u64], bits: u64, inexact: bool) -> bool {
+        let pair = bits_at(limbs, bits - 1);
+        self.goes_up(negative, pair & 2 != 0, pair & 1 != 0, inexact || any_below(limbs, bits - 1))
+    }
+
+    /// Rounds the lowest `bits` ≥ 1 off a magnitude, which is a little more than that if `inexact`.
+    #[inline]
+    pub(crate) fn drop_bits(
+        self,
+        negative: bool,
+        magnitude: Nat,
+        bits: u64,
+        inexact: bool,
+    ) -> Result<Nat, Error> {
+        let up = self.raises(negative, &magnitude, bits, inexact);
+        let mut kept = magnitude.into_shr(bits);
+        if up {
+            kept.increment()?;
+        }
+        Ok(kept)
+    }
+
+    /// Takes an exact magnitude from `from` fraction bits to `to`.
+    #[inline]
+    pub(crate) fn rescale(
+        self,
+        negative: bool,
+        limbs: &[u64],
+        from: u64,
+        to: u64,
+    ) -> Result<BigFixed, Error> {
+        if to >= from {
+            return Ok(BigFixed::raw(negative, Nat::shl_of(limbs, to - from)?, to));
+        }
+        let mut kept = Nat::shr_of(limbs, from - to)?;
+        if self.raises(negative, limbs, from - to, false) {
+            kept.increment()?;
+        }
+        Ok(BigFixed::raw(negative, kept, to))
+    }
+}
+
+impl BigFixed {
+    #[inline]
+    pub(crate) fn rounded(&self, frac_bits: u64, rounding: Rounding) -> Result<Self, Error> {
+        rounding.rescale(self.negative, &self.magnitude, self.frac_bits, frac_bits)
+    }
+
+    /// The magnitude cut off at `frac_bits`, and whether that lost anything.
+    pub(crate) fn cut(&self, frac_bits: u64) -> Result<(Nat, bool), Error> {
+        match self.frac_bits.checked_sub(frac_bits) {
+            Some(bits) => Ok((self.magnitude.shr(bits)?, any_below(&self.magnitude, bits))),
+            None => Ok((self.magnitude.shl(frac_bits - self.frac_bits)?, false)),
+        }
+    }
+
+    /// The same value with no trailing zeros after the point.
+    pub(crate) fn shortened(self) -> Self {
+        let zeros = if self.is_zero() {
+            self.frac_bits
+        } else {
+            self.magnitude.trailing_zeros().min(self.frac_bits)
+        };
+        Self::raw(self.negative, self.magnitude.into_shr(zeros), self.frac_bits - zeros)
+    }
+}

@@ -1,0 +1,160 @@
+//! Ball arithmetic: a midpoint, and a proved bound on its distance from the true value.
+//!
+//! Every operation widens the radius by its own rounding and by what the radii of its operands can
+//! do. So a function that is built from these has a right error bound whatever precision it
+//! chooses, and a poor choice costs only time.
+
+use super::bound::Bound;
+use crate::limbs::with_scratch;
+use crate::mul::Engine;
+use crate::{BigFixed, Error, Rounding, div, root};
+
+pub(super) struct Ball {
+    pub(super) mid: BigFixed,
+    pub(super) radius: Bound,
+}
+
+impl<T: Into<BigFixed>> From<T> for Ball {
+    #[inline]
+    fn from(exact: T) -> Self {
+        Self { mid: exact.into(), radius: Bound::ZERO }
+    }
+}
+
+impl Ball {
+    pub(super) const UNKNOWN: Self = Self { mid: BigFixed::ZERO, radius: Bound::UNKNOWN };
+
+    pub(super) fn copy(&self) -> Result<Self, Error> {
+        Ok(Self { mid: self.mid.copy()?, radius: self.radius })
+    }
+
+    /// At least the size of any value in it.
+    pub(super) fn size(&self) -> Bound {
+        Bound::of(&self.mid).plus(self.radius)
+    }
+
+    pub(super) fn widened(self, error: Bound) -> Self {
+        Self { radius: self.radius.plus(error), ..self }
+    }
+
+    pub(super) fn negated_if(self, negate: bool) -> Self {
+        if negate { Self { mid: -self.mid, ..self } } else { self }
+    }
+
+    /// Times 2^`bits`.
+    pub(super) fn scaled(self, bits: i64) -> Result<Self, Error> {
+        Ok(Self { mid: self.mid.scaled(bits)?, radius: self.radius.scaled(bits) })
+    }
+
+    /// Plus `other` or, if `subtract`, minus it.
+    pub(super) fn combine(mut self, other: &Self, subtract: bool) -> Result<Self, Error> {
+        self.mid.accumulate(&other.mid, other.mid.negative != subtract)?;
+        Ok(self.widened(other.radius))
+    }
+
+    pub(super) fn plus(self, other: &Self) -> Result<Self, Error> {
+        self.combine(other, false)
+    }
+
+    pub(super) fn minus(self, other: &Self) -> Result<Self, Error> {
+        self.combine(other, true)
+    }
+}
+
+/// A working precision. Midpoints are cut off at that many fraction bits.
+#[derive(Clone, Copy)]
+pub(super) struct Work<'a> {
+    pub(super) engine: &'a Engine<'a>,
+    pub(super) bits: u64,
+}
+
+impl Work<'_> {
+    /// At least `extra` bits more, up to a whole limb.
+    pub(super) fn finer(self, extra: u64) -> Self {
+        Self { bits: (self.bits + extra).next_multiple_of(64), ..self }
+    }
+
+    /// The error of one cut.
+    #[inline]
+    pub(super) fn unit(self) -> Bound {
+        Bound::new(1, -(self.bits as i64))
+    }
+
+    /// Returns x·2^`scale`, with no more bits than this precision.
+    pub(super) fn take_scaled(self, x: &BigFixed, scale: i64) -> Result<Ball, Error> {
+        let from = x.frac_bits as i64 - scale;
+        if from <= self.bits as i64 {
+            return Ok(x.copy()?.scaled(scale)?.into());
+        }
+        let mid = Rounding::TowardZero.rescale(x.negative, &x.magnitude, from as u64, self.bits)?;
+        Ok(Ball { mid, radius: self.unit() })
+    }
+
+    pub(super) fn take(self, x: &BigFixed) -> Result<Ball, Error> {
+        self.take_scaled(x, 0)
+    }
+
+    /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.
+    pub(super) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        let (x, y, frac_bits) =
+            (&a.mid.magnitude, &b.mid.magnitude, a.mid.frac_bits + b.mid.frac_bits);
+        let mid = with_scratch(x.len() + y.len(), |product| {
+            self.engine.mul_into(product, x, y)?;
+            Rounding::TowardZero.rescale(
+                a.mid.negative != b.mid.negative,
+                product,
+                frac_bits,
+                frac_bits.min(self.bits),
+            )
+        })?;
+        let radius = Bound::of(&a.mid).times(b.radius).plus(b.size().times(a.radius));
+        Ok(Ball {
+            mid,
+            radius: if frac_bits > self.bits { radius.plus(self.unit()) } else { radius },
+        })
+    }
+
+    pub(super) fn square(self, a: &Ball) -> Result<Ball, Error> {
+        self.mul(a, a)
+    }
+
+    /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small.
+    pub(super) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+        if b.mid.is_zero() || b.radius.top() > b.mid.top() - 2 {
+            return Ok(Ball::UNKNOWN);
+        }
+        let bits = self.bits.max(a.mid.frac_bits.saturating_sub(b.mid.frac_bits));
+        let quotient = div::long(
+            self.engine,
+            &a.mid.magnitude,
+            bits + b.mid.frac_bits - a.mid.frac_bits,
+            &b.mid.magnitude,
+        )?
+        .0;
+        let mid = BigFixed::raw(a.mid.negative != b.mid.negative, quotient, bits);
+        let spread = a.radius.plus(Bound::of(&mid).plus(self.unit()).times(b.radius));
+        Ok(Ball {
+            mid,
+            radius: spread.times(Bound::of_inverse(&b.mid)).scaled(1).plus(self.unit()),
+        })
+    }
+
+    /// For a true value that is not negative: |√a − √m| is at most r/√m, and at most √r.
+    pub(super) fn sqrt(self, a: &Ball) -> Result<Ball, Error> {
+        let bits = self.bits.max(a.mid.frac_bits.div_ceil(2));
+        let magnitude: &[u64] = if a.mid.negative { &[] } else { &a.mid.magnitude };
+        let mid = BigFixed::raw(
+            false,
+            root::sqrt(self.engine, magnitude, 2 * bits - a.mid.frac_bits)?.0,
+            bits,
+        );
+        let spread =
+            if mid.is_zero() { a.radius.sqrt() } else { a.radius.times(Bound::of_inverse(&mid)) };
+        Ok(Ball { mid, radius: spread.plus(self.unit()) })
+    }
+
+    /// √(1 − a²), for a true value from −1 to 1.
+    pub(super) fn complement(self, a: &Ball) -> Result<Ball, Error> {
+        self.sqrt(&self.square(a)?.negated_if(true).plus(&1.into())?)
+    }
+}

@@ -1,0 +1,94 @@
+//! Upper bounds on errors: small floats of unlimited range, always rounded up.
+
+use crate::BigFixed;
+use crate::kernel::simd::bits_at;
+
+/// `mantissa`·2^`exponent`, with a mantissa that is zero or from 2³⁰ to 2³¹.
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    mantissa: u64,
+    exponent: i64,
+}
+
+/// Exponents stop here, far past any number. At the top, a bound stands for "unknown", and stays.
+const RANGE: i64 = 1 << 60;
+
+impl Bound {
+    pub(super) const ZERO: Self = Self { mantissa: 0, exponent: -RANGE };
+    pub(super) const UNKNOWN: Self = Self { mantissa: 1 << 30, exponent: RANGE };
+
+    /// At least `value`·2^`exponent`.
+    #[inline]
+    pub(super) fn new(value: u64, exponent: i64) -> Self {
+        if value == 0 {
+            return Self::ZERO;
+        }
+        let zeros = value.leading_zeros();
+        let exponent = exponent + 33 - i64::from(zeros);
+        if exponent > RANGE / 2 {
+            return Self::UNKNOWN;
+        }
+        Self { mantissa: (value << zeros >> 33) + 1, exponent: exponent.max(-RANGE / 4) }
+    }
+
+    /// The top 31 bits of |x|, rounded down, and their exponent.
+    #[inline]
+    fn head(x: &BigFixed) -> (u64, i64) {
+        let bits = x.magnitude.bit_len();
+        let head = bits_at(&x.magnitude, bits.saturating_sub(31)) << 31_u64.saturating_sub(bits);
+        (head, bits as i64 - 31 - x.frac_bits as i64)
+    }
+
+    /// At least |x|.
+    #[inline]
+    pub(super) fn of(x: &BigFixed) -> Self {
+        match Self::head(x) {
+            (0, _) => Self::ZERO,
+            (head, exponent) => Self { mantissa: head + 1, exponent },
+        }
+    }
+
+    /// At least 1/|x|.
+    #[inline]
+    pub(super) fn of_inverse(x: &BigFixed) -> Self {
+        match Self::head(x) {
+            (0, _) => Self::UNKNOWN,
+            (head, exponent) => Self::new((1 << 62) / head + 1, -62 - exponent),
+        }
+    }
+
+    #[inline]
+    pub(super) fn plus(self, other: Self) -> Self {
+        let (large, small) =
+            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        if small.mantissa == 0 {
+            return large;
+        }
+        Self::new(
+            large.mantissa + (small.mantissa >> (large.exponent - small.exponent).min(63)) + 1,
+            large.exponent,
+        )
+    }
+
+    #[inline]
+    pub(super) fn times(self, other: Self) -> Self {
+        Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+
+    /// At least self·2^`bits`.
+    #[inline]
+    pub(super) fn scaled(self, bits: i64) -> Self {
+        Self::new(self.mantissa, self.exponent + bits)
+    }
+
+    /// An e with self ≤ 2ᵉ.
+    #[inline]
+    pub(super) fn top(self) -> i64 {
+        self.exponent + 31
+    }
+
+    /// At least √self.
+    pub(super) fn sqrt(self) -> Self {
+        if self.exponent.abs() == RANGE { self } else { Self::new(1, self.top().div_euclid(2) + 1) }
+    }
+}

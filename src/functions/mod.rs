@@ -1,0 +1,67 @@
+//! Roots, powers and elementary functions, each rounded once from its exact value.
+//!
+//! A function supplies a [`Ball`] at any precision, and [`Context::settle`] raises that until the
+//! whole ball rounds to one number. That ends unless the value lies on a boundary between two
+//! roundings, which is a binary fraction. By the theorems of Lindemann and of Gelfond and Schneider,
+//! these functions take such a value at a binary fraction only in the plain cases, and each one
+//! deals with those first.
+
+mod ball;
+mod bound;
+mod constants;
+mod elementary;
+mod forward;
+mod inverse;
+mod methods;
+mod powers;
+mod series;
+mod splitting;
+
+use num_traits::ToPrimitive;
+
+use crate::{BigFixed, Context, Error, limits};
+use ball::{Ball, Work};
+
+/// Guard bits for which a second round is needed about once in a thousand calls.
+const FIRST_GUARD: u64 = 14;
+
+/// log₂ eˣ within 1, as far as any limit goes.
+fn exp_bits(x: &BigFixed) -> i64 {
+    (x.to_f64().unwrap_or_default() * core::f64::consts::LOG2_E) as i64
+}
+
+impl Context<'_> {
+    /// Rounds the value that `approximate` gives within about 2^−bits.
+    fn settle(
+        &self,
+        approximate: impl Fn(Work<'_>) -> Result<Ball, Error>,
+    ) -> Result<BigFixed, Error> {
+        let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
+        loop {
+            let Ball { mid, radius } =
+                approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
+            if radius.top() < -(self.frac_bits as i64) {
+                let finest = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
+                let radius = BigFixed::from(1).scaled(radius.top().max(finest))?;
+                let low = self.round(&mid.minus(&radius)?)?;
+                if low == self.round(&mid.plus(&radius)?)? {
+                    return Ok(low);
+                }
+            }
+            guard = 2 * guard + 32;
+            limits::check("the working precision", guard, 2 * limits::MAX_BITS)?;
+        }
+    }
+
+    /// Whether 2^(`bits` + 1) is less than half a unit.
+    fn underflows(&self, bits: i64) -> bool {
+        bits <= -3 - self.frac_bits.min(limits::MAX_BITS) as i64
+    }
+
+    /// Rounds a value that lies less than half a unit below or above `whole`, but not on it.
+    fn beside(&self, whole: i8, below: bool) -> Result<BigFixed, Error> {
+        limits::check_frac_bits(self.frac_bits)?;
+        let nudge = BigFixed::from(1).scaled(-2 - self.frac_bits as i64)?.with_sign(below);
+        self.round(&nudge.plus(&whole.into())?)
+    }
+}

@@ -1,0 +1,195 @@
+//! Powers and roots. A binary fraction is an odd number times a power of two, and that form tells
+//! when a result is exact.
+
+use num_traits::ToPrimitive;
+
+use super::ball::{Ball, Work};
+use super::exp_bits;
+use crate::fixed::check_top;
+use crate::limbs::Nat;
+use crate::{BigFixed, Context, Error, Rounding, root};
+
+/// Roots up to this degree are taken on whole numbers, which are that many times as long.
+const MAX_DIRECT_DEGREE: u32 = 16;
+
+impl BigFixed {
+    /// The magnitude without its factors of two.
+    pub(super) fn odd_part(&self) -> Result<Nat, Error> {
+        self.magnitude.shr(self.magnitude.trailing_zeros())
+    }
+}
+
+impl Context<'_> {
+    /// Returns the root of x of the given degree. An odd root of a negative number is negative.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] for degree 0, and for an even root of a negative number.
+    ///
+    /// ```
+    /// use big_fixed::{BigFixed, Context};
+    ///
+    /// assert_eq!(Context::new(64).root(&BigFixed::from(-27), 3)?, BigFixed::from(-3));
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn root(&self, x: &BigFixed, degree: u32) -> Result<BigFixed, Error> {
+        let engine = self.engine()?;
+        match degree {
+            0 => Err(Error::Domain { function: "root", needs: "a degree of at least 1" }),
+            _ if x.negative && degree.is_multiple_of(2) => Err(Error::Domain {
+                function: "a root of even degree",
+                needs: "an argument that is not negative",
+            }),
+            _ if degree == 1 || x.is_zero() => self.round(x),
+            2 => self.sqrt(x),
+            3..=MAX_DIRECT_DEGREE => {
+                self.finish(x.negative, x, u64::from(degree) * (self.frac_bits + 1), |x, shift| {
+                    root::nth_root(&engine, &Nat::shl_of(x, shift)?, degree)
+                })
+            }
+            _ if self.underflows(x.top() / i64::from(degree)) => self.beside(0, x.negative),
+            _ => match self.exact_root(x, degree.into())? {
+                Some(root) => self.round(&root),
+                None => self.settle(|work| Ok(work.root(x, degree.into())?.negated_if(x.negative))),
+            },
+        }
+    }
+
+    /// The root of |x| ≠ 0 with the sign of x, if it is a binary fraction.
+    fn exact_root(&self, x: &BigFixed, degree: u64) -> Result<Option<BigFixed>, Error> {
+        let (engine, odd) = (self.engine()?, BigFixed::raw(false, x.odd_part()?, 0));
+        if x.bottom() % degree as i64 != 0 || (2..=degree).contains(&odd.magnitude.bit_len()) {
+            return Ok(None);
+        }
+        // The root of a whole number is whole or irrational, so it is never a tie.
+        let nearest = Context { frac_bits: 0, rounding: Rounding::NearestEven, ..*self };
+        let root = nearest.settle(|work| work.root(&odd, degree))?;
+        if (root.magnitude.bit_len() - 1).saturating_mul(degree) > odd.magnitude.bit_len()
+            || engine.pow(&root.magnitude, degree)? != odd.magnitude
+        {
+            return Ok(None);
+        }
+        root.with_sign(x.negative).scaled(x.bottom() / degree as i64).map(Some)
+    }
+
+    /// Returns x to a whole power. 0⁰ is 1.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] for 0 to a negative power.
+    ///
+    /// ```
+    /// use big_fixed::{BigFixed, Context};
+    ///
+    /// assert_eq!(Context::new(64).powi(&BigFixed::from(-2), -3)?.to_string(), "-0.125");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn powi(&self, x: &BigFixed, exponent: i64) -> Result<BigFixed, Error> {
+        let (engine, count) = (self.engine()?, exponent.unsigned_abs());
+        match exponent {
+            0 => return self.round(&1.into()),
+            ..0 if x.is_zero() => return Err(Error::DivisionByZero),
+            _ if x.is_zero() => return self.round(x),
+            _ => {}
+        }
+        let (odd, negative) = (x.odd_part()?, x.negative && count % 2 == 1);
+        let twos = (i128::from(x.bottom()) * i128::from(exponent)).clamp(-1 << 60, 1 << 60) as i64;
+        let short = *odd == [1] || odd.bit_len().saturating_mul(count) <= 2 * self.frac_bits + 4096;
+        if !short {
+            let bits = self.power_bits(x, &exponent.into())?;
+            if self.underflows(bits) {
+                return self.beside(0, negative);
+            }
+            // The lowest bit of a positive power is known. Any other is no binary fraction.
+            if exponent < 0 || twos < -1 - self.frac_bits as i64 {
+                let extra = bits.max(0) as u64 + u64::from(count.ilog2()) + 4;
+                return self.settle(|work| work.finer(extra).powi(x, exponent));
+            }
+        }
+        let power = BigFixed::raw(negative, engine.pow(&odd, count)?, 0);
+        if exponent > 0 {
+            self.round(&power.scaled(twos)?)
+        } else {
+            self.div(&BigFixed::from(1).scaled(twos)?, &power)
+        }
+    }
+
+    /// Returns xʸ. 0⁰ is 1.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] for 0 to a negative power, and [`Error::Domain`] for a negative x
+    /// unless y is whole.
+    pub fn pow(&self, x: &BigFixed, y: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(exponent) = y.to_i64().filter(|_| y.is_integer()) {
+            return self.powi(x, exponent);
+        }
+        if x.is_zero() {
+            return self.powi(x, if y.negative { -1 } else { 1 });
+        }
+        if x.negative && !y.is_integer() {
+            return Err(Error::Domain {
+                function: "a power of a negative number",
+                needs: "a whole exponent",
+            });
+        }
+        let negative = x.negative && y.bottom() == 0;
+        if (x.top(), x.bottom()) == (1, 0) {
+            return self.round(&BigFixed::from(1).with_sign(negative));
+        }
+        let bits = self.power_bits(x, y)?;
+        if self.underflows(bits) {
+            return self.beside(0, negative);
+        }
+        // |ln x| < 2³⁸ within the limits.
+        if self.underflows(y.top() + 38) {
+            return self.beside(1, y.negative == (x.top() > 0));
+        }
+        // With y = k/2ʲ for an odd k, the power is rational only if the root of degree 2ʲ is.
+        if let j @ 1..40 = -y.bottom()
+            && let Some(k) = y.copy()?.scaled(j)?.to_i64()
+            && let Some(root) = self.exact_root(x, 1 << j)?
+        {
+            return self.powi(&root, k);
+        }
+        self.settle(|work| {
+            let fine = work.finer((bits.max(0) + y.top().max(0)) as u64 + 4);
+            Ok(work.exp(&fine.mul(&fine.ln(x)?, &fine.finer(40).take(y)?)?)?.negated_if(negative))
+        })
+    }
+
+    /// Returns log₂ |x|ʸ within 1, for an |x| that is not 0 or 1. It fails past the limit.
+    fn power_bits(&self, x: &BigFixed, y: &BigFixed) -> Result<i64, Error> {
+        // Near 1 the logarithm is small, and needs that many more bits to have 60 right ones.
+        let zeros =
+            if (0..=1).contains(&x.top()) { -x.sum(&1.into(), !x.negative)?.top() } else { 0 };
+        let engine = self.engine()?;
+        let work = Work { engine: &engine, bits: 64 + zeros.max(0) as u64 };
+        let log = work.ln(x)?;
+        let bits = match log.mid.top() + y.top() {
+            60.. if log.mid.negative == y.negative => i64::MAX,
+            60.. => i64::MIN,
+            _ => exp_bits(&work.mul(&log, &work.finer(64).take(y)?)?.mid),
+        };
+        check_top(bits).map(|()| bits)
+    }
+}
+
+impl Work<'_> {
+    /// Returns the root of |x|.
+    fn root(self, x: &BigFixed, degree: u64) -> Result<Ball, Error> {
+        let fine = self.finer(x.top().max(0) as u64 / degree + 4);
+        self.exp(&fine.div(&fine.ln(x)?, &degree.into())?)
+    }
+
+    /// Returns a power by repeated squaring.
+    fn powi(self, x: &BigFixed, exponent: i64) -> Result<Ball, Error> {
+        let base =
+            if exponent < 0 { self.div(&1.into(), &x.copy()?.into())? } else { self.take(x)? };
+        let (count, mut power) = (exponent.unsigned_abs(), base.copy()?);
+        for bit in (0..count.ilog2()).rev() {
+            power = self.square(&power)?;
+            if count >> bit & 1 == 1 {
+                power = self.mul(&power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+}

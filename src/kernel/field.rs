@@ -1,0 +1,142 @@
+//! The vector traits of the transform: residues modulo a prime p just under 3·2⁴⁸, and division
+//! by a limb base.
+//!
+//! A residue is reduced lazily. Each method says which of these classes it takes and gives:
+//!
+//! | class   | as an integer   | as a double     |
+//! |---------|-----------------|-----------------|
+//! | exact   | 0 ≤ x < p       | \|x\| ≤ p/2 + 1 |
+//! | reduced | x < 2⁵² − 4p    | \|x\| ≤ p/2 + 1 |
+//! | small   | x < 2p          | \|x\| ≤ p       |
+//! | any     | x < 2⁵²         | \|x\| < 2⁵²     |
+//!
+//! The size of p is chosen so that a reduced residue can take two small ones and still be in
+//! range: a radix-4 butterfly then needs no reduction between its two levels.
+
+use super::simd::Simd;
+
+/// A constant factor w with the quotient that makes multiplying by it cheap: ⌊w·2⁵²/p⌋ for
+/// integers (Shoup's method), and w/p for doubles.
+#[derive(Clone, Copy)]
+pub(crate) struct Twiddle<T> {
+    pub(crate) value: T,
+    pub(crate) quotient: T,
+}
+
+/// How lanes hold residues.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// Integers modulo 2⁵². The top twelve bits of a lane may hold anything.
+    Integer,
+    /// The bits of doubles with whole values.
+    Double,
+}
+
+/// The prime, with p⁻¹ modulo 2⁶⁴.
+#[derive(Clone, Copy)]
+pub(crate) struct Modulus {
+    pub(crate) prime: u64,
+    pub(crate) inverse: u64,
+    /// Entry h is the largest multiple of p up to h·2⁴⁹. Taking it from an x whose top three of
+    /// 52 bits are h leaves less than 2⁵² − 4p: that is the worst case, h = 7.
+    pub(crate) multiples: [u64; 8],
+    pub(crate) reciprocal: f64,
+}
+
+impl Modulus {
+    pub(crate) const fn new(prime: u64) -> Self {
+        assert!(prime < 3 << 48 && prime > (3 << 48) - (1 << 44) && prime as u32 == 1);
+        let mut multiples = [0; 8];
+        let mut top = 0;
+        while top < 8 {
+            multiples[top] = ((top as u64) << 49) / prime * prime;
+            top += 1;
+        }
+        // With p = 1 + k·2³², p·(2 − p) = 1 − k²·2⁶⁴.
+        Self {
+            prime,
+            inverse: 2_u64.wrapping_sub(prime),
+            multiples,
+            reciprocal: 1.0 / prime as f64,
+        }
+    }
+}
+
+/// Arithmetic modulo one prime, on vectors `V`.
+pub(crate) trait Field<V: Copy>: Copy {
+    /// x + y, if the bounds of the two add up to a valid one.
+    fn add(self, x: V, y: V) -> V;
+    /// x − y for a small y. Its bound is that of x plus a small one.
+    fn sub(self, x: V, y: V) -> V;
+    /// x − y for a trimmed x and a y that is the sum of two small residues.
+    fn sub_sum(self, x: V, y: V) -> V;
+    /// x·w, from any to small.
+    fn mul(self, x: V, w: Twiddle<V>) -> V;
+    /// (x + y·w, x − y·w) for any y. Their bound is that of x plus a small one.
+    #[inline(always)]
+    fn spread(self, x: V, y: V, w: Twiddle<V>) -> (V, V) {
+        let product = self.mul(y, w);
+        (self.add(x, product), self.sub(x, product))
+    }
+    /// x·y for any x and an exact y, small. Integers divide it by 2⁵² (Montgomery's method).
+    fn product(self, x: V, y: V) -> V;
+    /// From any to reduced.
+    fn reduce(self, x: V) -> V;
+    /// Makes room in a butterfly's output for two small residues. Doubles always have it.
+    fn trim(self, x: V) -> V;
+    /// From small to exact.
+    fn exact(self, x: V) -> V;
+    /// From a signed integer of size below p to small.
+    fn residue(self, x: V) -> V;
+    /// From small to a signed integer of size at most p/2 + 1.
+    fn signed(self, x: V) -> V;
+}
+
+/// A factor f and a base B with 2³² ≤ B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
+#[derive(Clone, Copy)]
+pub(crate) struct Ratio {
+    pub(crate) factor: i64,
+    pub(crate) base: i64,
+    /// f/B.
+    #[allow(dead_code, reason = "only the x86 kernels divide with doubles")]
+    pub(crate) double: f64,
+    /// f/B·2⁶², and B⁻¹·2⁹².
+    pub(crate) scaled: i64,
+    pub(crate) reciprocal: i64,
+}
+
+impl Ratio {
+    pub(crate) fn new(factor: i64, base: i64) -> Self {
+        debug_assert!((1 << 32..=1 << 48).contains(&base) && 2 * factor.abs() <= base);
+        let double = factor as f64 / base as f64;
+        let scaled = (double * (1_u64 << 62) as f64) as i64;
+        let reciprocal = ((1_u128 << 92) as f64 / base as f64) as i64;
+        Self { factor, base, double, scaled, reciprocal }
+    }
+}
+
+/// An instruction set that can run the transform.
+pub(crate) trait Modular: Simd {
+    const ENCODING: Encoding;
+    type Field: Field<Self::Vector>;
+
+    fn field(self, modulus: &Modulus) -> Self::Field;
+
+    /// Repeats the first `count` words across the lanes: a power of two from 2 to `LANES`.
+    fn load_repeated(self, words: &[u64], count: usize) -> Self::Vector;
+    /// Interleaves the low halves of a and b, and their high halves.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// Undoes [`Modular::zip`].
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+
+    /// Returns signed (q, r) with x·f = q·B + r and |r| ≤ 0.6·B, for |x| < 2⁵¹.
+    ///
+    /// q is x times the stored ratio, rounded. The ratio is off by less than 2⁻⁵⁴·⁵, so q is off
+    /// by less than 1/2 + 1/10.
+    fn split_product(self, x: Self::Vector, ratio: &Ratio) -> (Self::Vector, Self::Vector);
+    /// Returns signed (q, r) with x = q·B + r and |r| ≤ B/2 + 2⁸, for |x| < 2⁵¹. `one` has f = 1.
+    #[inline(always)]
+    fn split(self, x: Self::Vector, one: &Ratio) -> (Self::Vector, Self::Vector) {
+        self.split_product(x, one)
+    }
+}

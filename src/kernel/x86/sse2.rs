@@ -1,0 +1,64 @@
+//! SSE2: two lanes. Every x86-64 CPU has it.
+
+use core::arch::x86_64::*;
+
+use super::Proof;
+use crate::kernel::simd::{PieceProducts, Simd, Word};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sse2(pub(super) Proof);
+
+impl Simd for Sse2 {
+    const LANES: usize = 2;
+    type Vector = __m128i;
+
+    #[inline]
+    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+        task()
+    }
+
+    moves!(_mm_loadu_si128, _mm_storeu_si128);
+
+    intrinsics! {
+        fn splat(self, value: u64) -> __m128i { _mm_set1_epi64x(value as i64) }
+        fn add(self, a: __m128i, b: __m128i) -> __m128i { _mm_add_epi64(a, b) }
+        fn sub(self, a: __m128i, b: __m128i) -> __m128i { _mm_sub_epi64(a, b) }
+        fn and(self, a: __m128i, b: __m128i) -> __m128i { _mm_and_si128(a, b) }
+        fn shr(self, a: __m128i, bits: u32) -> __m128i {
+            _mm_srl_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
+        fn shift_in(self, previous: __m128i, current: __m128i) -> __m128i {
+            _mm_unpacklo_epi64(_mm_srli_si128::<8>(previous), current)
+        }
+        fn below(self, a: __m128i, b: __m128i) -> u32 {
+            // There is no 64-bit comparison: take the borrow out of the top bit of a − b.
+            let from_below = _mm_andnot_si128(_mm_xor_si128(a, b), _mm_sub_epi64(a, b));
+            self.negative(_mm_or_si128(_mm_andnot_si128(a, b), from_below))
+        }
+        fn equal(self, a: __m128i, b: __m128i) -> u32 {
+            let halves = _mm_cmpeq_epi32(a, b);
+            self.negative(_mm_and_si128(halves, _mm_slli_epi64::<32>(halves)))
+        }
+        fn negative(self, a: __m128i) -> u32 { _mm_movemask_pd(_mm_castsi128_pd(a)) as u32 }
+        fn add_where(self, mask: u32, a: __m128i, b: __m128i) -> __m128i {
+            let bits = _mm_set_epi32(2, 2, 1, 1);
+            let chosen = _mm_cmpeq_epi32(_mm_and_si128(_mm_set1_epi32(mask as i32), bits), bits);
+            _mm_add_epi64(a, _mm_and_si128(b, chosen))
+        }
+    }
+}
+
+impl PieceProducts for Sse2 {
+    const PIECE_BITS: u32 = 28;
+    /// 247 pieces, and so as many products below 2⁵⁶ in a column.
+    const MAX_LIMBS: usize = 108;
+    const HALVES: bool = false;
+
+    broadcast!();
+
+    intrinsics! {
+        fn add_low(self, sum: __m128i, a: __m128i, b: __m128i) -> __m128i {
+            _mm_add_epi64(sum, _mm_mul_epu32(a, b))
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Arbitrary-precision binary fixed-point numbers, and the digits of √2, exact to the last one.
+//!
+//! ```
+//! use big_fixed::{BigFixed, Context, Rounding, sqrt2_digits};
+//!
+//! assert_eq!(sqrt2_digits(10), "1.4142135623");
+//!
+//! let third = BigFixed::from(1) / 3;
+//! assert_eq!(format!("{third:.5}"), "0.33333");
+//!
+//! let cx = Context::new(8).rounding(Rounding::Ceil);
+//! assert_eq!(cx.sqrt(&BigFixed::from(2))?, BigFixed::from(363) >> 8);
+//! # Ok::<(), big_fixed::Error>(())
+//! ```
+//!
+//! | to | see |
+//! |---|---|
+//! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`sqrt2::Calculator`] |
+//! | calculate | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
+//! | choose or write a multiplication | [`mul`] |
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | `std` | yes | run-time CPU detection and `write_digits`; without it, `no_std` with `alloc` |
+//! | `parallel` | yes | threads from the caller's rayon pool |
+//! | `rand` | no | uniform numbers, in the module `random` |
+//! | `serde` | no | an exact stored form |
+//!
+//! A debug build is many times slower. To keep this crate fast in yours, add to `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package.big-fixed]
+//! opt-level = 3
+//! debug-assertions = false
+//! overflow-checks = false
+//! ```
+
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+#![deny(unsafe_code)]
+
+extern crate alloc;
+
+// The layers, from the bottom up. Each uses only those before it.
+mod error;
+
+pub mod limits;
+mod threads;
+
+mod kernel;
+mod tuning;
+
+mod limbs;
+
+mod ntt;
+
+pub mod mul;
+
+mod div;
+
+mod radix;
+mod root;
+
+mod fixed;
+
+mod functions;
+
+pub mod sqrt2;
+
+#[cfg(test)]
+mod testing;
+
+pub use error::Error;
+#[cfg(feature = "rand")]
+pub use fixed::random;
+pub use fixed::{BigFixed, Context, Rounding};
+pub use sqrt2::{sqrt_digits, sqrt2_digits};

@@ -1,0 +1,216 @@
+//! Numbers in any base B from 2³² to 2⁴⁷, as signed limbs of size at most (B/2)·(1 + 2⁻¹⁰).
+//!
+//! The slack ends carry chains. A column sum s with |s| < 2⁵¹ splits as q·B + r with
+//! |r| ≤ B/2 + 2⁸ and |q| ≤ 2¹⁹ + 1, and r plus the q from below is a valid limb again. So each
+//! limb depends on a few neighbours only, and any stretch can be computed on its own.
+//!
+//! Two facts serve the proofs elsewhere. The lowest k limbs are worth less than 0.51·Bᵏ, so
+//! dropping them rounds to within 0.51 units. And so a number below 0.49·Bᵏ has only zeros from
+//! limb k up.
+
+use crate::kernel::field::{Modular, Ratio};
+use crate::kernel::simd::{MAX_LANES, Simd, ripple};
+use crate::kernel::{Kernel, with_field};
+use crate::threads::Threads;
+
+/// A stretch starts at a multiple of this, and depends on fewer than this many limbs below it.
+pub(crate) const REACH: usize = MAX_LANES;
+
+/// Turns column sums into limbs, one vector after another.
+pub(crate) struct Balancer<S: Simd> {
+    simd: S,
+    one: Ratio,
+    carries: S::Vector,
+}
+
+impl<S: Modular> Balancer<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S, one: Ratio) -> Self {
+        Self { simd, one, carries: simd.splat(0) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&mut self, sums: S::Vector) -> S::Vector {
+        let (carries, rests) = self.simd.split(sums, &self.one);
+        self.simd.add(rests, delay(self.simd, &mut self.carries, carries))
+    }
+}
+
+/// Moves a stream of vectors up by one lane. `previous` is the stream's last vector.
+#[inline(always)]
+pub(crate) fn delay<S: Simd>(simd: S, previous: &mut S::Vector, current: S::Vector) -> S::Vector {
+    simd.shift_in(core::mem::replace(previous, current), current)
+}
+
+/// Turns a vector of limbs into ordinary ones, from 0 to B − 1, passing `borrow` up.
+#[inline(always)]
+pub(crate) fn settle<S: Simd>(
+    simd: S,
+    limbs: S::Vector,
+    base: S::Vector,
+    borrow: &mut u32,
+) -> S::Vector {
+    let borrows = ripple(simd.negative(limbs), simd.equal(limbs, simd.splat(0)), borrow, S::LANES);
+    // A lane lends B exactly where the lane above it is borrowed from.
+    simd.add_where(borrows >> 1, simd.add_where(borrows, limbs, simd.splat(u64::MAX)), base)
+}
+
+/// A constant of up to three limbs.
+pub(crate) struct Factor {
+    one: Ratio,
+    limbs: [Ratio; 3],
+    len: usize,
+}
+
+impl Factor {
+    /// |`value`| is below 0.49·B³.
+    pub(crate) fn new(mut value: i128, base: i64) -> Self {
+        let one = Ratio::new(1, base);
+        let (mut limbs, mut len) = ([one; 3], 0);
+        while value != 0 {
+            let (half, base_wide) = (i128::from(base / 2), i128::from(base));
+            let limb = if value.abs() <= half {
+                value
+            } else {
+                (value + half).rem_euclid(base_wide) - half
+            };
+            limbs[len] = Ratio::new(limb as i64, base);
+            (value, len) = ((value - limb) / base_wide, len + 1);
+        }
+        Self { one, limbs, len }
+    }
+
+    /// Sets `out` to the limbs of x·self from `start`, a multiple of [`REACH`].
+    pub(crate) fn times(&self, kernel: Kernel, out: &mut [i64], x: &[i64], start: usize) {
+        with_field!(kernel, |simd| simd.enter(
+            #[inline(always)]
+            || match self.len {
+                1 => self.stream::<_, 1>(simd, out, x, start),
+                2 => self.stream::<_, 2>(simd, out, x, start),
+                _ => self.stream::<_, 3>(simd, out, x, start),
+            }
+        ));
+    }
+
+    #[inline(always)]
+    fn stream<S: Modular, const LEN: usize>(
+        &self,
+        simd: S,
+        out: &mut [i64],
+        x: &[i64],
+        start: usize,
+    ) {
+        let mut balancer = Balancer::new(simd, self.one);
+        let mut delayed = [simd.splat(0); LEN];
+        let mut position = start.saturating_sub(REACH);
+        while position < start + out.len() {
+            let limbs = simd.load_partial(x.get(position..).unwrap_or_default());
+            // Horner's rule in B. A column gets three rests and three quotients: under 3·B.
+            let mut sums = simd.splat(0);
+            for j in (0..LEN).rev() {
+                let (quotients, rests) = simd.split_product(limbs, &self.limbs[j]);
+                sums = simd.add(rests, delay(simd, &mut delayed[j], simd.add(sums, quotients)));
+            }
+            let limbs = balancer.next(sums);
+            if position >= start {
+                simd.store_partial(&mut out[position - start..], limbs);
+            }
+            position += S::LANES;
+        }
+    }
+
+    /// Sets `out` to the ordinary limbs of x·self from `start`, a multiple of [`REACH`].
+    pub(crate) fn times_settled(&self, kernel: Kernel, out: &mut [u64], x: &[i64], start: usize) {
+        // The limbs below `start` borrow from it if the highest one that is not zero is negative.
+        let mut below = [0; REACH];
+        let highest = (0..start / REACH).rev().find_map(|stretch| {
+            self.times(kernel, &mut below, x, stretch * REACH);
+            below.into_iter().rfind(|&limb| limb != 0)
+        });
+        let mut borrow = u32::from(highest.is_some_and(|limb| limb < 0));
+        self.times(kernel, bytemuck::cast_slice_mut(out), x, start);
+        with_field!(kernel, |simd| simd.enter(
+            #[inline(always)]
+            || {
+                let base = simd.splat(self.one.base as u64);
+                for limbs in out.chunks_mut(lanes(simd)) {
+                    simd.store_partial(
+                        limbs,
+                        settle(simd, simd.load_partial(limbs), base, &mut borrow),
+                    );
+                }
+            }
+        ));
+    }
+}
+
+#[inline(always)]
+fn lanes<S: Simd>(_simd: S) -> usize {
+    S::LANES
+}
+
+/// `factor` times `limbs`, whose first limb stands at position `offset` of a sum.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    pub(crate) factor: i64,
+    pub(crate) limbs: &'a [i64],
+    pub(crate) offset: isize,
+}
+
+/// Sets `out` to `own`·out plus the parts of `terms` that lie over it, and returns the carry.
+/// The factors add up to at most 30, so that columns stay below 2⁵¹.
+#[must_use]
+pub(crate) fn mix(
+    kernel: Kernel,
+    threads: Threads,
+    base: i64,
+    out: &mut [i64],
+    own: i64,
+    terms: &[Term<'_>],
+) -> i64 {
+    let one = Ratio::new(1, base);
+    let task = |start: usize, out: &mut [i64]| {
+        with_field!(kernel, |simd| simd.enter(
+            #[inline(always)]
+            || mix_chunk(simd, one, start, out, own, terms)
+        ))
+    };
+    threads.fold_chunks(out, 0, 2048, &task, &|low, high, limbs| {
+        limbs[0] += low;
+        high
+    })
+}
+
+#[inline(always)]
+fn mix_chunk<S: Modular>(
+    simd: S,
+    one: Ratio,
+    start: usize,
+    out: &mut [i64],
+    own: i64,
+    terms: &[Term<'_>],
+) -> i64 {
+    match own {
+        0 => out.fill(0),
+        _ => out.iter_mut().for_each(
+            #[inline(always)]
+            |limb| *limb *= own,
+        ),
+    }
+    for term in terms {
+        let lead = term.offset - start as isize;
+        let sums = out.iter_mut().skip(lead.max(0) as usize);
+        for (sum, limb) in sums.zip(term.limbs.get((-lead).max(0) as usize..).unwrap_or_default()) {
+            *sum += term.factor * limb;
+        }
+    }
+    let mut balancer = Balancer::new(simd, one);
+    let mut vectors = out.chunks_exact_mut(S::LANES);
+    for sums in &mut vectors {
+        simd.store(sums, balancer.next(simd.load(sums)));
+    }
+    let (rest, mut last) = (vectors.into_remainder(), [0_i64; MAX_LANES]);
+    simd.store(&mut last, balancer.next(simd.load_partial(rest)));
+    rest.copy_from_slice(&last[..rest.len()]);
+    last[rest.len()]
+}

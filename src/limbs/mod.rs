@@ -1,0 +1,148 @@
+//! Linear work on little-endian slices of 64-bit limbs, and the types that own them.
+
+pub(crate) mod balanced;
+pub(crate) mod divisor;
+pub(crate) mod nat;
+pub(crate) mod sum;
+
+use core::cmp::Ordering;
+
+use crate::Error;
+use crate::kernel::memory;
+pub(crate) use nat::Nat;
+pub(crate) use sum::{add, add_assign, decrement, increment, sub, sub_assign};
+
+/// Returns `limbs` without its leading zeros.
+#[inline]
+pub(crate) fn trimmed(mut limbs: &[u64]) -> &[u64] {
+    while let [rest @ .., 0] = limbs {
+        limbs = rest;
+    }
+    limbs
+}
+
+#[inline]
+pub(crate) fn is_zero(limbs: &[u64]) -> bool {
+    limbs.iter().all(|&limb| limb == 0)
+}
+
+/// The number of bits up to the highest one that is set.
+#[inline]
+pub(crate) fn bit_len(limbs: &[u64]) -> u64 {
+    let limbs = trimmed(limbs);
+    limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+/// Whether any of the lowest `bits` bits is set.
+#[inline]
+pub(crate) fn any_below(limbs: &[u64], bits: u64) -> bool {
+    let whole = usize::try_from(bits / 64).unwrap_or(usize::MAX);
+    match limbs.get(whole) {
+        Some(limb) => limb & ((1 << (bits % 64)) - 1) != 0 || !is_zero(&limbs[..whole]),
+        None => !is_zero(limbs),
+    }
+}
+
+/// Compares two numbers of any lengths.
+#[inline]
+pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
+    let (a, b) = (trimmed(a), trimmed(b));
+    a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
+}
+
+/// Sets `out` to `a`, padded with zeros. If it does not fit, a proved bound is broken.
+pub(crate) fn copy_padded(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
+    let (low, high) = out.split_at_mut_checked(a.len()).ok_or(Error::Faulty)?;
+    low.copy_from_slice(a);
+    high.fill(0);
+    Ok(())
+}
+
+/// Returns ⌊a/2^(64·`count`)⌋.
+#[inline]
+pub(crate) fn above(a: &[u64], count: usize) -> &[u64] {
+    a.get(count..).unwrap_or_default()
+}
+
+/// Sets `out` to a·2^`bits` for `bits` < 64, and returns the limb that does not fit.
+#[inline]
+#[must_use]
+pub(crate) fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
+    assert_eq!(out.len(), a.len());
+    let (Some(first), Some(last)) = (a.first(), a.last()) else { return 0 };
+    out[0] = first << bits;
+    for (out, (low, high)) in out[1..].iter_mut().zip(a.iter().zip(&a[1..])) {
+        *out = high << bits | low >> 1 >> (63 - bits);
+    }
+    last >> 1 >> (63 - bits)
+}
+
+/// Sets `out` to ⌊a/2^`bits`⌋ for `bits` < 64.
+#[inline]
+pub(crate) fn shr(out: &mut [u64], a: &[u64], bits: u32) {
+    assert_eq!(out.len(), a.len());
+    let Some(last) = a.last() else { return };
+    for (out, (low, high)) in out.iter_mut().zip(a.iter().zip(&a[1..])) {
+        *out = low >> bits | high << 1 << (63 - bits);
+    }
+    out[a.len() - 1] = last >> bits;
+}
+
+/// Sets `a` to ⌊a/2^`bits`⌋ for `bits` < 64.
+#[inline]
+pub(crate) fn shr_assign(a: &mut [u64], bits: u32) {
+    for i in 1..a.len() {
+        a[i - 1] = a[i - 1] >> bits | a[i] << 1 << (63 - bits);
+    }
+    if let Some(top) = a.last_mut() {
+        *top >>= bits;
+    }
+}
+
+/// Sets `a` to a·factor + carry, and returns the limb that does not fit.
+#[inline]
+#[must_use]
+pub(crate) fn mul_limb(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+    for limb in a {
+        let sum = u128::from(*limb) * u128::from(factor) + u128::from(carry);
+        (*limb, carry) = (sum as u64, (sum >> 64) as u64);
+    }
+    carry
+}
+
+/// Sets `a` to its two's complement.
+pub(crate) fn negate(a: &mut [u64]) {
+    for limb in a.iter_mut() {
+        *limb = !*limb;
+    }
+    let _wraps_if_zero = increment(a, 1);
+}
+
+/// Sets `out` to a modulo 2^(64·`out.len()`) − 1, where all ones may stand for zero.
+pub(crate) fn fold(kernel: crate::kernel::Kernel, out: &mut [u64], a: &[u64]) {
+    out.fill(0);
+    for part in a.chunks(out.len()) {
+        let carry = add_assign(kernel, out, part);
+        let _cannot_carry_again = increment(out, carry);
+    }
+}
+
+/// Runs `task` on `len` zero limbs, which are on the stack if they are few.
+#[inline(always)]
+pub(crate) fn with_scratch<R>(
+    len: usize,
+    task: impl FnOnce(&mut [u64]) -> Result<R, Error>,
+) -> Result<R, Error> {
+    let (mut small, mut medium, mut large);
+    let scratch: &mut [u64] = if len <= 24 {
+        small = [0; 24];
+        &mut small
+    } else if len <= 96 {
+        medium = [0; 96];
+        &mut medium
+    } else {
+        large = memory::zeroed(len)?;
+        &mut large
+    };
+    task(&mut scratch[..len])
+}

@@ -1,0 +1,282 @@
+//! An owned natural number. Whatever allocates can fail, and says so.
+
+use core::cmp::Ordering;
+use core::ops::Deref;
+
+use smallvec::SmallVec;
+
+use crate::Error;
+use crate::kernel::simd::bits_at;
+use crate::kernel::{Kernel, memory};
+
+/// 256 fraction bits, a limb of integer part and a limb for a carry stay off the heap.
+const INLINE: usize = 6;
+
+/// Little-endian limbs whose top one is not zero. Zero has none.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Nat(SmallVec<[u64; INLINE]>);
+
+/// The limbs that hold `bits` bits, if that can be counted.
+#[inline]
+pub(crate) fn limbs_for(bits: u64) -> usize {
+    usize::try_from(bits.div_ceil(64)).unwrap_or(usize::MAX / 2)
+}
+
+impl Nat {
+    pub(crate) const ZERO: Self = Self(SmallVec::new_const());
+
+    /// Returns the number that `fill` writes into `len` zero limbs.
+    #[inline(always)]
+    pub(crate) fn build(
+        len: usize,
+        fill: impl FnOnce(&mut [u64]) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        let mut nat = Self::ZERO;
+        nat.fill(len, fill)?;
+        Ok(nat)
+    }
+
+    /// Becomes the number that `fill` writes into `len` zero limbs, and returns what `fill` does.
+    #[inline(always)]
+    pub(crate) fn fill<R>(
+        &mut self,
+        len: usize,
+        fill: impl FnOnce(&mut [u64]) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.0 = if len <= INLINE {
+            SmallVec::from_buf_and_len([0; INLINE], len)
+        } else {
+            SmallVec::from_vec(memory::zeroed(len)?)
+        };
+        let result = fill(&mut self.0)?;
+        self.trim();
+        Ok(result)
+    }
+
+    #[inline]
+    pub(crate) fn copy_of(limbs: &[u64]) -> Result<Self, Error> {
+        Self::shr_of(limbs, 0)
+    }
+
+    /// Returns `limbs`·2^`bits`.
+    #[inline]
+    pub(crate) fn shl_of(limbs: &[u64], bits: u64) -> Result<Self, Error> {
+        let limbs = super::trimmed(limbs);
+        if limbs.is_empty() {
+            return Ok(Self::ZERO);
+        }
+        Self::build(limbs_for(super::bit_len(limbs).saturating_add(bits)), |out| {
+            let (body, top) = out[(bits / 64) as usize..].split_at_mut(limbs.len());
+            top.fill(super::shl(body, limbs, (bits % 64) as u32));
+            Ok(())
+        })
+    }
+
+    /// Returns ⌊`limbs`/2^`bits`⌋.
+    #[inline]
+    pub(crate) fn shr_of(limbs: &[u64], bits: u64) -> Result<Self, Error> {
+        let limbs = super::trimmed(limbs).get(limbs_for(bits & !63)..).unwrap_or_default();
+        Self::build(limbs.len(), |out| {
+            super::shr(out, limbs, (bits % 64) as u32);
+            Ok(())
+        })
+    }
+
+    pub(crate) fn power_of_two(exponent: u64) -> Result<Self, Error> {
+        Self::shl_of(&[1], exponent)
+    }
+
+    #[inline]
+    fn trim(&mut self) {
+        let len = super::trimmed(&self.0).len();
+        self.0.truncate(len);
+    }
+
+    /// Pads with zeros to at least `len` limbs, lets `change` work on them, and trims.
+    #[inline(always)]
+    pub(crate) fn edit<R>(
+        &mut self,
+        len: usize,
+        change: impl FnOnce(&mut [u64]) -> R,
+    ) -> Result<R, Error> {
+        if len > self.0.len() {
+            self.grow(len)?;
+        }
+        let result = change(&mut self.0);
+        self.trim();
+        Ok(result)
+    }
+
+    fn grow(&mut self, len: usize) -> Result<(), Error> {
+        self.0
+            .try_reserve_exact(len - self.0.len())
+            .map_err(|_| memory::out_of_memory::<u64>(len))?;
+        self.0.resize(len, 0);
+        Ok(())
+    }
+
+    /// Puts `limb` on top, unless it is zero.
+    #[inline]
+    fn push_carry(&mut self, limb: u64) -> Result<(), Error> {
+        let len = self.0.len();
+        if limb != 0 { self.edit(len + 1, |limbs| limbs[len] = limb) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn bit_len(&self) -> u64 {
+        super::bit_len(self)
+    }
+
+    #[inline]
+    pub(crate) fn bit(&self, position: u64) -> bool {
+        bits_at(self, position) & 1 == 1
+    }
+
+    /// The number of zero bits below the lowest one that is set; 0 for zero.
+    pub(crate) fn trailing_zeros(&self) -> u64 {
+        let lowest = self.iter().position(|&limb| limb != 0);
+        lowest.map_or(0, |index| 64 * index as u64 + u64::from(self[index].trailing_zeros()))
+    }
+
+    #[inline]
+    pub(crate) fn shl(&self, bits: u64) -> Result<Self, Error> {
+        Self::shl_of(self, bits)
+    }
+
+    #[inline]
+    pub(crate) fn shr(&self, bits: u64) -> Result<Self, Error> {
+        Self::shr_of(self, bits)
+    }
+
+    /// Returns ⌊self/2^`bits`⌋ in the same buffer.
+    #[inline]
+    pub(crate) fn into_shr(mut self, bits: u64) -> Self {
+        let dropped = limbs_for(bits & !63).min(self.len());
+        let len = self.len() - dropped;
+        if dropped > 0 {
+            self.0.copy_within(dropped.., 0);
+            self.0.truncate(len);
+        }
+        if !bits.is_multiple_of(64) {
+            super::shr_assign(&mut self.0, (bits % 64) as u32);
+            self.trim();
+        }
+        self
+    }
+
+    /// Returns the lowest `bits` bits.
+    pub(crate) fn low_bits(&self, bits: u64) -> Result<Self, Error> {
+        let len = limbs_for(bits).min(self.len());
+        Self::build(len, |out| {
+            out.copy_from_slice(&self[..len]);
+            if let Some(top) = out.get_mut(limbs_for(bits & !63)) {
+                *top &= (1 << (bits % 64)) - 1;
+            }
+            Ok(())
+        })
+    }
+
+    #[inline]
+    pub(crate) fn sum(kernel: Kernel, a: &[u64], b: &[u64]) -> Result<Self, Error> {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        Self::build(a.len() + 1, |out| {
+            out[a.len()] = super::add(kernel, &mut out[..a.len()], a, b);
+            Ok(())
+        })
+    }
+
+    /// Returns a − b. A negative difference is [`Error::Faulty`]: callers have proved a ≥ b.
+    #[inline]
+    pub(crate) fn difference(kernel: Kernel, a: &[u64], b: &[u64]) -> Result<Self, Error> {
+        Self::build(a.len(), |out| {
+            no_borrow(b.len() > a.len() || super::sub(kernel, out, a, b) != 0)
+        })
+    }
+
+    #[inline]
+    pub(crate) fn add_assign(&mut self, kernel: Kernel, b: &[u64]) -> Result<(), Error> {
+        self.add_at(kernel, 0, b)
+    }
+
+    /// Adds b·2^(64·`offset`).
+    #[inline]
+    pub(crate) fn add_at(&mut self, kernel: Kernel, offset: usize, b: &[u64]) -> Result<(), Error> {
+        if offset + b.len() > self.len() {
+            self.grow(offset + b.len())?;
+        }
+        let carry = super::add_assign(kernel, &mut self.0[offset..], b);
+        self.push_carry(carry)?;
+        self.trim();
+        Ok(())
+    }
+
+    /// Subtracts `b`, and fails as [`Nat::difference`] does.
+    #[inline]
+    pub(crate) fn sub_assign(&mut self, kernel: Kernel, b: &[u64]) -> Result<(), Error> {
+        no_borrow(self.edit(b.len(), |a| super::sub_assign(kernel, a, b))? != 0)
+    }
+
+    #[inline]
+    pub(crate) fn increment(&mut self) -> Result<(), Error> {
+        let carry = super::increment(&mut self.0, 1);
+        self.push_carry(carry)
+    }
+
+    /// Sets `self` to self·factor + addend.
+    #[inline]
+    pub(crate) fn mul_add_limb(&mut self, factor: u64, addend: u64) -> Result<(), Error> {
+        let carry = super::mul_limb(&mut self.0, factor, addend);
+        self.push_carry(carry)?;
+        self.trim();
+        Ok(())
+    }
+}
+
+#[inline]
+fn no_borrow(borrow: bool) -> Result<(), Error> {
+    if borrow { Err(Error::Faulty) } else { Ok(()) }
+}
+
+impl Clone for Nat {
+    #[inline]
+    fn clone(&self) -> Self {
+        crate::error::or_panic(Self::copy_of(self))
+    }
+}
+
+impl Deref for Nat {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        &self.0
+    }
+}
+
+impl From<u128> for Nat {
+    #[inline]
+    fn from(value: u128) -> Self {
+        let mut limbs = [0; INLINE];
+        (limbs[0], limbs[1]) = (value as u64, (value >> 64) as u64);
+        Self(SmallVec::from_buf_and_len(limbs, (128 - value.leading_zeros()).div_ceil(64) as usize))
+    }
+}
+
+impl Ord for Nat {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        super::compare(self, other)
+    }
+}
+
+impl PartialOrd for Nat {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

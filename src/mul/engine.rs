@@ -1,0 +1,86 @@
+//! What every algorithm above multiplication runs on: a kernel, perhaps a user's multiplier, and
+//! perhaps someone who watches the job.
+
+use super::{Multiplier, Plan, residue};
+use crate::Error;
+use crate::kernel::Kernel;
+use crate::limbs::{Nat, trimmed};
+
+/// Is told of the work that a job has done, in limbs of products, and may stop it.
+pub(crate) trait Watch: Sync {
+    fn worked(&self, limbs: usize) -> Result<(), Error>;
+}
+
+/// A user's multiplier may write anything. Code on an `Engine` therefore never trusts a product for
+/// an index or a loop bound: what breaks a proved bound is [`Error::Faulty`].
+#[derive(Clone, Copy)]
+pub(crate) struct Engine<'a> {
+    pub(crate) kernel: Kernel,
+    pub(crate) multiplier: Option<&'a dyn Multiplier>,
+    pub(crate) watch: Option<&'a dyn Watch>,
+    /// Whether each product is checked by its [`residue`].
+    pub(crate) checked: bool,
+}
+
+impl Engine<'_> {
+    #[inline]
+    pub(crate) fn new(kernel: Kernel) -> Self {
+        Self { kernel, multiplier: None, watch: None, checked: false }
+    }
+
+    #[inline]
+    pub(crate) fn best() -> Self {
+        Self::new(Kernel::best())
+    }
+
+    /// Whether the crate's own shortcuts may stand in for whole products.
+    #[inline]
+    pub(crate) fn is_free(&self) -> bool {
+        self.multiplier.is_none() && !self.checked
+    }
+
+    #[inline]
+    pub(crate) fn worked(&self, limbs: usize) -> Result<(), Error> {
+        self.watch.map_or(Ok(()), |watch| watch.worked(limbs))
+    }
+
+    /// Sets `out` to a·b. Operands that are the same slice are squared.
+    #[inline]
+    pub(crate) fn mul_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        match self.multiplier {
+            Some(multiplier) => multiplier.try_mul(out, a, b)?,
+            None => Plan::fastest(self.kernel).mul(out, a, b)?,
+        }
+        if self.checked && !residue::is_product(out, a, b) {
+            return Err(Error::Faulty);
+        }
+        self.worked(out.len())
+    }
+
+    pub(crate) fn mul(&self, a: &[u64], b: &[u64]) -> Result<Nat, Error> {
+        let (a, b) = (trimmed(a), trimmed(b));
+        if a.is_empty() || b.is_empty() {
+            return Ok(Nat::ZERO);
+        }
+        Nat::build(a.len() + b.len(), |out| self.mul_into(out, a, b))
+    }
+
+    pub(crate) fn square(&self, a: &[u64]) -> Result<Nat, Error> {
+        self.mul(a, a)
+    }
+
+    /// Returns `base` to the power `exponent`.
+    pub(crate) fn pow(&self, base: &[u64], exponent: u64) -> Result<Nat, Error> {
+        let Some(top) = exponent.checked_ilog2() else { return Ok(Nat::from(1)) };
+        let mut power = Nat::copy_of(base)?;
+        for bit in (0..top).rev() {
+            power = self.square(&power)?;
+            match base {
+                _ if exponent >> bit & 1 == 0 => {}
+                [limb] => power.mul_add_limb(*limb, 0)?,
+                _ => power = self.mul(&power, base)?,
+            }
+        }
+        Ok(power)
+    }
+}

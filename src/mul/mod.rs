@@ -1,0 +1,179 @@
+//! Multiplication strategies, and the kernels that they run on.
+//!
+//! | strategy | cost for n limbs | wins for |
+//! |---|---|---|
+//! | [`Schoolbook`] | n² | short operands |
+//! | [`Karatsuba`] | n^1.585 | the middle |
+//! | [`Toom3`] | n^1.465 | the upper middle, without vectors |
+//! | [`Ntt`] | n·log n | long operands |
+//! | [`Auto`] | the least of these | everything |
+//!
+//! ```
+//! use big_fixed::mul::{Kernel, Multiplier, Schoolbook};
+//!
+//! for kernel in Kernel::available() {
+//!     let mut out = [0; 2];
+//!     Schoolbook::new(kernel).mul(&mut out, &[0x10002], &[0x30004]);
+//!     assert_eq!(out, [0x3000a0008, 0]);
+//! }
+//! ```
+
+mod columns;
+pub(crate) mod engine;
+pub(crate) mod factor;
+mod karatsuba;
+mod plan;
+pub(crate) mod residue;
+mod toom3;
+pub(crate) mod transform;
+
+#[cfg(test)]
+mod tests;
+
+use crate::Error;
+use crate::error::or_panic;
+pub use crate::kernel::Kernel;
+use crate::limbs::trimmed;
+use crate::tuning::{Crossovers, NEVER, crossovers};
+pub(crate) use engine::Engine;
+pub(crate) use plan::Plan;
+
+/// A way to multiply natural numbers, given as little-endian 64-bit limbs.
+///
+/// Only [`mul`](Multiplier::mul) has to be written. Set on a [`Context`](crate::Context) or a
+/// [`Calculator`](crate::sqrt2::Calculator), a multiplier does all of its big multiplications.
+///
+/// ```
+/// use big_fixed::mul::{Auto, Multiplier};
+/// use std::sync::atomic::{AtomicUsize, Ordering};
+///
+/// struct Counting(AtomicUsize);
+///
+/// impl Multiplier for Counting {
+///     fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+///         self.0.fetch_add(1, Ordering::Relaxed);
+///         Auto::default().mul(out, a, b);
+///     }
+/// }
+///
+/// let counting = Counting(AtomicUsize::new(0));
+/// let calculator = big_fixed::sqrt2::Calculator::new().multiplier(&counting);
+/// assert_eq!(calculator.digits(1000, 10)?, big_fixed::sqrt2_digits(1000));
+/// assert!(counting.0.load(Ordering::Relaxed) > 0);
+/// # Ok::<(), big_fixed::Error>(())
+/// ```
+pub trait Multiplier: Send + Sync {
+    /// Sets `out` to a·b, whatever it held. The operands may be empty or have leading zeros.
+    ///
+    /// # Panics
+    /// The strategies of this crate panic unless `out.len() == a.len() + b.len()`, and if their
+    /// scratch memory is not to be had.
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]);
+
+    /// Sets `out` to a².
+    ///
+    /// # Panics
+    /// As [`mul`](Multiplier::mul) does.
+    fn square(&self, out: &mut [u64], a: &[u64]) {
+        self.mul(out, a, a);
+    }
+
+    /// As [`mul`](Multiplier::mul), or [`square`](Multiplier::square) if both operands are the
+    /// same slice, but able to fail. This is the method that the crate calls.
+    ///
+    /// # Errors
+    /// [`Error::OutOfMemory`] from the strategies of this crate. The default never fails.
+    fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        if core::ptr::eq(a, b) {
+            self.square(out, a);
+        } else {
+            self.mul(out, a, b);
+        }
+        Ok(())
+    }
+}
+
+/// Checks the lengths, strips leading zeros, and multiplies by `plan`.
+#[inline]
+fn padded(plan: Plan, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    assert!(out.len() == a.len() + b.len(), "a product has as many limbs as its factors together");
+    if matches!((a, b), ([.., 1..=u64::MAX], [.., 1..=u64::MAX])) {
+        return plan.mul(out, a, b);
+    }
+    let (a, b) = (trimmed(a), trimmed(b));
+    let (product, padding) = out.split_at_mut(a.len() + b.len());
+    padding.fill(0);
+    plan.mul(product, a, b)
+}
+
+macro_rules! strategy {
+    ($(#[$doc:meta])* $name:ident, |$kernel:ident| $plan:expr) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        pub struct $name {
+            kernel: Kernel,
+        }
+
+        impl $name {
+            /// Returns the strategy on `kernel`. The default is on [`Kernel::best`].
+            #[must_use]
+            pub const fn new(kernel: Kernel) -> Self {
+                Self { kernel }
+            }
+
+            /// Returns the kernel that it runs on.
+            #[must_use]
+            pub const fn kernel(&self) -> Kernel {
+                self.kernel
+            }
+        }
+
+        impl Multiplier for $name {
+            #[inline]
+            fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+                or_panic(self.try_mul(out, a, b));
+            }
+
+            #[inline]
+            fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+                let $kernel = self.kernel;
+                padded($plan, out, a, b)
+            }
+        }
+    };
+}
+
+strategy! {
+    /// Every limb times every limb, in the kernel's own instructions even where scalar code would
+    /// be faster. It needs no memory.
+    Schoolbook,
+    |kernel| Plan::strict(kernel, Crossovers { karatsuba: NEVER, toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+}
+
+strategy! {
+    /// Three half-size products in place of four, down to the size where the kernel's
+    /// [`Schoolbook`] wins.
+    Karatsuba,
+    |kernel| Plan::strict(kernel, Crossovers { toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+}
+
+strategy! {
+    /// Five third-size products in place of nine, down to the size where [`Karatsuba`] wins.
+    Toom3,
+    |kernel| Plan::strict(kernel, Crossovers { ntt: NEVER, ..crossovers(kernel) })
+}
+
+strategy! {
+    /// An exact number-theoretic transform at every size, on the threads of the caller's rayon
+    /// pool. It takes up to six times the memory of the product as scratch. On the SSE2 kernel it
+    /// runs scalar code, because two lanes without a wide product would be slower.
+    Ntt,
+    |kernel| Plan::strict(kernel, Crossovers { ntt: 1, ..crossovers(kernel) })
+}
+
+strategy! {
+    /// Whatever is fastest for the size, up to the kernel's level. That includes scalar `mulx` and
+    /// `adx` code where the CPU has them.
+    Auto,
+    |kernel| Plan::fastest(kernel)
+}

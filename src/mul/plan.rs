@@ -1,0 +1,137 @@
+//! The choice of a method by size, and the schoolbook method at the bottom.
+
+use super::{columns, karatsuba, toom3, transform};
+use crate::Error;
+use crate::kernel::arch::native_rows;
+use crate::kernel::rows::{Portable, Rows};
+use crate::kernel::simd::PieceProducts;
+use crate::kernel::{Kernel, with_vectors};
+use crate::limbs::{add_assign, with_scratch};
+use crate::tuning::{Crossovers, crossovers};
+
+/// A kernel, and the sizes at which the method changes.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan {
+    pub(super) kernel: Kernel,
+    from: Crossovers,
+    /// Whether scalar rows may use the CPU's own instructions.
+    native: bool,
+}
+
+impl Plan {
+    #[inline]
+    pub(crate) fn fastest(kernel: Kernel) -> Self {
+        Self::mixed(kernel, crossovers(kernel))
+    }
+
+    #[inline]
+    pub(crate) fn mixed(kernel: Kernel, from: Crossovers) -> Self {
+        Self { kernel, from, native: true }
+    }
+
+    /// A plan that runs the kernel's own code only.
+    pub(super) fn strict(kernel: Kernel, from: Crossovers) -> Self {
+        Self { kernel, from: Crossovers { vector: 0, ..from }, native: false }
+    }
+
+    /// Sets `out` to a·b. Operands that are the same slice are squared.
+    #[inline]
+    pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        if b.len() < self.from.vector.min(self.from.karatsuba).min(self.from.ntt) {
+            self.rows(out, a, b);
+            return Ok(());
+        }
+        self.mul_long(out, a, b)
+    }
+
+    fn mul_long(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        if b.len() >= self.from.ntt {
+            return transform::mul(self.kernel, out, a, b);
+        }
+        if b.len() < self.from.karatsuba {
+            self.schoolbook(out, a, b);
+            return Ok(());
+        }
+        with_scratch(self.scratch_len(a.len().min(2 * b.len())), |scratch| {
+            self.recurse(out, a, b, scratch);
+            Ok(())
+        })
+    }
+
+    /// Scratch for a longer operand of `len` limbs. Toom-3 takes more for itself than Karatsuba,
+    /// and that more than blocks; none passes on an operand longer than half of `len`.
+    fn scratch_len(&self, len: usize) -> usize {
+        match len {
+            _ if len < self.from.karatsuba => 0,
+            _ if len < self.from.toom3 => {
+                karatsuba::scratch_len(len) + self.scratch_len(len.div_ceil(2))
+            }
+            _ => toom3::scratch_len(len) + self.scratch_len(len.div_ceil(2)),
+        }
+    }
+
+    /// Sets `out` to a·b without a transform.
+    pub(super) fn recurse(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        if b.len() < self.from.karatsuba {
+            self.schoolbook(out, a, b);
+        } else if b.len() <= a.len().div_ceil(2) {
+            self.by_blocks(out, a, b, scratch);
+        } else if b.len() >= self.from.toom3 && b.len() > 2 * a.len().div_ceil(3) {
+            toom3::mul(self, out, a, b, scratch);
+        } else {
+            karatsuba::mul(self, out, a, b, scratch);
+        }
+    }
+
+    /// Sets `out` to a·b for a much longer `a`, by blocks of the length of `b`.
+    fn by_blocks(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let (partial, scratch) = scratch.split_at_mut(2 * b.len());
+        out.fill(0);
+        for (index, block) in a.chunks(b.len()).enumerate() {
+            let partial = &mut partial[..block.len() + b.len()];
+            self.recurse(partial, block, b, scratch);
+            let _fits = add_assign(self.kernel, &mut out[index * b.len()..], partial);
+        }
+    }
+
+    #[inline]
+    fn rows(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        match native_rows().filter(|_| self.native) {
+            Some(rows) => rows.mul(out, a, b),
+            None => Portable.mul(out, a, b),
+        }
+    }
+
+    /// `a` is no shorter than `b`.
+    fn schoolbook(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        if b.len() < self.from.vector.max(1) {
+            return self.rows(out, a, b);
+        }
+        with_vectors!(self.kernel, |simd| self.vectors(simd, out, a, b), self.rows(out, a, b));
+    }
+
+    #[inline]
+    fn vectors<S: PieceProducts>(&self, simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
+        if a.len() <= S::MAX_LIMBS {
+            columns::mul(simd, out, a, b)
+        } else {
+            self.tiles(simd, out, a, b)
+        }
+    }
+
+    /// Cuts operands that are too long for one column sum into tiles.
+    #[inline(never)]
+    fn tiles<S: PieceProducts>(&self, simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let mut partial = [0; 2 * columns::MAX_LIMBS];
+        out.fill(0);
+        for (i, b) in b.chunks(S::MAX_LIMBS).enumerate() {
+            for (j, a) in a.chunks(S::MAX_LIMBS).enumerate() {
+                let partial = &mut partial[..a.len() + b.len()];
+                columns::mul(simd, partial, a, b);
+                let _fits = add_assign(self.kernel, &mut out[(i + j) * S::MAX_LIMBS..], partial);
+            }
+        }
+    }
+}

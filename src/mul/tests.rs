@@ -1,0 +1,163 @@
+use super::factor::Factor;
+use super::transform::{MAX_LIMBS, piece_bits};
+use super::*;
+use crate::limbs::Nat;
+use crate::testing::{Guarded, Limbs, big, kernels};
+
+fn strategies(kernel: Kernel) -> [Box<dyn Multiplier>; 5] {
+    [
+        Box::new(Schoolbook::new(kernel)),
+        Box::new(Karatsuba::new(kernel)),
+        Box::new(Toom3::new(kernel)),
+        Box::new(Ntt::new(kernel)),
+        Box::new(Auto::new(kernel)),
+    ]
+}
+
+fn check(multiply: impl Fn(&mut [u64], &[u64], &[u64]), a: &[u64], b: &[u64]) {
+    let (mut left, mut right) = (Guarded::from(a), Guarded::from(b));
+    let mut out = Guarded::new(a.len() + b.len());
+    multiply(out.limbs(), left.limbs(), right.limbs());
+    assert!(big(out.limbs()) == big(a) * big(b), "{} by {}", a.len(), b.len());
+    let (mut out, left) = (Guarded::new(2 * a.len()), &*left.limbs());
+    multiply(out.limbs(), left, left);
+    assert!(big(out.limbs()) == big(a) * big(a), "{} squared", a.len());
+}
+
+#[test]
+fn every_kernel_multiplies_all_short_lengths_within_its_buffers() {
+    let mut source = Limbs::new(2);
+    for multiplier in kernels().flat_map(strategies) {
+        for a_len in 0..=28 {
+            for b_len in 0..=a_len {
+                check(
+                    |out, a, b| multiplier.mul(out, a, b),
+                    &source.take(b_len),
+                    &source.take(a_len),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_kernel_multiplies_at_each_threshold() {
+    let mut source = Limbs::new(3);
+    for kernel in kernels() {
+        let from = crossovers(kernel);
+        let edges = [from.vector, from.karatsuba, from.toom3, from.ntt, 108, 416];
+        for edge in edges.into_iter().filter(|&edge| edge != NEVER) {
+            for multiplier in strategies(kernel) {
+                let multiply = |out: &mut [u64], a: &[u64], b: &[u64]| multiplier.mul(out, a, b);
+                for len in edge - 1..=edge + 1 {
+                    let longer = len + source.below(2 * len);
+                    check(multiply, &vec![u64::MAX; len], &vec![u64::MAX; len]);
+                    check(multiply, &source.nat(len), &source.nat(longer));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn deep_recursion_stays_within_its_scratch() {
+    let mut source = Limbs::new(4);
+    let kernel = Kernel::best();
+    for toom3 in [9, NEVER] {
+        let plan = Plan::mixed(
+            kernel,
+            Crossovers { karatsuba: 4, toom3, ntt: NEVER, ..crossovers(kernel) },
+        );
+        for a_len in 1..100 {
+            for b_len in 1..=a_len {
+                check(
+                    |out, a, b| plan.mul(out, a, b).unwrap(),
+                    &source.take(a_len),
+                    &source.take(b_len),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_transform_is_right_at_every_truncation() {
+    let mut source = Limbs::new(5);
+    for kernel in kernels() {
+        let mut len = 20;
+        while len < 14_000 {
+            let short = 1 + source.below(len);
+            check(
+                |out, a, b| Ntt::new(kernel).mul(out, a, b),
+                &source.nat(short),
+                &source.nat(2 * len - short),
+            );
+            len += 1 + len / 24;
+        }
+    }
+}
+
+/// Pieces of 100…0 and 011…1 in turn are the largest balanced ones, with alternating signs; all
+/// products in a column then have one sign.
+fn extreme(len: usize, bits: u32) -> Vec<u64> {
+    let mut limbs = vec![0; len];
+    for position in 0..64 * len {
+        let (piece, bit) = (position / bits as usize, position % bits as usize);
+        if (bit == bits as usize - 1) == (piece % 2 == 0) {
+            limbs[position / 64] |= 1 << (position % 64);
+        }
+    }
+    limbs
+}
+
+fn check_piece_widths(sizes: core::ops::Range<u64>, kernels: &[Kernel]) {
+    for most in MAX_LIMBS.into_iter().filter(|most| sizes.contains(most)) {
+        assert_eq!(piece_bits(most as usize), piece_bits(most as usize + 1) + 1);
+        for len in [most as usize, most as usize + 1] {
+            for operand in [vec![u64::MAX; len], extreme(len, piece_bits(len))] {
+                for &kernel in kernels {
+                    let mut out = vec![0; 2 * len];
+                    Ntt::new(kernel).square(&mut out, &operand);
+                    assert!(residue::is_product(&out, &operand, &operand), "{kernel} at {len}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_largest_coefficients_fit_where_the_piece_width_changes() {
+    check_piece_widths(0..1 << 19, &kernels().collect::<Vec<_>>());
+}
+
+#[test]
+#[ignore = "takes 8 GB and a release build"]
+fn the_largest_coefficients_fit_at_huge_sizes() {
+    check_piece_widths(1 << 19..1 << 26, &[Kernel::best()]);
+}
+
+#[test]
+fn a_prepared_factor_gives_products_and_residuals() {
+    let mut source = Limbs::new(6);
+    for engine in kernels().map(Engine::new) {
+        for len in [5, 340, 690, 1300, 2700, 2900] {
+            let (a, b) = (source.nat(len), source.nat(len - 1));
+            let product = Factor::new(&engine, a.clone(), len).unwrap().mul(&engine, &b).unwrap();
+            assert!(big(&product) == big(&a) * big(&b));
+            let factor = Factor::for_residuals(&engine, a, len, len).unwrap();
+            for rest in [Nat::ZERO, Nat::from(1), source.nat(len)] {
+                let minuend = Nat::sum(engine.kernel, &product, &rest).unwrap();
+                assert!(factor.residual(&engine, &minuend, &b).unwrap() == rest);
+            }
+        }
+    }
+}
+
+#[test]
+fn residues_match_big_integers() {
+    let mut source = Limbs::new(7);
+    for len in 0..200 {
+        let limbs = source.take(len);
+        assert_eq!(big(&[residue::of(&limbs)]), big(&limbs) % ((1_u64 << 61) - 31));
+    }
+}

@@ -1,0 +1,183 @@
+//! From residues back to limbs.
+//!
+//! A coefficient c is r + p₀·t, where r is its signed residue modulo p₀, and t = (c − r)/p₀ is
+//! found modulo p₁. With p₀ = f₀ + f₁·B, the two products t·f₀ and t·f₁ are split by B, which
+//! spreads c over three columns without any number wider than a lane. A column sum is at most
+//! p₀/2 + p₁/4 + 2·B in size: under 2⁵¹.
+
+use super::butterfly::Ring;
+use super::prime::{MODULI, PRIMES};
+use super::{Planes, Transform};
+use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
+use crate::kernel::simd::Simd;
+use crate::kernel::with_field;
+use crate::limbs::balanced::{Balancer, REACH, delay, settle};
+use crate::limbs::decrement;
+use crate::tuning::TASK_POINTS;
+
+/// 1/p₀ modulo p₁, in Montgomery form.
+static FIRST_INVERSE: u64 = PRIMES[1].invert(PRIMES[1].form(MODULI[0]));
+/// 2⁵², in Montgomery form.
+static RADIXES: [u64; 2] = [PRIMES[0].form(PRIMES[0].one), PRIMES[1].form(PRIMES[1].one)];
+
+/// The constants for one base.
+#[derive(Clone, Copy)]
+pub(crate) struct Base {
+    one: Ratio,
+    parts: [Ratio; 2],
+}
+
+impl Base {
+    pub(crate) fn new(base: i64) -> Self {
+        let high = (MODULI[0] as i64 + base / 2) / base;
+        let parts = [Ratio::new(MODULI[0] as i64 - high * base, base), Ratio::new(high, base)];
+        Self { one: Ratio::new(1, base), parts }
+    }
+}
+
+/// Yields the balanced limbs of a product, a vector at a time.
+struct Stream<'a, S: Modular> {
+    simd: S,
+    fields: [S::Field; 2],
+    /// For r, for t from the second residue, and for t from r.
+    factors: [Twiddle<S::Vector>; 3],
+    parts: [Ratio; 2],
+    delayed: [S::Vector; 2],
+    balancer: Balancer<S>,
+    transform: Transform,
+    planes: [&'a [u64]; 2],
+    position: usize,
+}
+
+impl<'a, S: Modular> Stream<'a, S> {
+    /// Starts at limb `start`, a multiple of [`REACH`]. A cyclic product counts modulo its length.
+    #[inline(always)]
+    fn new(
+        simd: S,
+        transform: Transform,
+        planes: &'a Planes<'_>,
+        base: &Base,
+        start: usize,
+    ) -> Self {
+        let rings = [Ring::new(simd, 0), Ring::new(simd, 1)];
+        // The inverse transform leaves a factor of its length, and an integer product one of 2⁻⁵².
+        let log_len = (transform.shape.tree * transform.shape.row_len).ilog2();
+        let mut scales = [0; 2];
+        for (index, prime) in PRIMES.iter().enumerate() {
+            let scale = prime.mul(MODULI[index] - ((MODULI[index] - 1) >> log_len), RADIXES[index]);
+            scales[index] = if S::ENCODING == Encoding::Integer {
+                prime.mul(scale, RADIXES[index])
+            } else {
+                scale
+            };
+        }
+        let mut stream = Self {
+            simd,
+            fields: [rings[0].field, rings[1].field],
+            factors: [
+                rings[0].constant(scales[0]),
+                rings[1].constant(PRIMES[1].mul(scales[1], FIRST_INVERSE)),
+                rings[1].constant(MODULI[1] - FIRST_INVERSE),
+            ],
+            parts: base.parts,
+            delayed: [simd.splat(0); 2],
+            balancer: Balancer::new(simd, base.one),
+            transform,
+            planes: [planes.0[0], planes.0[1]],
+            position: start.wrapping_sub(REACH),
+        };
+        for _ in 0..REACH / S::LANES {
+            stream.next();
+        }
+        stream
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> S::Vector {
+        let (simd, shape, [first, second]) = (self.simd, self.transform.shape, self.fields);
+        let position = if shape.cyclic { self.position & (shape.len() - 1) } else { self.position };
+        self.position = self.position.wrapping_add(S::LANES);
+        let (mut r, mut t) = (simd.splat(0), simd.splat(0));
+        if position < shape.len() {
+            let index = position + (position >> shape.row_len.trailing_zeros()) * shape.padding();
+            r = first.signed(first.mul(simd.load(&self.planes[0][index..]), self.factors[0]));
+            let own = second.mul(simd.load(&self.planes[1][index..]), self.factors[1]);
+            t = second
+                .signed(second.trim(second.spread(own, second.residue(r), self.factors[2]).0));
+        }
+        let (low_quotient, low_rest) = simd.split_product(t, &self.parts[0]);
+        let (high_quotient, high_rest) = simd.split_product(t, &self.parts[1]);
+        let above = simd.add(
+            simd.add(low_quotient, high_rest),
+            delay(simd, &mut self.delayed[1], high_quotient),
+        );
+        self.balancer
+            .next(simd.add(simd.add(r, low_rest), delay(simd, &mut self.delayed[0], above)))
+    }
+}
+
+impl Transform {
+    /// Sets `out` to the balanced limbs of a product from limb `start`, a multiple of [`REACH`].
+    pub(crate) fn read_balanced(
+        self,
+        out: &mut [i64],
+        planes: &Planes<'_>,
+        base: &Base,
+        start: usize,
+    ) {
+        self.threads.for_chunks(out, TASK_POINTS, &|offset, out| {
+            with_field!(self.kernel, |simd| simd.enter(
+                #[inline(always)]
+                || {
+                    write_balanced(Stream::new(simd, self, planes, base, start + offset), out);
+                }
+            ));
+        });
+    }
+
+    /// Sets `out` to a product in pieces of `bits` bits. A cyclic one comes modulo
+    /// 2^(bits·length) − 1, fills `out` exactly, and may give all ones for zero.
+    pub(crate) fn read_binary(self, out: &mut [u64], planes: &Planes<'_>, bits: u32) {
+        let base = Base::new(1 << bits);
+        let task = |offset: usize, out: &mut [u64]| {
+            with_field!(self.kernel, |simd| simd.enter(
+                #[inline(always)]
+                || {
+                    write_binary(
+                        Stream::new(simd, self, planes, &base, offset / bits as usize * 64),
+                        out,
+                        bits,
+                    )
+                }
+            ))
+        };
+        // A chunk that is left as zero did not borrow itself, so the borrows add up to 0 or 1.
+        let chunk = TASK_POINTS / 64 * bits as usize;
+        let borrow = self
+            .threads
+            .fold_chunks(out, 0, chunk, &task, &|low, high, limbs| high + decrement(limbs, low));
+        if self.shape.cyclic {
+            let _not_zero = decrement(out, borrow);
+        }
+    }
+}
+
+#[inline(always)]
+fn write_balanced<S: Modular>(mut stream: Stream<'_, S>, out: &mut [i64]) {
+    let mut vectors = out.chunks_exact_mut(S::LANES);
+    for out in &mut vectors {
+        stream.simd.store(out, stream.next());
+    }
+    stream.simd.store_partial(vectors.into_remainder(), stream.next());
+}
+
+/// Returns the borrow out of the pieces that cover `out`.
+#[inline(always)]
+fn write_binary<S: Modular>(mut stream: Stream<'_, S>, out: &mut [u64], bits: u32) -> u64 {
+    let (simd, mut borrow, mut pending) = (stream.simd, 0, 0);
+    for vector in 0..(64 * out.len()).div_ceil(S::LANES * bits as usize) {
+        let pieces = settle(simd, stream.next(), simd.splat(1 << bits), &mut borrow);
+        simd.put_pieces(out, bits, vector * S::LANES, pieces, &mut pending);
+    }
+    u64::from(borrow)
+}

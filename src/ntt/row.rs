@@ -1,0 +1,249 @@
+//! The transform of one row: a whole node of the tree, taken depth first so that it ends in cache.
+//!
+//! The way down transforms forward, the leaves multiply, and the way up transforms back. The
+//! points stay in whatever order the butterflies leave them.
+
+use super::butterfly::{Ring, quarters};
+use super::prime::{Direction, TABLE_LEN};
+use crate::kernel::field::{Field, Modular};
+use crate::kernel::simd::MAX_LANES;
+use crate::threads::Threads;
+use crate::tuning::{BLOCK_POINTS, TASK_POINTS};
+
+/// The vectors of a leaf: enough independent work to hide the latency of a butterfly.
+const LEAF: usize = 8;
+pub(super) const MIN_ROW_LEN: usize = LEAF * MAX_LANES;
+
+/// What happens to a row.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    /// Whether it is transformed forward first. If not, it is a spectrum already.
+    pub(super) forward: bool,
+    /// Whether it is then multiplied and transformed back. If not, it is left as exact residues.
+    pub(super) multiply: bool,
+    /// The spectrum to multiply by. If that is empty, the row is squared.
+    pub(super) other: &'a [u64],
+}
+
+impl Job<'_> {
+    pub(super) const FORWARD: Self = Self { forward: true, multiply: false, other: &[] };
+
+    #[inline(always)]
+    fn part(self, index: usize, len: usize) -> Self {
+        Self { other: self.other.get(index * len..(index + 1) * len).unwrap_or_default(), ..self }
+    }
+}
+
+/// Does `job` on the points of `node`: a power of two of them, at least [`MIN_ROW_LEN`].
+pub(super) fn run<S: Modular>(
+    simd: S,
+    prime: usize,
+    threads: Threads,
+    node: usize,
+    points: &mut [u64],
+    job: Job<'_>,
+) {
+    let len = points.len();
+    let listed = (node + 1) * (len / 2) <= TABLE_LEN;
+    if listed && len <= BLOCK_POINTS {
+        return simd.enter(
+            #[inline(always)]
+            || block(Ring::new(simd, prime), node, points, job),
+        );
+    }
+    let twisted = !listed && len <= 2 * TABLE_LEN;
+    if job.forward {
+        split(simd, prime, Direction::Forward, node, points, twisted);
+    }
+    let first = if twisted { 0 } else { 4 * node };
+    let threads = threads.and(len > 4 * TASK_POINTS);
+    threads.for_chunks(points, len / 4, &|start, points| {
+        let index = start >> (len / 4).trailing_zeros();
+        run(simd, prime, threads, first + index, points, job.part(index, len / 4));
+    });
+    if job.multiply {
+        split(simd, prime, Direction::Inverse, node, points, twisted);
+    }
+}
+
+/// The top two levels of a node, with or without a twist.
+///
+/// The twist multiplies coefficient i of each quarter by rⁱ, where r = T[node·len/2]. Quarter q
+/// has the modulus x^(len/4) − r^(len/4)·T[q]², so the twist turns it into node q.
+#[inline(never)]
+fn split<S: Modular>(
+    simd: S,
+    prime: usize,
+    direction: Direction,
+    node: usize,
+    points: &mut [u64],
+    twisted: bool,
+) {
+    simd.enter(
+        #[inline(always)]
+        || {
+            let ring = Ring::new(simd, prime);
+            let (field, prime, w) = (ring.field, ring.prime, ring.family(direction, node));
+            if !twisted {
+                return ring.levels(direction, w, quarters(points));
+            }
+            let mut step = prime.root(direction, node as u64 * (points.len() / 2) as u64);
+            let mut powers = [prime.one; MAX_LANES];
+            for level in 0..S::LANES.ilog2() {
+                for i in 0..1 << level {
+                    powers[(1 << level) + i] = prime.mul(powers[i], step);
+                }
+                step = prime.mul(step, step);
+            }
+            for power in &mut powers[..S::LANES] {
+                *power = prime.factor(*power, S::ENCODING);
+            }
+            let (mut weights, step) = (simd.load(&powers), ring.constant(step));
+            macro_rules! twist {
+                ($x:expr) => {{
+                    let (mut x, now) = ($x, weights);
+                    weights = field.exact(field.mul(weights, step));
+                    for x in &mut x {
+                        *x = field.product(*x, now);
+                    }
+                    x
+                }};
+            }
+            match direction {
+                Direction::Forward => ring.pass4(
+                    quarters(points),
+                    #[inline(always)]
+                    |x| twist!(ring.forward4(x, &w)),
+                ),
+                Direction::Inverse => ring.pass4(
+                    quarters(points),
+                    #[inline(always)]
+                    |y| ring.inverse4(twist!(y), &w),
+                ),
+            }
+        },
+    );
+}
+
+/// A node that fits the first cache and the table, level by level.
+#[inline(always)]
+fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], job: Job<'_>) {
+    // The levels above the leaves: pairs of them, under a single one if their count is odd.
+    let count = (points.len() / (4 * S::LANES)).ilog2();
+    let (single, half) = (count % 2, points.len() / 2);
+    if job.forward {
+        if single == 1 {
+            let (low, high) = points.split_at_mut(half);
+            ring.level(Direction::Forward, node, low, high);
+        }
+        for pair in 0..count / 2 {
+            sweep(ring, Direction::Forward, node, single + 2 * pair, points);
+        }
+    }
+    match (job.forward, job.multiply) {
+        (true, true) => leaves::<S, true, true>(ring, node << count, points, job.other),
+        (false, true) => leaves::<S, false, true>(ring, node << count, points, job.other),
+        (_, false) => return leaves::<S, true, false>(ring, node << count, points, job.other),
+    }
+    for pair in (0..count / 2).rev() {
+        sweep(ring, Direction::Inverse, node, single + 2 * pair, points);
+    }
+    if single == 1 {
+        let (low, high) = points.split_at_mut(half);
+        ring.level(Direction::Inverse, node, low, high);
+    }
+}
+
+/// Two levels of all the nodes that lie `depth` below `node`.
+#[inline(always)]
+fn sweep<S: Modular>(
+    ring: Ring<S>,
+    direction: Direction,
+    node: usize,
+    depth: u32,
+    mut points: &mut [u64],
+) {
+    let (mut node, len) = (node << depth, points.len() >> depth);
+    while let Some((part, rest)) = points.split_at_mut_checked(len) {
+        ring.levels(direction, ring.listed_family(direction, node), quarters(part));
+        (node, points) = (node + 1, rest);
+    }
+}
+
+/// The last levels, in registers, of the nodes of four vectors from `first` on.
+///
+/// After two levels each vector is a node. Zipping two of them brings the low halves of both into
+/// one vector and the high halves into the other, so the next level is again a whole butterfly.
+#[inline(always)]
+fn leaves<S: Modular, const FORWARD: bool, const MULTIPLY: bool>(
+    ring: Ring<S>,
+    first: usize,
+    points: &mut [u64],
+    other: &[u64],
+) {
+    let (simd, field) = (ring.simd, ring.field);
+    let mut others = other.chunks_exact(LEAF * S::LANES);
+    for (index, points) in points.chunks_exact_mut(LEAF * S::LANES).enumerate() {
+        let node = first + 2 * index;
+        assert!(node < TABLE_LEN / (2 * S::LANES) - 1);
+        let mut x = [simd.splat(0); LEAF];
+        for (i, x) in x.iter_mut().enumerate() {
+            *x = simd.load(&points[i * S::LANES..]);
+        }
+        if FORWARD {
+            for (i, x) in x.as_chunks_mut().0.iter_mut().enumerate() {
+                *x = ring.forward4(*x, &ring.listed_family(Direction::Forward, node + i));
+            }
+            inner_level::<S, 0>(ring, Direction::Forward, node, &mut x);
+            inner_level::<S, 1>(ring, Direction::Forward, node, &mut x);
+            inner_level::<S, 2>(ring, Direction::Forward, node, &mut x);
+        }
+        if let Some(other) = others.next().filter(|_| MULTIPLY) {
+            for (i, x) in x.iter_mut().enumerate() {
+                *x = field.product(*x, simd.load(&other[i * S::LANES..]));
+            }
+        } else {
+            for x in &mut x {
+                let exact = field.exact(field.trim(*x));
+                *x = if MULTIPLY { field.product(exact, exact) } else { exact };
+            }
+        }
+        if MULTIPLY {
+            inner_level::<S, 2>(ring, Direction::Inverse, node, &mut x);
+            inner_level::<S, 1>(ring, Direction::Inverse, node, &mut x);
+            inner_level::<S, 0>(ring, Direction::Inverse, node, &mut x);
+            for (i, x) in x.as_chunks_mut().0.iter_mut().enumerate() {
+                *x = ring.inverse4(*x, &ring.listed_family(Direction::Inverse, node + i));
+            }
+        }
+        for (i, x) in x.iter().enumerate() {
+            simd.store(&mut points[i * S::LANES..], *x);
+        }
+    }
+}
+
+/// Level `LEVEL` of those inside the vectors of a leaf, if they have that many.
+#[inline(always)]
+fn inner_level<S: Modular, const LEVEL: u32>(
+    ring: Ring<S>,
+    direction: Direction,
+    node: usize,
+    x: &mut [S::Vector; LEAF],
+) {
+    if 2 << LEVEL > S::LANES {
+        return;
+    }
+    for (pair, [a, b]) in x.as_chunks_mut().0.iter_mut().enumerate() {
+        let w = ring.listed_run(direction, (4 * node + 2 * pair) << LEVEL, 2 << LEVEL);
+        (*a, *b) = match direction {
+            Direction::Forward => {
+                let (low, high) = ring.simd.zip(*a, *b);
+                ring.field.spread(ring.field.trim(low), high, w)
+            }
+            Direction::Inverse => {
+                let (low, high) = ring.inverse2(*a, *b, w);
+                ring.simd.unzip(low, high)
+            }
+        };
+    }
+}

@@ -1,0 +1,185 @@
+//! Conversion between limbs and groups, by halves: a product or a division by a power of the base
+//! at each node, so the cost is that of a multiplication times a logarithm.
+//!
+//! The powers are kept without their factors of two, which are shifts. All nodes of one level share
+//! a power, and so its reciprocal and its transform.
+
+use alloc::vec::Vec;
+
+use super::Grouping;
+use crate::Error;
+use crate::div::Divisor;
+use crate::kernel::memory;
+use crate::kernel::simd::bits_at;
+use crate::limbs::divisor::LimbDivisor;
+use crate::limbs::nat::limbs_for;
+use crate::limbs::{self, Nat};
+use crate::mul::Engine;
+use crate::mul::factor::Factor;
+use crate::threads::Threads;
+use crate::tuning::{PARALLEL_SPLIT, RADIX_SPLIT};
+
+/// The nodes of a level split off their low `groups` groups: base^groups = `power`·2^`twos`.
+struct Level<P> {
+    groups: usize,
+    power: P,
+    twos: u64,
+}
+
+/// The levels for `count` groups, lowest first. `prepare` gets the odd power, the limbs of the
+/// whole one, and the depth of the level.
+fn levels<P>(
+    engine: &Engine<'_>,
+    base: u64,
+    count: usize,
+    prepare: impl Fn(Nat, usize, u32) -> Result<P, Error>,
+) -> Result<Vec<Level<P>>, Error> {
+    let (odd, depth) =
+        (base >> base.trailing_zeros(), count.div_ceil(RADIX_SPLIT).next_power_of_two().ilog2());
+    let (mut levels, mut power) = (Vec::new(), Nat::ZERO);
+    for level in (0..depth).rev() {
+        let groups = count.div_ceil(2 << level);
+        if levels.is_empty() {
+            power = engine.pow(&[odd], groups as u64)?;
+        } else {
+            power = engine.square(&power)?;
+            if groups % 2 == 1 {
+                power.edit(0, |power| LimbDivisor::new(odd).divide(power))?;
+            }
+        }
+        let twos = u64::from(base.trailing_zeros()) * groups as u64;
+        let prepared = prepare(Nat::copy_of(&power)?, limbs_for(power.bit_len() + twos), level)?;
+        levels.push(Level { groups, power: prepared, twos });
+    }
+    Ok(levels)
+}
+
+/// The groups of a number, lowest first.
+pub(crate) enum Groups {
+    Listed(Vec<u64>),
+    /// In a radix that is a power of two, groups are bit fields of this width.
+    Fields(Nat, u32),
+}
+
+impl Groups {
+    /// Converts a `value` of at most `digits` digits.
+    pub(crate) fn new(
+        engine: &Engine<'_>,
+        value: Nat,
+        grouping: Grouping,
+        digits: usize,
+    ) -> Result<Self, Error> {
+        if grouping.base.is_power_of_two() {
+            return Ok(Self::Fields(value, grouping.base.ilog2()));
+        }
+        let mut groups = memory::zeroed(digits.div_ceil(grouping.width))?;
+        let threads = Threads::when(groups.len() >= PARALLEL_SPLIT);
+        threads.enter(|| {
+            // The more nodes share a reciprocal, the longer it is worth making.
+            let levels =
+                levels(engine, grouping.base, groups.len(), |power, len, depth| match depth {
+                    0 => Divisor::once(engine, &power, len + 1),
+                    _ if depth < 3 || len < 16 * RADIX_SPLIT => {
+                        Divisor::new(engine, &power, len / 2 + 1, true)
+                    }
+                    _ => Divisor::new(engine, &power, len + 1, true),
+                })?;
+            split(engine, threads, LimbDivisor::new(grouping.base), &levels, &mut groups, value)
+        })?;
+        Ok(Self::Listed(groups))
+    }
+
+    /// Sets `out` to the groups from `start`, and to zeros past the last.
+    pub(crate) fn fetch(&self, start: usize, out: &mut [u64]) {
+        for (index, out) in (start..).zip(out) {
+            *out = match self {
+                Self::Listed(groups) => groups.get(index).copied().unwrap_or(0),
+                Self::Fields(value, bits) => {
+                    bits_at(value, index as u64 * u64::from(*bits)) & ((1 << bits) - 1)
+                }
+            };
+        }
+    }
+}
+
+fn split(
+    engine: &Engine<'_>,
+    threads: Threads,
+    base: LimbDivisor,
+    levels: &[Level<Divisor>],
+    out: &mut [u64],
+    mut value: Nat,
+) -> Result<(), Error> {
+    let Some((level, lower)) = levels.split_last() else {
+        value.edit(0, |limbs| {
+            let mut len = limbs.len();
+            for group in out {
+                *group = base.divide(&mut limbs[..len]);
+                len = limbs::trimmed(&limbs[..len]).len();
+            }
+        })?;
+        return if value.is_zero() { Ok(()) } else { Err(Error::Faulty) };
+    };
+    let mut low = value.low_bits(level.twos)?;
+    let (high, rest) = level.power.div_rem(engine, &value.into_shr(level.twos))?;
+    low.add_at(engine.kernel, (level.twos / 64) as usize, &{ rest }.shl(level.twos % 64)?)?;
+    let (low_out, high_out) = out.split_at_mut(level.groups.min(out.len()));
+    let (first, second) = threads.and(level.groups >= PARALLEL_SPLIT / 16).join(
+        || split(engine, threads, base, lower, low_out, low),
+        || split(engine, threads, base, lower, high_out, high),
+    );
+    first.and(second)
+}
+
+/// Returns the number that has these groups, lowest first.
+pub(crate) fn from_groups(
+    engine: &Engine<'_>,
+    groups: &[u64],
+    grouping: Grouping,
+) -> Result<Nat, Error> {
+    if grouping.base.is_power_of_two() {
+        let bits = u64::from(grouping.base.ilog2());
+        return Nat::build(limbs_for(bits * groups.len() as u64) + 1, |out| {
+            for (index, &group) in (0..).zip(groups) {
+                let (limb, wide) =
+                    ((index * bits / 64) as usize, u128::from(group) << (index * bits % 64));
+                (out[limb], out[limb + 1]) = (out[limb] | wide as u64, (wide >> 64) as u64);
+            }
+            Ok(())
+        });
+    }
+    let threads = Threads::when(groups.len() >= PARALLEL_SPLIT);
+    threads.enter(|| {
+        let levels =
+            levels(engine, grouping.base, groups.len(), |power, len, depth| match depth {
+                0 => Ok(Factor::plain(power)),
+                _ => Factor::new(engine, power, len),
+            })?;
+        join(engine, threads, grouping.base, &levels, groups)
+    })
+}
+
+fn join(
+    engine: &Engine<'_>,
+    threads: Threads,
+    base: u64,
+    levels: &[Level<Factor>],
+    groups: &[u64],
+) -> Result<Nat, Error> {
+    let Some((level, lower)) = levels.split_last() else {
+        return Nat::build(groups.len(), |out| {
+            for (len, &group) in groups.iter().rev().enumerate() {
+                out[len] = limbs::mul_limb(&mut out[..len], base, group);
+            }
+            Ok(())
+        });
+    };
+    let (low, high) = groups.split_at(level.groups.min(groups.len()));
+    let (low, high) = threads.and(level.groups >= PARALLEL_SPLIT / 16).join(
+        || join(engine, threads, base, lower, low),
+        || join(engine, threads, base, lower, high),
+    );
+    let mut sum = level.power.mul(engine, &high?)?.shl(level.twos)?;
+    sum.add_assign(engine.kernel, &low?)?;
+    Ok(sum)
+}

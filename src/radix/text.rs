@@ -1,0 +1,213 @@
+//! Groups to and from ASCII digits.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Grouping;
+use crate::Error;
+use crate::kernel::simd::Simd;
+use crate::kernel::{Kernel, memory, with_field};
+use crate::limbs::balanced::REACH;
+use crate::threads::Threads;
+use crate::tuning::TASK_DIGITS;
+
+/// Sets a slice to the groups from a position, which is a multiple of [`REACH`].
+pub(crate) type Fetch<'a> = dyn Fn(usize, &mut [u64]) + Sync + 'a;
+
+/// The groups that are fetched at once, and that are spelled at once.
+const BLOCK: usize = 256;
+const BATCH: usize = 16;
+
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// Sets `out` to digits in lower case, the last of which is digit `low` from the bottom.
+pub(crate) fn write(
+    kernel: Kernel,
+    grouping: Grouping,
+    fetch: &Fetch<'_>,
+    low: usize,
+    out: &mut [u8],
+) {
+    let (len, threads) = (out.len(), Threads::when(out.len() >= 4 * TASK_DIGITS));
+    threads.for_chunks(out, TASK_DIGITS, &|start, mut out| {
+        let low = low + (len - start - out.len());
+        let mut group = low / grouping.width / REACH * REACH;
+        let mut skip = low - group * grouping.width;
+        let mut block = [0; BLOCK];
+        while !out.is_empty() {
+            let count = (skip + out.len()).div_ceil(grouping.width).min(BLOCK);
+            fetch(group, &mut block[..count]);
+            let rest = out.len().saturating_sub(count * grouping.width - skip);
+            let part = out.split_off_mut(rest..).unwrap_or_default();
+            with_field!(kernel, |simd| simd.enter(
+                #[inline(always)]
+                || match grouping.radix {
+                    10 => spell_short(
+                        grouping.width,
+                        &block,
+                        skip,
+                        part,
+                        100_000_000,
+                        #[inline(always)]
+                        |half| decimal(half)
+                    ),
+                    16 => spell_short(
+                        grouping.width,
+                        &block,
+                        skip,
+                        part,
+                        1 << 32,
+                        #[inline(always)]
+                        |half| hexadecimal(half)
+                    ),
+                    _ => spell(grouping, &block, skip, part),
+                }
+            ));
+            (group, skip) = (group + BLOCK, 0);
+        }
+    });
+}
+
+/// Eight decimal digits, the highest in the lowest byte. Each step halves all fields at once, by a
+/// multiplication that is exact over the field's range.
+#[inline(always)]
+fn decimal(value: u32) -> u64 {
+    let high = (u64::from(value) * 109_951_163) >> 40;
+    let quads = high | (u64::from(value) - 10_000 * high) << 32;
+    let high = ((quads * 5243) >> 19) & 0x7f_0000_007f;
+    let pairs = high | (quads - 100 * high) << 16;
+    let high = ((pairs * 103) >> 10) & 0xf_000f_000f_000f;
+    high | (pairs - 10 * high) << 8 | ZEROS
+}
+
+/// Eight hexadecimal digits, the highest in the lowest byte.
+#[inline(always)]
+fn hexadecimal(value: u32) -> u64 {
+    let quads = u64::from(value >> 16) | u64::from(value & 0xffff) << 32;
+    let pairs = (quads >> 8) & 0xff_0000_00ff | (quads & 0xff_0000_00ff) << 16;
+    let digits = (pairs >> 4) & 0xf_000f_000f_000f | (pairs & 0xf_000f_000f_000f) << 8;
+    let letters = ((digits + 0x0606_0606_0606_0606) >> 4) & 0x0101_0101_0101_0101;
+    digits + ZEROS + letters * u64::from(b'a' - b'9' - 1)
+}
+
+/// Spells groups of up to 16 digits from the end of `out`, less the lowest `skip` digits. The loops
+/// over a batch have a fixed length, so that they become vector code.
+#[inline(always)]
+fn spell_short(
+    width: usize,
+    groups: &[u64; BLOCK],
+    skip: usize,
+    out: &mut [u8],
+    half_base: u64,
+    eight: impl Fn(u32) -> u64,
+) {
+    // Where the next group ends. The first ones may end past `out`.
+    let mut end = out.len() + skip;
+    for batch in groups.as_chunks::<BATCH>().0.iter().take(end.div_ceil(BATCH * width)) {
+        let (mut halves, mut texts) = ([[0_u32; 2]; BATCH], [[[0_u8; 8]; 2]; BATCH]);
+        for (halves, group) in halves.iter_mut().zip(batch) {
+            *halves = [(group / half_base) as u32, (group % half_base) as u32];
+        }
+        for (text, &half) in texts.as_flattened_mut().iter_mut().zip(halves.as_flattened()) {
+            *text = eight(half).to_le_bytes();
+        }
+        for text in &texts {
+            // A whole text spills zeros to the left, where the next group replaces them.
+            match out.get_mut(end.wrapping_sub(16)..end) {
+                Some(room) => room.copy_from_slice(text.as_flattened()),
+                None if end == 0 => return,
+                None => place_edge(out, end, &text.as_flattened()[16 - width..]),
+            }
+            end = end.saturating_sub(width);
+        }
+    }
+}
+
+/// Copies what lies inside `out` of a `text` that ends at `end`.
+#[inline(never)]
+fn place_edge(out: &mut [u8], end: usize, text: &[u8]) {
+    let (start, stop) = (end.saturating_sub(text.len()), end.min(out.len()));
+    if start < stop {
+        out[start..stop].copy_from_slice(&text[text.len() - (end - start)..][..stop - start]);
+    }
+}
+
+/// Spells groups in any radix.
+fn spell(grouping: Grouping, groups: &[u64], skip: usize, out: &mut [u8]) {
+    // Exact below 2⁵⁶: the excess of the reciprocal adds less than 2⁻⁸ to a quotient.
+    let (radix, reciprocal) = (u64::from(grouping.radix), u64::MAX / u64::from(grouping.radix) + 1);
+    let (mut end, mut text) = (out.len() + skip, [0; 56]);
+    for &group in groups.iter().take(end.div_ceil(grouping.width)) {
+        let mut rest = group;
+        for digit in text[..grouping.width].iter_mut().rev() {
+            let quotient = ((u128::from(rest) * u128::from(reciprocal)) >> 64) as u64;
+            *digit = b"0123456789abcdefghijklmnopqrstuvwxyz"[(rest - quotient * radix) as usize];
+            rest = quotient;
+        }
+        place_edge(out, end, &text[..grouping.width]);
+        end = end.saturating_sub(grouping.width);
+    }
+}
+
+/// The value of an ASCII digit in either case, or 255.
+#[inline]
+pub(crate) fn digit_value(byte: u8) -> u8 {
+    static VALUES: [u8; 256] = {
+        let (mut values, mut byte) = ([u8::MAX; 256], 0);
+        while byte < 128 {
+            if let Some(value) = (byte as u8 as char).to_digit(36) {
+                values[byte] = value as u8;
+            }
+            byte += 1;
+        }
+        values
+    };
+    VALUES[usize::from(byte)]
+}
+
+pub(crate) fn into_string(text: Vec<u8>) -> Result<String, Error> {
+    String::from_utf8(text).map_err(|_| Error::Faulty)
+}
+
+/// Gathers a known number of digits into groups, from the highest digit down.
+pub(crate) struct Gatherer {
+    grouping: Grouping,
+    groups: Vec<u64>,
+    /// The digits that are still to come.
+    missing: usize,
+}
+
+impl Gatherer {
+    pub(crate) fn new(radix: u32, digits: usize) -> Result<Self, Error> {
+        let grouping = Grouping::new(radix);
+        Ok(Self {
+            grouping,
+            groups: memory::zeroed(digits.div_ceil(grouping.width))?,
+            missing: digits,
+        })
+    }
+
+    /// Takes the next digits, which are valid in the radix and no more than were announced.
+    pub(crate) fn push(&mut self, mut text: &[u8]) {
+        let (radix, width) = (u64::from(self.grouping.radix), self.grouping.width);
+        while !text.is_empty() {
+            let (index, room) = ((self.missing - 1) / width, (self.missing - 1) % width + 1);
+            let digits = text.split_off(..room.min(text.len())).unwrap_or_default();
+            let (pairs, odd) = digits.as_chunks();
+            let value = |byte: &u8| u64::from(digit_value(*byte));
+            let group = pairs.iter().fold(self.groups[index], |group, [high, low]| {
+                group * (radix * radix) + (value(high) * radix + value(low))
+            });
+            self.groups[index] =
+                odd.iter().fold(group, |group, digit| group * radix + value(digit));
+            self.missing -= digits.len();
+        }
+    }
+
+    pub(crate) fn finish(
+        self,
+        engine: &crate::mul::Engine<'_>,
+    ) -> Result<crate::limbs::Nat, Error> {
+        super::from_groups(engine, &self.groups, self.grouping)
+    }
+}

@@ -1,0 +1,116 @@
+//! The routes that work in binary through whole products, so that any multiplier can run them.
+
+use super::matrix::{CompactMatrix, FullMatrix, Matrix};
+use super::progress::{Reporter, Stage};
+use super::{Division, Method};
+use crate::limbs::Nat;
+use crate::limbs::nat::limbs_for;
+use crate::mul::Engine;
+use crate::{Error, div, radix};
+
+pub(super) struct Route<'a> {
+    pub(super) engine: &'a Engine<'a>,
+    pub(super) reporter: &'a Reporter<'a>,
+    pub(super) method: Method,
+    pub(super) division: Division,
+}
+
+/// Guard bits for which a second round is needed about once in 2⁶⁰ jobs.
+pub(super) const USUAL_GUARD: u64 = 62;
+
+impl Route<'_> {
+    /// Returns ⌊√2·S⌋ for S = radix^`places`.
+    ///
+    /// An approximation gives an interval that holds √2. If both ends, times S, have the same whole
+    /// part, that is the answer; if not, the guard is doubled. √2·S is more than 1/(4S) from any
+    /// whole number m, since |2S² − m²| ≥ 1. So a guard longer than S must succeed.
+    pub(super) fn floor(&self, radix: u32, places: u64, mut guard: u64) -> Result<Nat, Error> {
+        let (engine, needed) = (self.engine, radix::bits_for(radix, places));
+        loop {
+            let bits = needed + guard + 2;
+            let mut lower = self.approximation(bits)?;
+            lower.sub_assign(engine.kernel, &[2])?;
+            self.reporter.begin(Stage::Text, text_work(radix, bits))?;
+            let (odd, twos) = radix::power(engine, radix, places)?;
+            let lower = if *odd == [1] { lower } else { engine.mul(&lower, &odd)? };
+            let mut fraction = lower.low_bits(bits - twos)?;
+            fraction.add_assign(engine.kernel, &odd.shl(2)?)?;
+            if fraction.bit_len() <= bits - twos {
+                return Ok(lower.into_shr(bits - twos));
+            }
+            if guard > needed + 2 {
+                return Err(Error::Faulty);
+            }
+            guard *= 2;
+        }
+    }
+
+    /// Returns √2·2^`bits`, off by less than 2.
+    fn approximation(&self, bits: u64) -> Result<Nat, Error> {
+        match self.method {
+            Method::CompactMatrix => self.by_matrix::<CompactMatrix>(bits, 2),
+            Method::FullMatrix => self.by_matrix::<FullMatrix>(bits, 8),
+            Method::Newton => {
+                self.reporter.begin(Stage::Root, 4 * limbs_for(bits))?;
+                self.by_newton(bits)
+            }
+        }
+    }
+
+    /// With λ = 1 + √2, 1 + xₙ/xₙ₊₁ is off from √2 by 1/(xₙ₊₁·λⁿ⁺¹) < λ⁻²ⁿ. As λ² > 2^2.543, this
+    /// exponent makes that less than one unit, and rounding down the quotient costs less than one.
+    fn by_matrix<M: Matrix>(&self, bits: u64, products: usize) -> Result<Nat, Error> {
+        let (engine, len) = (self.engine, limbs_for(bits));
+        self.reporter.begin(Stage::Power, products * len)?;
+        let [above, below] = M::raise(engine, (bits * 1000).div_ceil(2543))?.column(engine)?;
+        if below.is_zero() {
+            return Err(Error::Faulty);
+        }
+        let work = match self.division {
+            Division::Long | Division::Newton => 6 * len,
+            Division::Bitwise => len.saturating_mul(len / 2),
+            Division::Goldschmidt => 4 * len * (len + 1).ilog2() as usize,
+        };
+        self.reporter.begin(Stage::Division, work)?;
+        let mut root = match self.division {
+            Division::Long => div::long(engine, &above, bits, &below)?.0,
+            Division::Bitwise => div::bitwise::divide(engine, &above, bits, &below)?,
+            Division::Newton => div::newton(engine, &above, bits, &below)?,
+            Division::Goldschmidt => div::goldschmidt::divide(engine, &above, bits, &below)?,
+        };
+        root.add_at(engine.kernel, (bits / 64) as usize, &[1 << (bits % 64)])?;
+        Ok(root)
+    }
+
+    /// The step y ← y + y·(2 − y²)/4 turns a relative error −δ into one between −1.5·δ² and 0. From
+    /// less than 2 units of 2⁻ʰ, that is under 4.3·2^(bits − 2h) ≤ 0.6 units; rounding down adds
+    /// less than 1. So y always lies below the root.
+    fn by_newton(&self, bits: u64) -> Result<Nat, Error> {
+        if bits <= 62 {
+            return Ok(Nat::from((2_u128 << (2 * bits)).isqrt()));
+        }
+        let (engine, half) = (self.engine, bits / 2 + 2);
+        let rough = self.by_newton(half)?;
+        let residual = Nat::difference(
+            engine.kernel,
+            &Nat::power_of_two(2 * half + 1)?,
+            &engine.square(&rough)?,
+        )?;
+        let mut root = rough.shl(bits - half)?;
+        root.add_assign(
+            engine.kernel,
+            &engine.mul(&rough, &residual)?.into_shr(3 * half + 2 - bits),
+        )?;
+        Ok(root)
+    }
+}
+
+/// The limbs of all products in converting `bits` bits, roughly.
+pub(super) fn text_work(radix: u32, bits: u64) -> usize {
+    let len = limbs_for(bits);
+    if radix.is_power_of_two() {
+        len
+    } else {
+        len.saturating_mul(2 * (len / 16 + 2).ilog2() as usize + 4)
+    }
+}

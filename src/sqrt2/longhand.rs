@@ -1,0 +1,106 @@
+//! Short square roots by long hand, one limb of any base B at a time.
+//!
+//! The root of a·R²ᵉ starts from a head y₀ just under 2⁶², rounded to nearest. Column k of the
+//! square leaves the remainder rₖ = rₖ₋₁·B − Σ yᵢ·yₖ₋ᵢ − 2·y₀·yₖ, and the signed limb yₖ is chosen
+//! within 0.54 of the value that makes it zero. So |rₖ| ≤ 1.08·y₀, with no carry and no correction.
+//!
+//! For K limbs, K·B ≤ y₀/2 holds (K ≤ 400, B ≤ 2⁴⁷, y₀ ≥ 2⁶²/36), and so |yₖ| ≤ 0.75·B by
+//! induction. What is left of the radicand is r_K and the columns past K: under 1.4·y₀ units of the
+//! last limb. The root is therefore off by less than 0.7 units.
+
+use alloc::vec::Vec;
+
+use crate::Error;
+use crate::kernel::memory;
+use crate::limbs::divisor::LimbDivisor;
+use crate::radix::Grouping;
+
+/// The start of a root: ⌊√radicand·R^`digits`⌉.
+#[derive(Clone, Copy)]
+pub(super) struct Head {
+    pub(super) digits: usize,
+    scale: u64,
+    value: i64,
+    remainder: i64,
+}
+
+impl Head {
+    #[inline]
+    pub(super) fn new(radicand: u64, radix: u32) -> Self {
+        let (mut digits, mut scale, mut scaled) = (0, 1, u128::from(radicand));
+        let (radix, square) = (u64::from(radix), u128::from(radix * radix));
+        while let Some(next @ ..0x1000_0000_0000_0000_0000_0000_0000_0000) =
+            scaled.checked_mul(square)
+        {
+            (digits, scale, scaled) = (digits + 1, scale * radix, next);
+        }
+        let root = scaled.isqrt();
+        let value = root + u128::from(scaled - root * root > root);
+        Self {
+            digits,
+            scale,
+            value: value as i64,
+            remainder: scaled.wrapping_sub(value * value) as i64,
+        }
+    }
+
+    /// Returns the root as `len` ordinary limbs, lowest first, and on top of them the whole head.
+    pub(super) fn extend(self, base: u64, len: usize) -> Result<Vec<u64>, Error> {
+        let mut words = memory::with_capacity(len + 4)?;
+        words.resize(len + 1, 0);
+        let (limbs, base) = (bytemuck::cast_slice_mut::<u64, i64>(&mut words), base as i64);
+        // Within 2⁻⁵² of 2¹²⁰/2y₀, which moves a limb by 2⁻⁵; the bits dropped below move it by 2⁻⁹.
+        let reciprocal = i128::from(((1_u128 << 119) as f64 / self.value as f64) as i64);
+        let mut remainder = self.remainder;
+        for index in (0..len).rev() {
+            let known = &limbs[index + 1..len];
+            let (outer, inner) = known.split_at(known.len() / 2);
+            let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
+            let pairs =
+                inner.iter().rev().zip(outer).rev().fold(0, |sum, (&a, &b)| sum + product(a, b));
+            let middle = if inner.len() > outer.len() { product(inner[0], inner[0]) } else { 0 };
+            let column = product(remainder, base) - 2 * pairs - middle;
+            limbs[index] =
+                ((i128::from((column >> 48) as i64) * reciprocal + (1 << 71)) >> 72) as i64;
+            remainder = (column as i64).wrapping_sub(self.value.wrapping_mul(2 * limbs[index]));
+        }
+        let mut borrow = 0;
+        for limb in &mut limbs[..len] {
+            *limb += borrow;
+            borrow = *limb >> 63;
+            *limb += borrow & base;
+        }
+        limbs[len] = self.value + borrow;
+        Ok(words)
+    }
+
+    /// Returns the root in groups, lowest first, with `len` of them below the head.
+    pub(super) fn groups(self, grouping: Grouping, len: usize) -> Result<Vec<u64>, Error> {
+        let mut groups = self.extend(grouping.base, len)?;
+        let head = groups[len];
+        groups[len] = head % grouping.base;
+        groups.push(head / grouping.base);
+        Ok(groups)
+    }
+
+    /// Sets `out` to the balanced limbs of 1/√radicand, the top one being its whole part. It is off
+    /// by less than one unit.
+    pub(super) fn inverse(self, out: &mut [i64], radicand: u64, base: u64) -> Result<(), Error> {
+        // Divide the root by the scale and by the radicand. One more limb takes the errors of that.
+        let mut limbs = self.extend(base, out.len())?;
+        let mut divisions = [self.scale, radicand].map(|divisor| (LimbDivisor::new(divisor), 0));
+        for limb in limbs.iter_mut().rev() {
+            for (divisor, rest) in &mut divisions {
+                (*limb, *rest) =
+                    divisor.div_rem(u128::from(*rest) * u128::from(base) + u128::from(*limb));
+            }
+        }
+        let mut carry = u64::from(2 * limbs[0] > base);
+        for (out, limb) in out.iter_mut().zip(&limbs[1..]) {
+            let limb = limb + carry;
+            carry = u64::from(2 * limb > base);
+            *out = limb as i64 - (carry * base) as i64;
+        }
+        Ok(())
+    }
+}

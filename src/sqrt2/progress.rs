@@ -1,0 +1,105 @@
+//! Progress reports, and cancelling.
+
+use core::ops::ControlFlow;
+use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+
+use crate::Error;
+use crate::mul::engine::Watch;
+
+/// A part of a job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The Newton iteration.
+    Root,
+    /// The matrix power.
+    Power,
+    /// The division of two entries of the matrix.
+    Division,
+    /// Settling the last place, converting the radix, and writing digits.
+    Text,
+    /// The proof that [`Calculator::verify`](super::Calculator::verify) asks for.
+    Verify,
+}
+
+const STAGES: [Stage; 5] = [Stage::Root, Stage::Power, Stage::Division, Stage::Text, Stage::Verify];
+
+impl Stage {
+    /// Returns its name in lower case.
+    #[must_use]
+    pub const fn name(self) -> &'static str {
+        ["root", "power", "division", "text", "verify"][self as usize]
+    }
+}
+
+/// How far a job has come. Each stage is reported when it begins, and then from time to time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The stage that is running. A stage can come up more than once.
+    pub stage: Stage,
+    /// An estimate of how much of that stage is done, from 0 to 1.
+    pub fraction: f64,
+}
+
+pub(super) type Callback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+/// Turns the work that threads count into calls of the callback.
+pub(super) struct Reporter<'a> {
+    callback: Option<&'a Callback<'a>>,
+    stage: AtomicU8,
+    done: AtomicUsize,
+    total: AtomicUsize,
+    /// One `Break` stops every thread, whatever the callback answers them.
+    cancelled: AtomicBool,
+}
+
+/// The limbs of products between two reports: about a millisecond.
+const INTERVAL: usize = 1 << 16;
+
+impl<'a> Reporter<'a> {
+    #[inline]
+    pub(super) fn new(callback: Option<&'a Callback<'a>>) -> Self {
+        Self { callback, stage: 0.into(), done: 0.into(), total: 1.into(), cancelled: false.into() }
+    }
+
+    #[inline]
+    pub(super) fn watch(&self) -> Option<&dyn Watch> {
+        self.callback.map(|_| self as &dyn Watch)
+    }
+
+    /// Starts a stage of about `total` work.
+    #[inline]
+    pub(super) fn begin(&self, stage: Stage, total: usize) -> Result<(), Error> {
+        if self.callback.is_none() {
+            return Ok(());
+        }
+        self.stage.store(stage as u8, Relaxed);
+        self.done.store(0, Relaxed);
+        self.total.store(total.max(1), Relaxed);
+        self.report(Some(0))
+    }
+
+    fn report(&self, done: Option<usize>) -> Result<(), Error> {
+        if let (Some(callback), Some(done), false) =
+            (self.callback, done, self.cancelled.load(Relaxed))
+        {
+            let fraction = (done as f64 / self.total.load(Relaxed) as f64).min(1.0);
+            if callback(Progress { stage: STAGES[usize::from(self.stage.load(Relaxed))], fraction })
+                .is_break()
+            {
+                self.cancelled.store(true, Relaxed);
+            }
+        }
+        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl Watch for Reporter<'_> {
+    fn worked(&self, limbs: usize) -> Result<(), Error> {
+        let before = self.done.fetch_add(limbs, Relaxed);
+        let done = before.wrapping_add(limbs);
+        self.report((done / INTERVAL != before / INTERVAL).then_some(done))
+    }
+}

@@ -1,0 +1,91 @@
+use num_bigint::{BigInt, BigUint};
+
+use super::binary::Route;
+use super::newton::{Layout, inverse_root};
+use super::progress::Reporter;
+use super::*;
+use crate::radix::Grouping;
+use crate::testing::{big, kernels};
+
+fn scaled_root(radicand: u64, radix: u32, places: usize) -> BigUint {
+    (BigUint::from(radix).pow(2 * places as u32) * radicand).sqrt()
+}
+
+#[test]
+fn a_guard_of_one_digit_takes_more_rounds_to_the_same_digits() {
+    for radicand in [2, 10_u64.pow(18) - 1, u64::MAX] {
+        let all = scaled_root(radicand, 10, 3300).to_string();
+        for places in (1..200).chain(2500..2520).chain(3200..3300) {
+            let digits = decimal_root(radicand, places, 1).unwrap().replace('.', "");
+            assert_eq!(digits, all[..all.len() - 3300 + places]);
+        }
+    }
+}
+
+#[test]
+fn a_guard_of_one_bit_takes_more_rounds_to_the_same_number() {
+    let (engine, reporter) = (Engine::best(), Reporter::new(None));
+    for method in [Method::Newton, Method::CompactMatrix] {
+        let route =
+            Route { engine: &engine, reporter: &reporter, method, division: Division::Long };
+        for (radix, places) in (0..300).flat_map(|places| [(2, places), (10, places), (7, places)])
+        {
+            assert_eq!(
+                big(&route.floor(radix, places as u64, 1).unwrap()),
+                scaled_root(2, radix, places)
+            );
+        }
+    }
+}
+
+#[test]
+fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
+    for engine in kernels().map(Engine::new) {
+        for grouping in [Grouping::up_to(10, 10_u64.pow(10)), Grouping::up_to(2, 1 << 45)] {
+            // 4n − 5 limbs leave no spare guard limb.
+            for (radicand, len) in [
+                (2, 251),
+                (u64::MAX, 4 * 62 - 5),
+                (3, 4 * 63 - 5),
+                (u64::MAX - 58, 16 * 64 - 25),
+                (1 << 63, 1500),
+            ] {
+                let limbs = inverse_root(&engine, radicand, Layout { grouping, len }).unwrap();
+                let limbs = &limbs[limbs.len() - len - 1..];
+                assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
+                let value = limbs
+                    .iter()
+                    .rev()
+                    .fold(BigInt::ZERO, |value, &limb| value * grouping.base + limb);
+                let one = BigInt::from(grouping.base).pow(2 * len as u32);
+                assert!(
+                    (&value - 1_u8).pow(2) * radicand < one
+                        && (&value + 1_u8).pow(2) * radicand > one
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn decimal_limbs_reach_past_the_limit() {
+    assert!(digits::Direct::new(u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some());
+}
+
+#[test]
+fn the_proof_rejects_every_changed_digit() {
+    let right = sqrt2_digits(60).into_bytes();
+    let prove = |text: &[u8]| {
+        let mut proof = verify::Text::new(10, 60)?;
+        proof.push(text)?;
+        proof.prove(&Engine::best())
+    };
+    assert_eq!(prove(&right), Ok(()));
+    for position in 0..right.len() {
+        for change in [1, u8::MAX] {
+            let mut wrong = right.clone();
+            wrong[position] = wrong[position].wrapping_add(change);
+            assert_eq!(prove(&wrong), Err(Error::Faulty));
+        }
+    }
+}

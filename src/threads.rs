@@ -1,0 +1,126 @@
+//! Fork and join on the caller's rayon pool, or on one thread where there is none.
+
+/// Whether work may be split among threads. Copy it down a recursion, narrowing it as parts shrink.
+#[derive(Clone, Copy)]
+pub(crate) struct Threads {
+    #[cfg(feature = "parallel")]
+    split: bool,
+}
+
+#[cfg(feature = "parallel")]
+impl Threads {
+    /// Threads if the work is `worthwhile` and there are any. Only then is a pool started.
+    #[inline]
+    pub(crate) fn when(worthwhile: bool) -> Self {
+        Self { split: worthwhile && pool_size() > 1 }
+    }
+
+    /// These threads for a part of the work, if that is still `worthwhile`.
+    #[inline]
+    pub(crate) fn and(self, worthwhile: bool) -> Self {
+        Self { split: self.split && worthwhile }
+    }
+
+    #[inline]
+    pub(crate) fn are_many(self) -> bool {
+        self.split
+    }
+
+    /// Runs both tasks, side by side if there are threads.
+    #[inline]
+    pub(crate) fn join<A: Send, B: Send>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.split { rayon::join(first, second) } else { (first(), second()) }
+    }
+
+    /// Runs `task` inside the pool, so that its many joins do not each wake a sleeping thread.
+    pub(crate) fn enter<R: Send>(self, task: impl FnOnce() -> R + Send) -> R {
+        if self.split { rayon::scope(|_| task()) } else { task() }
+    }
+}
+
+/// The threads of the current pool, or 1 if the global pool cannot be started.
+#[cfg(feature = "parallel")]
+fn pool_size() -> usize {
+    use std::error::Error;
+
+    static GLOBAL_POOL_RUNS: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+    // rayon panics if it fails to start the global pool on first use, so start it here. An error
+    // without a cause says that someone else has tried first, and only a use tells how that went.
+    let start = || match rayon::ThreadPoolBuilder::new().build_global() {
+        Ok(()) => true,
+        Err(error) => {
+            error.source().is_none() && std::panic::catch_unwind(rayon::current_num_threads).is_ok()
+        }
+    };
+    if rayon::current_thread_index().is_some() || *GLOBAL_POOL_RUNS.get_or_init(start) {
+        rayon::current_num_threads()
+    } else {
+        1
+    }
+}
+
+#[cfg(not(feature = "parallel"))]
+impl Threads {
+    pub(crate) fn when(_worthwhile: bool) -> Self {
+        Self {}
+    }
+
+    pub(crate) fn and(self, _worthwhile: bool) -> Self {
+        self
+    }
+
+    pub(crate) fn are_many(self) -> bool {
+        false
+    }
+
+    pub(crate) fn join<A, B>(
+        self,
+        first: impl FnOnce() -> A,
+        second: impl FnOnce() -> B,
+    ) -> (A, B) {
+        (first(), second())
+    }
+
+    pub(crate) fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+        task()
+    }
+}
+
+impl Threads {
+    /// Calls `task(start, chunk)` on each chunk of `len` items, where `start` is its position.
+    pub(crate) fn for_chunks<T: Send>(
+        self,
+        items: &mut [T],
+        len: usize,
+        task: &(impl Fn(usize, &mut [T]) + Sync),
+    ) {
+        self.fold_chunks(items, 0, len, task, &|(), (), _| ());
+    }
+
+    /// Maps the chunks of `len` items as [`Threads::for_chunks`] does, counting positions from
+    /// `start`. `merge(low, high, items)` joins the results of two neighbouring runs of chunks,
+    /// and gets the items of the higher run, into which it can pass a carry.
+    pub(crate) fn fold_chunks<T: Send, R: Send>(
+        self,
+        items: &mut [T],
+        start: usize,
+        len: usize,
+        task: &(impl Fn(usize, &mut [T]) -> R + Sync),
+        merge: &(impl Fn(R, R, &mut [T]) -> R + Sync),
+    ) -> R {
+        if items.len() <= len {
+            return task(start, items);
+        }
+        let middle = items.len().div_ceil(len) / 2 * len;
+        let (low, high) = items.split_at_mut(middle);
+        let (below, above) = self.join(
+            || self.fold_chunks(low, start, len, task, merge),
+            || self.fold_chunks(high, start + middle, len, task, merge),
+        );
+        merge(below, above, high)
+    }
+}

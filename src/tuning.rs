@@ -1,0 +1,68 @@
+//! Every size threshold. Sizes are in limbs unless they say otherwise.
+//!
+//! `cargo test --release --lib thresholds -- --ignored --nocapture` measures the crossovers again.
+
+use crate::kernel::{Kernel, Level};
+
+/// The shortest operand for which each multiplication method beats those before it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossovers {
+    /// The kernel's vector schoolbook method, over scalar rows.
+    pub(crate) vector: usize,
+    pub(crate) karatsuba: usize,
+    pub(crate) toom3: usize,
+    pub(crate) ntt: usize,
+    /// Long division by blocks, over division by limbs: the length of the divisor.
+    pub(crate) block_division: usize,
+}
+
+pub(crate) const NEVER: usize = usize::MAX;
+
+#[inline]
+pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
+    let [vector, karatsuba, toom3, ntt, block_division] = match kernel.level() {
+        Level::Scalar | Level::Sse2 => [NEVER, 24, 200, 2400, 120],
+        Level::Avx2 => [NEVER, 24, 200, 200, 100],
+        Level::Avx512 => [12, 128, 500, 300, 40],
+    };
+    Crossovers { vector, karatsuba, toom3, ntt, block_division }
+}
+
+/// Sums and differences from this length use vectors.
+pub(crate) const VECTOR_SUM: usize = 8;
+
+/// Transforms of this many points are split among threads, into tasks of about `TASK_POINTS`.
+pub(crate) const PARALLEL_POINTS: usize = 1 << 16;
+/// The same, for a thread that is already in the pool and need not wake it.
+pub(crate) const PARALLEL_POINTS_IN_POOL: usize = 1 << 14;
+pub(crate) const TASK_POINTS: usize = 1 << 13;
+/// The points of a row that one step of a column transform covers.
+pub(crate) const TILE_POINTS: usize = 128;
+/// The points that a transform finishes level by level, inside the first cache.
+pub(crate) const BLOCK_POINTS: usize = 1024;
+
+/// The longest root that is taken by long hand alone, and the longest that seeds Newton's method.
+pub(crate) const LONGHAND: usize = 220;
+pub(crate) const LONGHAND_SEED: usize = 150;
+
+/// Radix conversion splits numbers of this length, and hands halves of `PARALLEL_SPLIT` to threads.
+pub(crate) const RADIX_SPLIT: usize = 24;
+pub(crate) const PARALLEL_SPLIT: usize = 4096;
+/// The digits that one task turns into text, and that one write gives out.
+pub(crate) const TASK_DIGITS: usize = 1 << 17;
+pub(crate) const WRITE_DIGITS: usize = 1 << 22;
+
+/// Reciprocals of this length use Newton's method.
+pub(crate) const NEWTON_RECIPROCAL: usize = 24;
+
+/// The working precision, in bits, from which series are summed by binary splitting, and from which
+/// that uses threads.
+pub(crate) const BURST_BITS: u64 = 60_000;
+pub(crate) const PARALLEL_SERIES_BITS: u64 = 200_000;
+
+const _: () = {
+    assert!(TILE_POINTS.is_multiple_of(64) && TASK_POINTS.is_multiple_of(TILE_POINTS));
+    assert!(BLOCK_POINTS.is_power_of_two() && BLOCK_POINTS >= 256);
+    assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED < LONGHAND && LONGHAND <= 400);
+    assert!(RADIX_SPLIT >= 2 && NEWTON_RECIPROCAL >= 4);
+};
