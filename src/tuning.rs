@@ -1,6 +1,6 @@
 //! Every size threshold. Sizes are in limbs unless they say otherwise.
 //!
-//! `cargo test --release --lib thresholds -- --ignored --nocapture` measures the crossovers again.
+//! `cargo bench --bench thresholds` measures the crossovers again.
 
 use crate::kernel::{Kernel, Level};
 

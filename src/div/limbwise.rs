@@ -12,7 +12,7 @@ use crate::limbs::divisor::{LimbDivisor, one_more, reciprocal};
 
 /// Divides as [`super::in_place`] does, in quadratic time.
 #[inline]
-pub(super) fn divide(kernel: Kernel, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
+pub(crate) fn divide(kernel: Kernel, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
     if let [divisor] = divisor {
         let divisor = LimbDivisor::new(*divisor);
         let mut high = rest[quotient.len()];

@@ -6,7 +6,7 @@
 pub(crate) mod bitwise;
 mod blocks;
 pub(crate) mod goldschmidt;
-mod limbwise;
+pub(crate) mod limbwise;
 mod reciprocal;
 
 #[cfg(test)]

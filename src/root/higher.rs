@@ -24,6 +24,9 @@ pub(crate) fn nth_root(engine: &Engine<'_>, a: &Nat, degree: u32) -> Result<(Nat
         let mut start = nth_root(engine, &a.shr(degree * dropped)?, degree as u32)?.0;
         start.increment()?;
         let power = engine.pow(&start, degree - 1)?;
+        if power.is_zero() {
+            return Err(Error::Faulty);
+        }
         let mut sum = div::long(engine, &a.shr((degree - 1) * dropped)?, 0, &power)?.0;
         start.mul_add_limb(degree - 1, 0)?;
         sum.add_assign(engine.kernel, &start.shl(dropped)?)?;

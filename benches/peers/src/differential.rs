@@ -1,0 +1,263 @@
+//! Every function in every mode against MPFR, on random arguments and on hard ones.
+//!
+//! A hard argument is the inverse function of a rounding boundary, cut off far enough down that the
+//! true result lies within 2⁻²⁰⁰ units of that boundary.
+
+use std::cmp::Ordering;
+
+use big_fixed::{BigFixed, Context, Error, Rounding};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+use rug::float::{Constant, Round};
+use rug::integer::Order;
+use rug::ops::{Pow, PowAssignRound};
+use rug::{Float, Integer};
+
+use crate::numbers::to_mpfr;
+
+const MODES: [Rounding; 6] = [
+    Rounding::NearestEven,
+    Rounding::NearestAway,
+    Rounding::Floor,
+    Rounding::Ceil,
+    Rounding::TowardZero,
+    Rounding::AwayFromZero,
+];
+
+/// A function of x and of a second argument, which most ignore.
+struct Function {
+    name: &'static str,
+    ours: fn(&Context<'static>, &BigFixed, &BigFixed) -> Result<BigFixed, Error>,
+    /// Rounds toward zero, in place.
+    theirs: fn(&mut Float, &Float) -> Ordering,
+    inverse: fn(Float, &Float) -> Float,
+    /// Random arguments lie below 2 to this power.
+    reach: i64,
+}
+
+macro_rules! unary {
+    ($name:ident, $theirs:ident, $inverse:ident, $reach:literal) => {
+        Function {
+            name: stringify!($name),
+            ours: |cx, x, _| cx.$name(x),
+            theirs: |x, _| x.$theirs(Round::Zero),
+            inverse: |y, _| y.$inverse(),
+            reach: $reach,
+        }
+    };
+}
+
+macro_rules! constant {
+    ($name:ident, $value:expr) => {
+        Function {
+            name: stringify!($name),
+            ours: |cx, _, _| cx.$name(),
+            theirs: |x, _| {
+                let order;
+                (*x, order) = Float::with_val_round(x.prec(), $value, Round::Zero);
+                order
+            },
+            inverse: |y, _| y,
+            reach: 0,
+        }
+    };
+}
+
+/// A whole number from −40 to 40 other than 0, taken from the second argument.
+fn whole(second: &Float) -> i32 {
+    let size = (second.to_f64().abs() * 1e4 % 40.0) as i32 + 1;
+    if second.is_sign_negative() { -size } else { size }
+}
+
+fn functions() -> Vec<Function> {
+    vec![
+        unary!(sqrt, sqrt_round, square, 200),
+        unary!(exp, exp_round, ln, 9),
+        unary!(ln, ln_round, exp, 300),
+        unary!(log2, log2_round, exp2, 300),
+        unary!(log10, log10_round, exp10, 300),
+        unary!(sin, sin_round, asin, 340),
+        unary!(cos, cos_round, acos, 340),
+        unary!(tan, tan_round, atan, 340),
+        unary!(asin, asin_round, sin, 0),
+        unary!(acos, acos_round, cos, 0),
+        unary!(atan, atan_round, tan, 300),
+        unary!(sinh, sinh_round, asinh, 9),
+        unary!(cosh, cosh_round, acosh, 9),
+        unary!(tanh, tanh_round, atanh, 12),
+        Function {
+            name: "atan2",
+            ours: Context::atan2,
+            theirs: |y, x| y.atan2_round(x, Round::Zero),
+            inverse: |angle, x| angle.tan() * x,
+            reach: 40,
+        },
+        Function {
+            name: "pow",
+            ours: Context::pow,
+            theirs: |x, y| x.pow_assign_round(y, Round::Zero),
+            inverse: |power, y| Float::with_val(power.prec(), power.ln() / y).exp(),
+            reach: 20,
+        },
+        Function {
+            name: "powi",
+            ours: |cx, x, y| cx.powi(x, whole(&to_mpfr(y)).into()),
+            theirs: |x, y| x.pow_assign_round(whole(y), Round::Zero),
+            inverse: |power, y| power.root_i(whole(y)),
+            reach: 6,
+        },
+        Function {
+            name: "root",
+            ours: |cx, x, y| cx.root(x, whole(&to_mpfr(y)).unsigned_abs()),
+            theirs: |x, y| x.root_round(whole(y).unsigned_abs(), Round::Zero),
+            inverse: |root, y| root.pow(whole(y).unsigned_abs()),
+            reach: 200,
+        },
+        constant!(pi, Constant::Pi),
+        constant!(ln2, Constant::Log2),
+        constant!(e, Float::with_val(2, 1).exp_ref()),
+    ]
+}
+
+fn from_mpfr(x: &Float) -> Option<BigFixed> {
+    let (whole, exponent) = x.to_integer_exp()?;
+    let whole = BigFixed::from_parts(whole < 0, &whole.to_digits(Order::Lsf), 0).ok()?;
+    Some(if whole.is_zero() { whole } else { whole << exponent })
+}
+
+/// A random number of up to `bits` significant bits, below 2^`reach`.
+fn random(rng: &mut StdRng, bits: u64, reach: i64) -> BigFixed {
+    let bits =
+        if rng.random_bool(0.3) { rng.random_range(1..6) } else { rng.random_range(1..=bits) };
+    let limbs: Vec<u64> = (0..bits.div_ceil(64))
+        .map(|_| if rng.random_bool(0.1) { u64::MAX } else { rng.random() })
+        .collect();
+    let fraction = BigFixed::from_parts(rng.random_bool(0.3), &limbs, 64 * limbs.len() as u64)
+        .expect("it is small");
+    let top = if rng.random_bool(0.7) {
+        rng.random_range(-2..=reach.min(3))
+    } else {
+        rng.random_range(-80..=reach)
+    };
+    Context::new(bits).round(&fraction).expect("it is small") << top
+}
+
+/// What MPFR makes of the function, in units of the last bit: cut off, then the next bit, and
+/// whether there is more. `None` outside the domain.
+fn reference(
+    function: &Function,
+    x: &BigFixed,
+    y: &BigFixed,
+    bits: u64,
+) -> Option<(bool, Integer, bool, bool)> {
+    let (x, y) = (to_mpfr(x), to_mpfr(y));
+    let at = |precision: u32| {
+        let mut value = Float::with_val(precision.max(x.prec()), &x);
+        let order = (function.theirs)(&mut value, &y);
+        value.is_finite().then_some((value, order))
+    };
+    let (value, order) = at(at(64)?.0.get_exp().unwrap_or(0).max(0) as u32 + bits as u32 + 8)?;
+    let (negative, doubled) = (value.is_sign_negative(), value.abs() << (bits as usize + 1));
+    let whole = doubled.to_integer_round(Round::Zero)?.0;
+    Some((
+        negative,
+        whole.clone() >> 1,
+        whole.is_odd(),
+        order != Ordering::Equal || !doubled.is_integer(),
+    ))
+}
+
+/// Checks all modes, and returns the count of results.
+fn check(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> usize {
+    if function.name == "atan2" && x.is_zero() && y.is_zero() {
+        return 0;
+    }
+    let reference = reference(function, x, y, bits);
+    for mode in MODES {
+        let expected = reference.clone().and_then(|(negative, whole, half, more)| {
+            let up = match mode {
+                Rounding::NearestEven => half && (more || whole.is_odd()),
+                Rounding::NearestAway => half,
+                Rounding::TowardZero => false,
+                Rounding::AwayFromZero => half || more,
+                directed => (half || more) && negative == (directed == Rounding::Floor),
+            };
+            BigFixed::from_parts(negative, &(whole + u32::from(up)).to_digits(Order::Lsf), bits)
+                .ok()
+        });
+        let ours = (function.ours)(&Context::new(bits).rounding(mode), x, y).ok();
+        assert!(
+            ours == expected,
+            "{} of {x:#x} and {y:#x} at {bits} bits, {mode:?}: {ours:?}, not {expected:?}",
+            function.name
+        );
+    }
+    MODES.len()
+}
+
+/// Whether the true result lies within 2⁻²⁰⁰ units of a rounding boundary, or on one.
+fn is_hard(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> bool {
+    reference(function, x, y, bits + 200)
+        .is_some_and(|(_, whole, ..)| (whole + 1_u8).keep_bits(199) <= 1)
+}
+
+/// A row for the crate's own tests, if the result is inexact: the function, the precision, both
+/// arguments, the result cut off toward zero, and the bit after that.
+fn sample_row(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> Option<String> {
+    let (negative, digits, half, _) = reference(function, x, y, bits).filter(|result| result.3)?;
+    let y = match function.name {
+        "powi" => whole(&to_mpfr(y)).into(),
+        "root" => whole(&to_mpfr(y)).abs().into(),
+        "pow" | "atan2" => y.clone(),
+        _ => BigFixed::ZERO,
+    };
+    let sign = if negative { "-" } else { "" };
+    Some(format!(
+        "{}\t{bits}\t{x:x}\t{y:x}\t{sign}{digits:x}p-{bits}\t{}\n",
+        function.name,
+        u8::from(half)
+    ))
+}
+
+pub fn run(save: bool) {
+    let mut sample = String::from("# From MPFR, by `benches/peers/run differential --save`.\n");
+    let mut rng = StdRng::seed_from_u64(1);
+    println!("\nResults equal to MPFR's\n\n| function | random | hard |\n|---|---:|---:|");
+    for function in functions() {
+        let (mut plain, mut hard, mut rows) = (0, 0, Vec::new());
+        for round in 0..3000 {
+            let bits: u64 = match round % 1000 {
+                0 => rng.random_range(60_000..200_000),
+                1..20 => rng.random_range(1000..20_000),
+                _ => rng.random_range(0..400),
+            };
+            let second = random(&mut rng, bits + 30, 5);
+            plain += check(&function, &random(&mut rng, bits + 30, function.reach), &second, bits);
+
+            let boundary =
+                Context::new(bits + 1).round(&random(&mut rng, bits + 1, 3)).expect("it is small");
+            let argument = (function.inverse)(
+                Float::with_val(bits as u32 + 320, to_mpfr(&boundary)),
+                &to_mpfr(&second),
+            );
+            let argument = argument
+                .get_exp()
+                .filter(|exponent| exponent.abs() < 5000)
+                .and_then(|_| from_mpfr(&argument));
+            if let Some(argument) =
+                argument.filter(|argument| is_hard(&function, argument, &second, bits))
+            {
+                hard += check(&function, &argument, &second, bits);
+                if rows.len() < 4 && bits < 150 && argument.frac_bits() < 600 {
+                    rows.extend(sample_row(&function, &argument, &second, bits));
+                }
+            }
+        }
+        println!("| {} | {plain} | {hard} |", function.name);
+        sample.extend(rows);
+    }
+    if save {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/api/hard_cases.tsv");
+        std::fs::write(path, sample).expect("the sample is written");
+    }
+}

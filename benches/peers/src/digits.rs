@@ -1,0 +1,187 @@
+//! The digits of √2 as a decimal string, by each library's fastest route.
+
+use std::ffi::CStr;
+use std::mem::MaybeUninit;
+use std::path::Path;
+
+use big_fixed::mul::Kernel;
+use big_fixed::sqrt2::Calculator;
+use dashu::base::SquareRoot;
+use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow};
+use rug::Complete;
+
+use crate::chart::{self, Line};
+use crate::timing::{Contender, contender, race};
+use crate::{table, with_threads};
+
+/// The last ten digits at each power of ten of places from 10², as GMP and FLINT give them.
+const ENDINGS: [&str; 8] = [
+    "3276415727",
+    "9518488472",
+    "5873258351",
+    "5610147523",
+    "9048412043",
+    "7213158971",
+    "2328949711",
+    "1585852742",
+];
+
+/// Digits that FLINT has allocated. They are not copied, which would slow it.
+struct FlintText(*mut std::ffi::c_char);
+
+impl AsRef<[u8]> for FlintText {
+    fn as_ref(&self) -> &[u8] {
+        // SAFETY: FLINT ends its text with a zero, and it lives until `drop`.
+        unsafe { CStr::from_ptr(self.0) }.to_bytes()
+    }
+}
+
+impl Drop for FlintText {
+    fn drop(&mut self) {
+        // SAFETY: the text came from FLINT's allocator, and is freed once.
+        unsafe { flint3_sys::flint_free(self.0.cast()) };
+    }
+}
+
+/// The places after the point and some guard digits, as twice 1/√2 in limbs of 10¹⁹.
+fn flint(places: usize) -> FlintText {
+    let len = places.div_ceil(19) + 1;
+    let (mut limbs, mut radix) = (Vec::<u64>::with_capacity(len), MaybeUninit::uninit());
+    let (limbs, radix, len) = (limbs.as_mut_ptr(), radix.as_mut_ptr(), len as i64);
+    // SAFETY: `limbs` has room for `len` limbs, which the second call fills.
+    unsafe {
+        flint3_sys::radix_init(radix, 10, 0);
+        flint3_sys::radix_rsqrt_1_approx(limbs, 2, len, radix);
+        flint3_sys::radix_add(limbs, limbs, len, limbs, len, radix);
+        let text = flint3_sys::radix_get_str_decimal(std::ptr::null_mut(), limbs, len, 0, radix);
+        flint3_sys::radix_clear(radix);
+        FlintText(text)
+    }
+}
+
+fn gmp(places: usize) -> String {
+    (rug::Integer::u_pow_u(5, 2 * places as u32).complete() << (2 * places + 1))
+        .sqrt()
+        .to_string_radix(10)
+}
+
+fn mpfr(places: usize) -> String {
+    let root =
+        rug::Float::with_val((places as f64 * 10_f64.log2()) as u32 + 64, rug::Float::sqrt_u(2));
+    root.to_sign_string_exp_round(10, Some(places + 1), rug::float::Round::Down).1
+}
+
+fn malachite(places: usize) -> String {
+    (malachite::Natural::from(5_u8).pow(2 * places as u64) << (2 * places + 1))
+        .floor_sqrt()
+        .to_string()
+}
+
+fn dashu(places: usize) -> String {
+    (dashu::Natural::from(5_u8).pow(2 * places) << (2 * places + 1)).sqrt().to_string()
+}
+
+fn num_bigint(places: usize) -> String {
+    (num_bigint::BigUint::pow(&5_u8.into(), 2 * places as u32) << (2 * places + 1))
+        .sqrt()
+        .to_string()
+}
+
+/// A peer without threads, and the most places at which it ends within about ten seconds.
+type Peer = (&'static str, fn(usize) -> String, usize);
+const PEERS: [Peer; 5] = [
+    ("GMP", gmp, 10_000_000),
+    ("MPFR", mpfr, 10_000_000),
+    ("malachite", malachite, 10_000_000),
+    ("dashu", dashu, 10_000_000),
+    ("num-bigint", num_bigint, 1_000_000),
+];
+
+/// Times us, FLINT and `peers`, after checking that all give the same digits.
+fn measure(kernel: Kernel, places: usize, peers: &[Peer], budget: f64) -> Vec<f64> {
+    let ours = move || {
+        Calculator::new().kernel(kernel).digits(places, 10).expect("the digits are computed")
+    };
+    let digits = ours();
+    assert!(
+        flint(places).as_ref()[..places] == digits.as_bytes()[2..],
+        "FLINT differs at {places} places"
+    );
+    if 10_usize.pow(places.ilog10()) == places {
+        assert!(
+            digits.ends_with(ENDINGS[places.ilog10() as usize - 2]),
+            "wrong ending at {places} places"
+        );
+    }
+    let mut contenders: Vec<Contender<'_>> =
+        vec![contender(ours), contender(move || flint(places))];
+    for &(name, peer, _) in peers.iter().take_while(|peer| places <= peer.2) {
+        assert!(peer(places)[1..] == digits[2..], "{name} differs at {places} places");
+        contenders.push(contender(move || peer(places)));
+    }
+    drop(digits);
+    race(budget, &mut contenders)
+}
+
+pub fn run(largest: u32, threads: &[usize], plot: bool) {
+    let avx2 = "avx2".parse::<Kernel>().ok().filter(|&kernel| kernel != Kernel::best());
+    let runs = threads
+        .iter()
+        .map(|&count| (Kernel::best(), count))
+        .chain(threads.iter().filter_map(|&count| Some((avx2?, count))));
+    for (kernel, count) in runs {
+        let peers: &[Peer] = if count == 1 && kernel == Kernel::best() { &PEERS } else { &[] };
+        let names: Vec<&str> =
+            ["FLINT"].into_iter().chain(peers.iter().map(|peer| peer.0)).collect();
+        table::header(
+            &format!("Digits of √2, {kernel} kernel, {count} thread(s)"),
+            "places",
+            &names,
+        );
+        let mut lines: Vec<Line> = ["big-fixed"]
+            .iter()
+            .chain(&names)
+            .map(|&name| Line { name: name.into(), points: Vec::new() })
+            .collect();
+        for power in 2..=largest {
+            let times = with_threads(count, || measure(kernel, 10_usize.pow(power), peers, 0.5));
+            table::row(&format!("10^{power}"), &times, names.len());
+            lines
+                .iter_mut()
+                .zip(times)
+                .for_each(|(line, time)| line.points.push((10_f64.powi(power as i32), time)));
+        }
+        if plot && !peers.is_empty() {
+            let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/plots/peers.svg");
+            chart::draw(&path, "Decimal digits of √2, one thread", "places", &lines, &[])
+                .expect("the plot is written");
+        }
+    }
+}
+
+pub fn sweep(largest: u32, threads: &[usize]) {
+    let bands = [
+        ("", 100, 9_999, 1.0),
+        ("", 10_000, 99_999, 1.5),
+        ("", 100_000, 100_000_000, 2.0),
+        ("avx2", 100_000, 10_000_000, 1.2),
+    ];
+    for &count in threads {
+        for (kernel, first, last, target) in bands {
+            let (kernel, last) =
+                (kernel.parse().unwrap_or_default(), last.min(10_usize.pow(largest)));
+            let ratio = |places: usize| {
+                let times = measure(kernel, places, &[], 0.05);
+                (places, times[1] / times[0])
+            };
+            let ratios = with_threads(count, || {
+                table::sweep_sizes(first, last, 24).into_iter().map(ratio).collect()
+            });
+            table::summary(
+                &format!("{first} to {last} places, {kernel}, {count} thread(s), FLINT"),
+                target,
+                ratios,
+            );
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Runs big-fixed beside its peers, checks that they agree, and prints Markdown tables.
+
+#[path = "../../support/chart.rs"]
+mod chart;
+mod differential;
+mod digits;
+mod functions;
+mod numbers;
+mod products;
+mod table;
+#[path = "../../support/timing.rs"]
+mod timing;
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// The digits of the square root of 2, beside all peers
+    Digits,
+    /// Limb products, beside FLINT and GMP
+    Products,
+    /// BigFixed arithmetic and text, beside MPFR, dashu and malachite
+    Numbers,
+    /// Elementary functions and pi, beside MPFR
+    Functions,
+    /// Digits and products in steps of 10%, and just past each power of two
+    Sweep,
+    /// Every function in every mode against MPFR, for equality and not for time
+    Differential,
+}
+
+/// Ratios are the peer's time over ours: above 1, we are faster.
+#[derive(Parser)]
+struct Options {
+    /// The parts to run
+    #[arg(default_values = ["digits", "products", "numbers", "functions"])]
+    parts: Vec<Part>,
+    /// The most places, as a power of ten
+    #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
+    largest: u32,
+    /// The thread counts to compare at
+    #[arg(long, value_delimiter = ',', default_values_t = [1, 2])]
+    threads: Vec<usize>,
+    /// Write docs/plots/peers.svg from the digits, and the tests' hard cases from the differential run
+    #[arg(long)]
+    save: bool,
+}
+
+/// Runs `task` with this many threads for us and for FLINT.
+fn with_threads<R: Send>(count: usize, task: impl FnOnce() -> R + Send) -> R {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build().expect("threads start");
+    pool.install(|| {
+        // SAFETY: no other thread is using FLINT, and these only resize or free its own state.
+        unsafe { flint3_sys::flint_set_num_threads(count as i32) };
+        let result = task();
+        // SAFETY: as above.
+        unsafe {
+            flint3_sys::flint_set_num_threads(1);
+            flint3_sys::flint_cleanup();
+        }
+        result
+    })
+}
+
+fn main() {
+    let options = Options::parse();
+    println!("Kernel: {}", big_fixed::mul::Kernel::best());
+    for part in &options.parts {
+        match part {
+            Part::Digits => digits::run(options.largest, &options.threads, options.save),
+            Part::Products => products::run(&options.threads),
+            Part::Numbers => with_threads(1, numbers::run),
+            Part::Functions => with_threads(1, functions::run),
+            Part::Sweep => {
+                digits::sweep(options.largest, &options.threads);
+                products::sweep(&options.threads);
+            }
+            Part::Differential => differential::run(options.save),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! `--check`: compares a file of digits with √2. One pass counts the places, and a second compares
+//! them as they are computed, so the file is never held in memory.
+
+mod reader;
+mod start;
+
+use std::fmt;
+use std::io::{self, Read, Seek, Write};
+
+use big_fixed::sqrt2::Calculator;
+use indicatif::HumanCount;
+use reader::{Digit, Reader};
+use start::Start;
+
+/// A file that could be read to its end.
+pub struct Survey {
+    start: Start,
+    pub places: usize,
+}
+
+/// Finds the digits and counts them. With no `radix`, they may be decimal or hexadecimal.
+pub fn survey(file: &mut (impl Read + Seek), radix: Option<u32>) -> Result<Survey, String> {
+    let start = start::find(&reader::head(file)?, radix)?;
+    let (mut digits, mut places) = (Reader::new(file, &start)?, 0);
+    while digits.next()?.is_some() {
+        places += 1;
+    }
+    Ok(Survey { start, places })
+}
+
+impl Survey {
+    pub fn radix(&self) -> u32 {
+        self.start.radix
+    }
+
+    pub fn compare(
+        &self,
+        file: &mut (impl Read + Seek),
+        calculator: &Calculator<'_>,
+    ) -> Result<Verdict, String> {
+        let verdict = Verdict { places: self.places, radix: self.radix(), mismatch: None };
+        let mut comparison =
+            Comparison { digits: Reader::new(file, &self.start)?, verdict, written: 0 };
+        // One place more tells whether the last one may be rounded up.
+        calculator.write_digits(self.places + 1, self.radix(), &mut comparison).map_err(
+            |error| match error {
+                big_fixed::Error::Io { message, .. } => message.into(),
+                other => other.to_string(),
+            },
+        )?;
+        Ok(comparison.verdict)
+    }
+}
+
+struct Mismatch {
+    place: usize,
+    found: Digit,
+    expected: u32,
+    /// Whether everything from here on is what rounding to nearest gives.
+    rounded: bool,
+}
+
+pub struct Verdict {
+    places: usize,
+    radix: u32,
+    mismatch: Option<Mismatch>,
+}
+
+impl Verdict {
+    pub fn is_right(&self) -> bool {
+        self.mismatch.as_ref().is_none_or(|mismatch| mismatch.rounded)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = |count: usize| HumanCount(count as u64);
+        let kind = match self.radix {
+            10 => String::new(),
+            16 => "hexadecimal ".into(),
+            radix => format!("radix-{radix} "),
+        };
+        let places = format!(
+            "{} {kind}place{}",
+            count(self.places),
+            if self.places == 1 { "" } else { "s" }
+        );
+        let digit = |value: u32| char::from_digit(value, self.radix).unwrap_or('?');
+        match &self.mismatch {
+            None => write!(f, "{places}, all right"),
+            Some(Mismatch { rounded: true, .. }) => {
+                write!(f, "{places}, right, and the last one is rounded up")
+            }
+            Some(Mismatch { place, found, expected, .. }) => write!(
+                f,
+                "{} of {places} right; the first wrong digit is at place {} (line {}, column {}): found {}, expected {}",
+                count(place - 1),
+                count(*place),
+                found.line,
+                found.column,
+                digit(found.value),
+                digit(*expected),
+            ),
+        }
+    }
+}
+
+/// Takes the true text, and reads the file along with it.
+struct Comparison<'a> {
+    digits: Reader<'a>,
+    verdict: Verdict,
+    written: usize,
+}
+
+impl Write for Comparison<'_> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        let Verdict { places, radix, ref mut mismatch } = self.verdict;
+        // Place 1 is byte 2, after "1.".
+        for (index, &byte) in (self.written..).zip(text).filter(|(index, _)| *index >= 2) {
+            let (place, expected) = (index - 1, char::from(byte).to_digit(36).unwrap_or_default());
+            if place > places {
+                mismatch
+                    .iter_mut()
+                    .for_each(|mismatch| mismatch.rounded &= 2 * expected + 1 >= radix);
+                break;
+            }
+            if mismatch.as_ref().is_some_and(|mismatch| !mismatch.rounded) {
+                break;
+            }
+            let found = self
+                .digits
+                .next()
+                .and_then(|digit| digit.ok_or_else(|| "it changed while it was read".into()));
+            let found = found.map_err(io::Error::other)?;
+            match mismatch {
+                Some(mismatch) => mismatch.rounded = found.value == 0 && expected == radix - 1,
+                None if found.value != expected => {
+                    *mismatch = Some(Mismatch {
+                        place,
+                        rounded: found.value == expected + 1,
+                        found,
+                        expected,
+                    })
+                }
+                None => {}
+            }
+        }
+        self.written += text.len();
+        Ok(text.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

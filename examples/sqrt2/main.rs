@@ -1,0 +1,137 @@
+//! The command line: `cargo run --release --example sqrt2 -- --help`
+
+mod check;
+mod count;
+mod monitor;
+mod options;
+mod output;
+mod preflight;
+mod presets;
+mod stopwatch;
+
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use big_fixed::Error;
+use big_fixed::sqrt2::{Calculator, Progress};
+use monitor::{Monitor, Timings, Watched};
+use options::{Options, Route};
+use output::Output;
+
+/// Writes a line to standard error. If that is closed, there is nobody to tell.
+fn tell(message: impl std::fmt::Display) {
+    let _closed = writeln!(io::stderr(), "{message}");
+}
+
+fn print(
+    options: &Options,
+    route: &Route,
+    calculator: &Calculator<'_>,
+    monitor: &Monitor,
+) -> Result<(), String> {
+    let (places, radix, prefix) = options.request();
+    let target = options
+        .output
+        .as_deref()
+        .map_or("standard output".into(), |path| format!("'{}'", path.display()));
+    preflight::check_memory(calculator, places, radix)?;
+    let mut output = Output::open(options.output.as_deref())
+        .map_err(|error| format!("cannot write {target}: {error}"))?;
+    preflight::warn_if_slow(route, places, radix);
+
+    let on_terminal = matches!(&output, Output::Standard(out) if out.is_terminal());
+    let mut timings = Timings::default();
+    let run = || -> Result<(), Error> {
+        for _ in 1..options.repetitions.unwrap_or(1) {
+            calculator.write_digits(places, radix, io::sink())?;
+            timings.add(&monitor.stopwatch.take());
+        }
+        calculator.write_digits(
+            places,
+            radix,
+            Watched { out: output.writer(), prefix, on_terminal, monitor },
+        )?;
+        timings.add(&monitor.stopwatch.take());
+        output.writer().write_all(b"\n")?;
+        Ok(output.commit()?)
+    };
+    match run() {
+        Ok(()) | Err(Error::Io { kind: ErrorKind::BrokenPipe, .. }) => {}
+        Err(Error::Io { message, .. }) => return Err(format!("cannot write {target}: {message}")),
+        Err(error) => return Err(error.to_string()),
+    }
+    monitor.clear();
+    if options.repetitions.is_some() {
+        timings.print();
+    }
+    Ok(())
+}
+
+/// The check reads twice, so what cannot be read again is copied to a temporary file.
+fn open_twice(path: &Path) -> io::Result<File> {
+    let mut source: Box<dyn io::Read> = if path.as_os_str() == "-" {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path)?;
+        if file.metadata()?.is_file() {
+            return Ok(file);
+        }
+        Box::new(file)
+    };
+    let mut copy = tempfile::tempfile()?;
+    // Four bytes for each digit of the longest job: an endless input must not fill the disk for good.
+    let most = 4 * big_fixed::limits::MAX_PLACES as u64;
+    if io::copy(&mut io::Read::take(&mut source, most), &mut copy)? == most {
+        return Err(io::Error::other(format!("it is past the limit of {most} bytes")));
+    }
+    Ok(copy)
+}
+
+/// Returns whether the digits in the file are right.
+fn check_file(
+    path: &Path,
+    radix: Option<u32>,
+    route: &Route,
+    calculator: &Calculator<'_>,
+    monitor: &Monitor,
+) -> Result<bool, String> {
+    let name =
+        if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
+    let named = |cause: String| format!("{name}: {cause}");
+    let mut file = open_twice(path).map_err(|error| named(format!("cannot read it: {error}")))?;
+    let survey = check::survey(&mut file, radix).map_err(named)?;
+    preflight::check_memory(calculator, survey.places, survey.radix())?;
+    preflight::warn_if_slow(route, survey.places, survey.radix());
+    let verdict = survey.compare(&mut file, calculator).map_err(named)?;
+    monitor.clear();
+    tell(&verdict);
+    Ok(verdict.is_right())
+}
+
+fn main() -> ExitCode {
+    let options = Options::read();
+    let (route, monitor) = (options.route(), Monitor::new());
+    let (multiplier, report) =
+        (route.strategy.map(|strategy| strategy.on(route.kernel)), |progress: Progress| {
+            monitor.report(progress)
+        });
+    let calculator =
+        Calculator::new().kernel(route.kernel).verify(options.verify).on_progress(&report);
+    let calculator = route.method.map_or(calculator, |method| calculator.method(method));
+    let calculator = route.division.map_or(calculator, |division| calculator.division(division));
+    let calculator =
+        multiplier.as_deref().map_or(calculator, |multiplier| calculator.multiplier(multiplier));
+
+    let outcome = preflight::with_threads(options.threads, || match &options.check {
+        Some(path) => check_file(path, options.radix, &route, &calculator, &monitor),
+        None => print(&options, &route, &calculator, &monitor).map(|()| true),
+    });
+    monitor.clear();
+    if outcome.inspect_err(|message| tell(format_args!("error: {message}"))) == Ok(true) {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
+}

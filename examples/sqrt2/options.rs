@@ -1,0 +1,149 @@
+//! The arguments, and the route that they choose.
+
+use std::path::PathBuf;
+
+use big_fixed::mul::Kernel;
+use big_fixed::sqrt2::{Division, Method};
+use clap::error::ErrorKind;
+use clap::{ArgAction, CommandFactory, Parser, ValueEnum, value_parser};
+
+use crate::count;
+use crate::presets::{PRESETS, Strategy};
+
+const AFTER_HELP: &str = "\
+Counts may be typed 1_000_000, 1,000,000, 1e6, 1M or 250k.
+Digits go to standard output, and all else to standard error.
+Exit status: 0 done, 1 failed or mismatch, 2 usage.
+
+Examples:
+  sqrt2 -d 100M -o sqrt2.txt    a hundred million places, to a file
+  sqrt2 -h 1000                 a thousand hexadecimal places
+  sqrt2 -d 20k -V2 -B5          time a classic route, by stage
+  sqrt2 --check digits.txt      find the first wrong digit in a file";
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MethodName {
+    Newton,
+    Compact,
+    Full,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DivisionName {
+    Long,
+    Bitwise,
+    Newton,
+    Goldschmidt,
+}
+
+/// Prints the square root of 2, cut off after the last place and never rounded.
+#[derive(Parser)]
+#[command(name = "sqrt2", version, after_help = AFTER_HELP, disable_help_flag = true, disable_version_flag = true, allow_negative_numbers = true)]
+pub struct Options {
+    /// The places after the point
+    #[arg(short, long, value_name = "N", default_value = "100", value_parser = count::parse)]
+    digits: usize,
+    /// Hexadecimal places, printed as 0x1.6a09e667f3. A bare -h prints this help
+    #[arg(short, long, value_name = "N", value_parser = count::parse, conflicts_with_all = ["digits", "radix"])]
+    hex: Option<Option<usize>>,
+    /// The radix for -d or --check, 2 to 36 [default: 10]
+    #[arg(long, value_name = "R", value_parser = value_parser!(u32).range(2..=36))]
+    pub radix: Option<u32>,
+    /// Write to a file, which is replaced only when all is written
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Prove the result before printing it
+    #[arg(long)]
+    pub verify: bool,
+    /// Say how many digits in FILE are right, and where the first wrong one is; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["digits", "hex", "output", "repetitions"])]
+    pub check: Option<PathBuf>,
+    /// Time the computation by stage, over N repetitions
+    #[arg(short = 'B', value_name = "N", num_args = 0..=1, default_missing_value = "1", value_parser = value_parser!(u32).range(1..))]
+    pub repetitions: Option<u32>,
+    /// Print help
+    #[arg(long, action = ArgAction::Help)]
+    help: (),
+    /// Print the version
+    #[arg(long, action = ArgAction::Version)]
+    version: (),
+
+    /// A classic route, with bitwise division: 0 full matrix, 1 compact matrix, 2 compact with
+    /// Karatsuba and SIMD, 3 compact with SIMD schoolbook. The options below override its parts
+    #[arg(short = 'V', value_name = "0-3", value_parser = value_parser!(u8).range(0..=3), help_heading = "Route")]
+    preset: Option<u8>,
+    /// Newton's iteration, or a power of the Pell matrix [default: newton]
+    #[arg(long, ignore_case = true, help_heading = "Route")]
+    method: Option<MethodName>,
+    /// What does the big multiplications [default: auto]
+    #[arg(long, ignore_case = true, help_heading = "Route")]
+    multiplier: Option<Strategy>,
+    /// The division of a matrix method; implies --method compact [default: long]
+    #[arg(long, ignore_case = true, help_heading = "Route")]
+    division: Option<DivisionName>,
+    /// scalar, sse2, avx2 or avx512 [default: the best that this CPU has]
+    #[arg(long, help_heading = "Route")]
+    kernel: Option<Kernel>,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), help_heading = "Route")]
+    pub threads: Option<u16>,
+}
+
+/// The choices of the preset and the options together.
+pub struct Route {
+    pub method: Option<Method>,
+    pub division: Option<Division>,
+    /// `None` leaves the calculator free to work in the output's own radix.
+    pub strategy: Option<Strategy>,
+    pub kernel: Kernel,
+}
+
+impl Options {
+    /// Reads the arguments, or ends the process with help or a usage error.
+    pub fn read() -> Self {
+        let options = Self::parse();
+        if options.hex == Some(None) {
+            Self::parse_from(["sqrt2", "--help"]);
+        }
+        if options.method == Some(MethodName::Newton) && options.division.is_some() {
+            let message =
+                "'--division' cannot be used with '--method newton', which divides nothing";
+            Self::command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        options
+    }
+
+    /// The places, their radix, and what is printed before them.
+    pub fn request(&self) -> (usize, u32, &'static str) {
+        match self.hex.flatten() {
+            Some(places) => (places, 16, "0x"),
+            None => (self.digits, self.radix.unwrap_or(10), ""),
+        }
+    }
+
+    pub fn route(&self) -> Route {
+        let preset = self.preset.map(|index| PRESETS[usize::from(index)]);
+        let method = self.method.map(|name| match name {
+            MethodName::Newton => Method::Newton,
+            MethodName::Compact => Method::CompactMatrix,
+            MethodName::Full => Method::FullMatrix,
+        });
+        let division = self.division.map(|name| match name {
+            DivisionName::Long => Division::Long,
+            DivisionName::Bitwise => Division::Bitwise,
+            DivisionName::Newton => Division::Newton,
+            DivisionName::Goldschmidt => Division::Goldschmidt,
+        });
+        Route {
+            method: method.or(preset.map(|preset| preset.method)),
+            division: division
+                .or(preset.map(|preset| preset.division))
+                .filter(|_| method != Some(Method::Newton)),
+            strategy: self
+                .multiplier
+                .or(preset.map(|preset| preset.strategy))
+                .filter(|&strategy| strategy != Strategy::Auto),
+            kernel: self.kernel.or(preset.map(|preset| preset.kernel())).unwrap_or_default(),
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Tests of the public surface against num-bigint and num-rational, one module for each topic.
+
+mod arithmetic;
+mod cases;
+mod conversions;
+mod digits;
+mod faults;
+mod functions;
+mod generic;
+mod limits;
+mod oracle;
+#[cfg(feature = "rand")]
+mod random;
+mod routes;
+#[cfg(feature = "serde")]
+mod stored;
+mod text;
+#[cfg(feature = "parallel")]
+mod threads;

@@ -1,0 +1,86 @@
+//! The feature `serde`. The pinned bytes are what users have stored: they must never change.
+
+use big_fixed::{BigFixed, Context};
+use proptest::prelude::*;
+
+use crate::oracle::{int, number, seeded, short, two_to};
+
+fn from_json(json: &str) -> Result<BigFixed, String> {
+    serde_json::from_str(json).map_err(|error| error.to_string())
+}
+
+#[test]
+fn version_1_is_pinned() {
+    let pinned: [(BigFixed, &str, &[u8]); 4] = [
+        (int(0), r#"{"hex":"0","frac_bits":0}"#, &[10, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0]),
+        (
+            Context::new(5).parse("-1.5").unwrap(),
+            r#"{"hex":"-1.80","frac_bits":5}"#,
+            &[11, 1, 1, 5, 0, 0, 0, 0, 0, 0, 0, 48],
+        ),
+        (
+            two_to(-17),
+            r#"{"hex":"0.00008","frac_bits":17}"#,
+            &[13, 1, 0, 17, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0],
+        ),
+        (
+            two_to(64) + 171,
+            r#"{"hex":"100000000000000ab","frac_bits":0}"#,
+            &[19, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 171, 0, 0, 0, 0, 0, 0, 0, 1],
+        ),
+    ];
+    for (x, json, bytes) in pinned {
+        assert_eq!(
+            (serde_json::to_string(&x).unwrap().as_str(), &postcard::to_allocvec(&x).unwrap()[..]),
+            (json, bytes)
+        );
+        assert_eq!(from_json(json).unwrap().to_parts(), x.to_parts());
+        assert_eq!(postcard::from_bytes::<BigFixed>(bytes).unwrap().to_parts(), x.to_parts());
+    }
+}
+
+#[test]
+fn json_may_be_a_decimal_string_or_a_number() {
+    for (json, text) in [
+        (r#""0.1""#, "0.1"),
+        ("0.1", "0.1"),
+        ("-7", "-7"),
+        ("18446744073709551615", "18446744073709551615"),
+        ("5e-324", "5e-324"),
+    ] {
+        assert_eq!(from_json(json), Ok(number(text)));
+    }
+}
+
+#[test]
+fn a_short_input_cannot_claim_much() {
+    let cases = [
+        (r#""1e9999999""#, "limit of 1000"),
+        (r#"{"hex":"1","frac_bits":99999999999}"#, "hexadecimal places"),
+        (r#"{"hex":"1p9999999","frac_bits":0}"#, "plain"),
+        (r#"{"hex":"1.f","frac_bits":1}"#, "more than 1 fraction bits"),
+        (r#"{"hex":"1"}"#, "missing field `frac_bits`"),
+        ("true", "a decimal string or a number"),
+    ];
+    for (json, cause) in cases {
+        assert!(from_json(json).unwrap_err().contains(cause), "{json}");
+    }
+    let damaged: [&[u8]; 4] = [
+        &[11, 1, 0, 0, 0, 0, 0, 8, 0, 0, 0, 1],
+        &[10, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0],
+        &[2, 1, 0],
+        &[255, 255, 255, 255, 15, 1],
+    ];
+    assert!(damaged.iter().all(|bytes| postcard::from_bytes::<BigFixed>(bytes).is_err()));
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn value_and_precision_come_back(x in short()) {
+        let from_text = from_json(&serde_json::to_string(&x).unwrap()).unwrap();
+        let from_bytes: BigFixed = postcard::from_bytes(&postcard::to_allocvec(&x).unwrap()).unwrap();
+        prop_assert_eq!([from_text.to_parts(), from_bytes.to_parts()], [x.to_parts(); 2]);
+    }
+}

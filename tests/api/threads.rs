@@ -1,0 +1,48 @@
+//! Jobs on many threads at once.
+
+use big_fixed::sqrt2::{Calculator, Method};
+use big_fixed::{BigFixed, Context, Error, sqrt2_digits};
+use rayon::prelude::*;
+
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
+#[test]
+fn the_thread_count_changes_no_result() {
+    let results = [1, 3, 16].map(|threads| {
+        pool(threads).install(|| {
+            let converted =
+                Calculator::new().method(Method::CompactMatrix).digits(500_000, 10).unwrap();
+            (sqrt2_digits(3_000_000), converted, Context::new(400_000).pi().unwrap())
+        })
+    });
+    assert!(
+        results[0] == results[1]
+            && results[0] == results[2]
+            && results[0].0.starts_with(&results[0].1)
+    );
+}
+
+#[test]
+fn jobs_run_at_once_from_plain_threads_and_from_inside_a_pool() {
+    let all = sqrt2_digits(1_000_010);
+    let job = |index: usize| assert!(all.starts_with(&sqrt2_digits(1_000_000 + index)));
+    std::thread::scope(|scope| {
+        (0..4).for_each(|index| drop(scope.spawn(move || job(index))));
+        pool(2).install(|| (0..6).into_par_iter().for_each(job));
+    });
+}
+
+#[test]
+fn the_types_cross_threads() {
+    fn round_trip<T: Send + Sync + 'static>(value: T) -> T {
+        std::thread::spawn(move || value).join().unwrap()
+    }
+    let (x, cx, calculator, error) =
+        round_trip((BigFixed::from(4), Context::new(1), Calculator::new(), Error::Cancelled));
+    assert_eq!(
+        (cx.sqrt(&x), calculator.digits(1, 10), error),
+        (Ok(2.into()), Ok("1.4".into()), Error::Cancelled)
+    );
+}
