@@ -21,12 +21,15 @@ pub(crate) const NEVER: usize = usize::MAX;
 #[inline]
 pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
     let [vector, karatsuba, toom3, ntt, block_division] = match kernel.level() {
-        Level::Scalar | Level::Sse2 => [NEVER, 24, 200, 2400, 120],
-        Level::Avx2 => [NEVER, 24, 200, 200, 100],
-        Level::Avx512 => [12, 128, 500, 300, 40],
+        Level::Scalar | Level::Sse2 => [NEVER, 40, 138, 2600, 300],
+        Level::Avx2 => [NEVER, 40, 138, 300, 216],
+        Level::Avx512 => [SHORT_PRODUCT, 200, 400, 470, 84],
     };
     Crossovers { vector, karatsuba, toom3, ntt, block_division }
 }
+
+/// Below this length, scalar rows win on every kernel.
+pub(crate) const SHORT_PRODUCT: usize = 16;
 
 /// Sums and differences from this length use vectors.
 pub(crate) const VECTOR_SUM: usize = 8;
@@ -42,13 +45,20 @@ pub(crate) const TILE_POINTS: usize = 128;
 pub(crate) const BLOCK_POINTS: usize = 1024;
 
 /// The longest root that is taken by long hand alone, and the longest that seeds Newton's method.
-pub(crate) const LONGHAND: usize = 220;
-pub(crate) const LONGHAND_SEED: usize = 150;
+pub(crate) const LONGHAND: usize = 170;
+pub(crate) const LONGHAND_SEED: usize = 100;
+
+/// A workspace of this size is given back before the text is made. A smaller one stays whole, so that
+/// the allocator can hand it to the next job without new page faults.
+pub(crate) const RELEASE_LIMBS: usize = 1 << 22;
+/// Column transforms of this many points outgrow the caches, and fetch their next tile ahead.
+pub(crate) const PREFETCH_POINTS: usize = 1 << 17;
 
 /// Radix conversion splits numbers of this length, and hands halves of `PARALLEL_SPLIT` to threads.
 pub(crate) const RADIX_SPLIT: usize = 24;
 pub(crate) const PARALLEL_SPLIT: usize = 4096;
-/// The digits that one task turns into text, and that one write gives out.
+/// The digits from which text is made on threads, those of one task, and those of one write.
+pub(crate) const PARALLEL_DIGITS: usize = 900_000;
 pub(crate) const TASK_DIGITS: usize = 1 << 17;
 pub(crate) const WRITE_DIGITS: usize = 1 << 22;
 

@@ -3,6 +3,10 @@
 use std::path::Path;
 
 fn main() {
+    // A lint run builds neither FLINT nor a benchmark.
+    if cfg!(clippy) {
+        return;
+    }
     let include = std::env::var("DEP_FLINT_INCLUDE_DIR").expect("flint3-sys names its headers");
     let path = Path::new(&include).join("flint/flint-config.h");
     let config = std::fs::read_to_string(&path).expect("FLINT's configuration is readable");

@@ -7,12 +7,12 @@
 
 use super::reciprocal::reciprocal;
 use crate::Error;
-use crate::limbs::{Nat, above, copy_padded, trimmed};
+use crate::limbs::{Nat, above, trimmed};
 use crate::mul::Engine;
 
 /// Returns ⌊a·2^`shift`/b⌋.
 pub(crate) fn divide(engine: &Engine<'_>, a: &[u64], shift: u64, b: &[u64]) -> Result<Nat, Error> {
-    let solved = super::normalised((a, shift), b, |quotient, dividend, divisor| {
+    super::normalised((a, shift), b, |quotient, dividend, divisor| {
         let (kernel, precision) = (engine.kernel, quotient.len() + 2);
         let first = reciprocal(engine, divisor, 2)?;
         // The quotient counts in units of 1/B, and ε in units of B^−precision.
@@ -33,7 +33,6 @@ pub(crate) fn divide(engine: &Engine<'_>, a: &[u64], shift: u64, b: &[u64]) -> R
         let mut remainder =
             Nat::difference(kernel, trimmed(dividend), &engine.mul(&estimate, divisor)?)?;
         super::correct(engine, &mut estimate, &mut remainder, divisor)?;
-        copy_padded(quotient, &estimate)
-    });
-    Ok(solved?.0)
+        Ok(estimate)
+    })
 }

@@ -2,29 +2,73 @@
 //!
 //! Each quotient limb comes from the top three limbs of the remainder and the top two of the
 //! divisor, by Möller and Granlund's reciprocal. It is never too small, and at most one too large,
-//! which a borrow then shows.
+//! which a borrow then shows. The remainder is kept as its complement, to which rows are added.
+//!
+//! If only the quotient is wanted, the products below limb d − 3 can be left out, which halves the
+//! work. For n quotient limbs that makes the remainder too large by less than n·Bᵈ⁻². So if its top
+//! two limbs are above n and below the divisor's, the quotient is right, and not exact.
 
 use crate::kernel::Kernel;
 use crate::kernel::arch::native_rows;
 use crate::kernel::rows::{Portable, Rows};
-use crate::limbs::add_assign;
 use crate::limbs::divisor::{LimbDivisor, one_more, reciprocal};
+use crate::limbs::{complement, sub_assign};
 
 /// Divides as [`super::in_place`] does, in quadratic time.
 #[inline]
 pub(crate) fn divide(kernel: Kernel, quotient: &mut [u64], rest: &mut [u64], divisor: &[u64]) {
-    if let [divisor] = divisor {
-        let divisor = LimbDivisor::new(*divisor);
-        let mut high = rest[quotient.len()];
-        for (quotient, &limb) in quotient.iter_mut().zip(&*rest).rev() {
-            (*quotient, high) = divisor.div_rem(join(high, limb));
-        }
-        rest[0] = high;
-    } else if let Some(rows) = native_rows().filter(|_| divisor.len() > 5) {
-        by_rows(kernel, rows, quotient, rest, divisor);
-    } else {
-        by_rows(kernel, Portable, quotient, rest, divisor);
+    macro_rules! by_length {
+        ($($len:literal)*) => {
+            match (divisor.len(), native_rows()) {
+                (1, _) => by_limb(quotient, rest, divisor[0]),
+                $(($len, Some(rows)) => whole::<$len>(kernel, rows, quotient, rest, divisor),)*
+                (_, Some(rows)) => whole::<0>(kernel, rows, quotient, rest, divisor),
+                (_, None) => whole::<0>(kernel, Portable, quotient, rest, divisor),
+            }
+        };
     }
+    by_length!(2 3 4 5 6 7 8);
+}
+
+fn by_limb(quotient: &mut [u64], rest: &mut [u64], divisor: u64) {
+    let (divisor, mut high) = (LimbDivisor::new(divisor), rest[quotient.len()]);
+    for (quotient, &limb) in quotient.iter_mut().zip(&*rest).rev() {
+        (*quotient, high) = divisor.div_rem(join(high, limb));
+    }
+    rest[0] = high;
+}
+
+/// For a divisor of `LEN` limbs, or of any length if that is 0.
+#[inline(never)]
+fn whole<const LEN: usize>(
+    kernel: Kernel,
+    rows: impl Rows,
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+) {
+    let divisor = if LEN == 0 { divisor } else { &divisor[..LEN] };
+    by_rows(kernel, rows, quotient, rest, divisor, 0);
+    complement(&mut rest[..divisor.len()]);
+}
+
+/// The longest divisor whose rows are unrolled. Leaving out products does not pay there.
+pub(super) const UNROLLED: usize = 8;
+
+/// Tries for the quotient alone, for a divisor of more than [`UNROLLED`] limbs. If it returns true,
+/// the quotient is right and not exact.
+pub(super) fn try_quotient(
+    kernel: Kernel,
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+) -> bool {
+    let head = join(divisor[divisor.len() - 1], divisor[divisor.len() - 2]);
+    let top = match native_rows() {
+        Some(rows) => by_rows(kernel, rows, quotient, rest, divisor, divisor.len() - 3),
+        None => by_rows(kernel, Portable, quotient, rest, divisor, divisor.len() - 3),
+    };
+    top.is_some_and(|top| (quotient.len() as u128 + 1..head).contains(&top))
 }
 
 #[inline(always)]
@@ -32,37 +76,49 @@ fn join(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
+/// Leaves out the limbs below `floor`, and returns the top two of the remainder. With a floor, it
+/// gives up in the rare case that those reach the divisor's.
+#[inline(always)]
 fn by_rows(
     kernel: Kernel,
     rows: impl Rows,
     quotient: &mut [u64],
     rest: &mut [u64],
     divisor: &[u64],
-) {
-    let (lower, len) = (&divisor[..divisor.len() - 2], divisor.len());
+    floor: usize,
+) -> Option<u128> {
+    let len = divisor.len();
     let head = Head::new(divisor[len - 1], divisor[len - 2]);
-    // The top two limbs of the remainder stay in registers.
+    // The top two limbs of the remainder stay in registers, as they are.
     let mut top = join(rest[rest.len() - 1], rest[rest.len() - 2]);
+    // The lower limbs are complemented as the window reaches them.
+    complement(&mut rest[quotient.len().max(floor)..]);
     for (index, quotient) in quotient.iter_mut().enumerate().rev() {
         let window = &mut rest[index..index + len];
+        window[0] = !window[0];
         if top >= head.value {
-            window[len - 1] = top as u64;
-            let _cancels_the_top = rows.sub_row(window, divisor, u64::MAX);
-            (*quotient, top) = (u64::MAX, join(window[len - 1], window[len - 2]));
+            if floor > 0 {
+                return None;
+            }
+            window[len - 1] = !top as u64;
+            let _cancels_the_top = rows.add_row(window, divisor, u64::MAX);
+            (*quotient, top) = (u64::MAX, !join(window[len - 1], window[len - 2]));
             continue;
         }
-        let (digit, remainder) = head.div_rem(top, window[len - 2]);
+        let (digit, remainder) = head.div_rem(top, !window[len - 2]);
+        let lower = floor.saturating_sub(index)..len - 2;
+        let (window, lower) = (&mut window[lower.clone()], &divisor[lower]);
         let too_large;
-        (top, too_large) =
-            remainder.overflowing_sub(rows.sub_row(&mut window[..len - 2], lower, digit).into());
+        (top, too_large) = remainder.overflowing_sub(rows.add_row(window, lower, digit).into());
         *quotient = digit;
         if too_large {
-            let carry = add_assign(kernel, &mut window[..len - 2], lower);
+            let carry = sub_assign(kernel, window, lower);
             (*quotient, top) =
                 (digit.wrapping_sub(1), top.wrapping_add(head.value).wrapping_add(carry.into()));
         }
     }
-    (rest[len - 1], rest[len - 2]) = ((top >> 64) as u64, top as u64);
+    (rest[len - 1], rest[len - 2]) = (!(top >> 64) as u64, !top as u64);
+    Some(top)
 }
 
 /// The top two limbs of a divisor, and ⌊(B³ − 1)/those⌋ − B.

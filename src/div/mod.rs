@@ -43,28 +43,53 @@ pub(crate) fn in_place(
     Ok(())
 }
 
-/// Divides a·2^`shift` by b. `solve` gets the quotient's limbs and both operands, shifted for
-/// [`in_place`]. Its result comes back with the quotient.
+/// Tries [`in_place`] for the quotient alone, and returns whether that is inexact. `None` is rare
+/// unless it is exact, and means that the quick way could not tell. It spoils `rest`.
+#[inline]
+pub(crate) fn try_quotient(
+    engine: &Engine<'_>,
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+) -> Result<Option<bool>, Error> {
+    if by_blocks(engine, divisor.len() * 2 / 3, quotient.len()) {
+        Divisor::once(engine, divisor, quotient.len())?
+            .in_place(engine, quotient, rest, false)
+            .map(Some)
+    } else if divisor.len() > limbwise::UNROLLED {
+        Ok(limbwise::try_quotient(engine.kernel, quotient, rest, divisor).then_some(true))
+    } else {
+        limbwise::divide(engine.kernel, quotient, rest, divisor);
+        Ok(Some(!is_zero(&rest[..divisor.len()])))
+    }
+}
+
+/// A number as limbs and a shift to the left.
+pub(crate) type Shifted<'a> = (&'a [u64], u64);
+
+/// Prepares the division of `a` by `b`. `solve` gets room for the quotient, and both operands
+/// shifted for [`in_place`].
 #[inline(always)]
 fn normalised<R>(
-    (a, shift): (&[u64], u64),
+    (a, shift): Shifted<'_>,
     b: &[u64],
     solve: impl FnOnce(&mut [u64], &mut [u64], &[u64]) -> Result<R, Error>,
-) -> Result<(Nat, R), Error> {
+) -> Result<R, Error> {
     let (a, b) = (trimmed(a), trimmed(b));
-    let zeros = b.last().ok_or(Error::DivisionByZero)?.leading_zeros();
+    let Some(zeros) = b.last().map(|top| top.leading_zeros()) else {
+        return Err(Error::DivisionByZero);
+    };
     let shift = shift + u64::from(zeros);
     // A spare bit on top keeps the top limbs below the divisor.
     let len = limbs_for(bit_len(a) + shift + 1).max(b.len());
-    with_scratch(len + 1 + b.len(), |scratch| {
-        let (rest, divisor) = scratch.split_at_mut(len + 1);
-        let _fits = limbs::shl(divisor, b, zeros);
-        let (body, top) = rest[(shift / 64) as usize..].split_at_mut(a.len());
-        top[0] = limbs::shl(body, a, (shift % 64) as u32);
-        let mut quotient = Nat::ZERO;
-        let result =
-            quotient.fill(len - b.len(), |quotient| solve(quotient, &mut rest[..len], divisor))?;
-        Ok((quotient, result))
+    with_scratch(2 * len + 1, |scratch| {
+        let (rest, scratch) = scratch.split_at_mut(len + 1);
+        let (divisor, quotient) = scratch.split_at_mut(b.len());
+        limbs::place(rest, a, shift);
+        if zeros != 0 {
+            let _fits = limbs::shl(divisor, b, zeros);
+        }
+        solve(quotient, &mut rest[..len], if zeros == 0 { b } else { divisor })
     })
 }
 
@@ -72,35 +97,59 @@ fn normalised<R>(
 pub(crate) fn div_rem(engine: &Engine<'_>, a: &[u64], b: &[u64]) -> Result<(Nat, Nat), Error> {
     normalised((a, 0), b, |quotient, rest, divisor| {
         in_place(engine, quotient, rest, divisor)?;
-        Nat::shr_of(&rest[..divisor.len()], bit_len(divisor) - bit_len(b))
+        Ok((
+            Nat::copy_of(quotient)?,
+            Nat::shr_of(&rest[..divisor.len()], bit_len(divisor) - bit_len(b))?,
+        ))
+    })
+}
+
+/// Long division: hands ⌊a/b⌋ to `take`, with whether there is a remainder.
+#[inline(always)]
+pub(crate) fn long_with<R>(
+    engine: &Engine<'_>,
+    a: Shifted<'_>,
+    b: &[u64],
+    take: impl FnOnce(&[u64], bool) -> Result<R, Error>,
+) -> Result<R, Error> {
+    normalised(a, b, |quotient, rest, divisor| {
+        let inexact = match try_quotient(engine, quotient, rest, divisor)? {
+            Some(inexact) => inexact,
+            None => again_in_full(engine, quotient, a, b)?,
+        };
+        take(quotient, inexact)
+    })
+}
+
+#[cold]
+fn again_in_full(
+    engine: &Engine<'_>,
+    quotient: &mut [u64],
+    a: Shifted<'_>,
+    b: &[u64],
+) -> Result<bool, Error> {
+    normalised(a, b, |_, rest, divisor| {
+        in_place(engine, quotient, rest, divisor).map(|()| !is_zero(&rest[..divisor.len()]))
     })
 }
 
 /// Long division: returns ⌊a·2^`shift`/b⌋, and whether there is a remainder.
-#[inline]
 pub(crate) fn long(
     engine: &Engine<'_>,
     a: &[u64],
     shift: u64,
     b: &[u64],
 ) -> Result<(Nat, bool), Error> {
-    normalised((a, shift), b, |quotient, rest, divisor| {
-        if by_blocks(engine, divisor.len(), quotient.len()) {
-            return Divisor::once(engine, divisor, quotient.len())?
-                .in_place(engine, quotient, rest, false);
-        }
-        limbwise::divide(engine.kernel, quotient, rest, divisor);
-        Ok(!is_zero(&rest[..divisor.len()]))
-    })
+    long_with(engine, (a, shift), b, |quotient, inexact| Ok((Nat::copy_of(quotient)?, inexact)))
 }
 
 /// Newton division: ⌊a·2^`shift`/b⌋ from one product with a reciprocal of the quotient's length.
 pub(crate) fn newton(engine: &Engine<'_>, a: &[u64], shift: u64, b: &[u64]) -> Result<Nat, Error> {
-    let solved = normalised((a, shift), b, |quotient, rest, divisor| {
+    normalised((a, shift), b, |quotient, rest, divisor| {
         Divisor::new(engine, divisor, quotient.len(), false)?
-            .in_place(engine, quotient, rest, false)
-    });
-    Ok(solved?.0)
+            .in_place(engine, quotient, rest, false)?;
+        Nat::copy_of(quotient)
+    })
 }
 
 /// Takes an estimate that is at most one short of the quotient, with its remainder, to the truth.

@@ -16,11 +16,9 @@ pub(super) fn reciprocal(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Re
     let head = above(divisor, divisor.len().saturating_sub(len));
     let mut result = if len < NEWTON_RECIPROCAL {
         let mut one = Nat::power_of_two(64 * (head.len() + len) as u64)?;
-        let mut quotient = Nat::ZERO;
-        quotient.fill(len + 1, |quotient| {
+        Nat::build(len + 1, |quotient| {
             one.edit(0, |one| super::limbwise::divide(engine.kernel, quotient, one, head))
-        })?;
-        quotient
+        })?
     } else {
         let half = len / 2 + 1;
         let rough = Factor::for_residuals(

@@ -37,7 +37,7 @@ fn check_lengths(engine: &Engine<'_>, source: &mut Limbs, quotient_len: usize, d
 fn short_operands_divide_exactly_by_every_method() {
     let mut source = Limbs::new(8);
     for _ in 0..4000 {
-        let (quotient_len, divisor_len) = (source.below(9), 1 + source.below(9));
+        let (quotient_len, divisor_len) = (source.below(14), 1 + source.below(14));
         check_lengths(&Engine::best(), &mut source, quotient_len, divisor_len);
     }
 }

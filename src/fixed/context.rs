@@ -69,7 +69,7 @@ impl<'a> Context<'a> {
     /// Returns x at this precision, which may also be higher than its own.
     pub fn round(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         limits::check_frac_bits(self.frac_bits)?;
-        x.rounded(self.frac_bits, self.rounding)?.within_limit()
+        x.rounded(self.frac_bits, self.rounding)
     }
 
     /// Returns a + b.
@@ -101,7 +101,6 @@ impl<'a> Context<'a> {
     }
 
     /// Returns a·b, in quasi-linear time.
-    #[inline]
     pub fn mul(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
         let (engine, x, y) = (self.engine()?, &a.magnitude, &b.magnitude);
         if x.is_zero() || y.is_zero() {
@@ -116,8 +115,7 @@ impl<'a> Context<'a> {
                 a.frac_bits + b.frac_bits,
                 self.frac_bits,
             )
-        })?
-        .within_limit()
+        })
     }
 
     /// Returns a/b, in quasi-linear time.
@@ -133,9 +131,16 @@ impl<'a> Context<'a> {
             return self.round(a);
         }
         check_top(a.top() - b.top())?;
-        let negative = a.negative != b.negative;
-        self.finish(negative, a, self.frac_bits + 1 + b.frac_bits, |a, shift| {
-            div::long(&engine, a, shift, &b.magnitude)
+        a.with_whole(self.frac_bits + 1 + b.frac_bits, |limbs, shift, lost| {
+            div::long_with(&engine, (limbs, shift), &b.magnitude, |doubled, inexact| {
+                self.rounding.drop_bits(
+                    a.negative != b.negative,
+                    doubled,
+                    1,
+                    inexact || lost,
+                    self.frac_bits,
+                )
+            })
         })
     }
 
@@ -151,30 +156,11 @@ impl<'a> Context<'a> {
                 needs: "an argument that is not negative",
             });
         }
-        self.finish(false, x, 2 * (self.frac_bits + 1), |x, shift| root::sqrt(&engine, x, shift))
-    }
-
-    /// Rounds f(|x|·2^`scale`)/2, for an f that rises and is whole only at whole arguments.
-    /// `floor(limbs, shift)` gives ⌊f(limbs·2^shift)⌋, and whether that is inexact.
-    #[inline(always)]
-    pub(crate) fn finish(
-        &self,
-        negative: bool,
-        x: &BigFixed,
-        scale: u64,
-        floor: impl FnOnce(&[u64], u64) -> Result<(crate::limbs::Nat, bool), Error>,
-    ) -> Result<BigFixed, Error> {
-        let cut;
-        let (limbs, shift, lost) = match scale.checked_sub(x.frac_bits) {
-            Some(shift) => (&x.magnitude, shift, false),
-            None => {
-                cut = x.cut(scale)?;
-                (&cut.0, 0, cut.1)
-            }
-        };
-        let (doubled, inexact) = floor(limbs, shift)?;
-        let magnitude = self.rounding.drop_bits(negative, doubled, 1, inexact || lost)?;
-        BigFixed::raw(negative, magnitude, self.frac_bits).within_limit()
+        x.with_whole(2 * (self.frac_bits + 1), |limbs, shift, lost| {
+            root::sqrt_with(&engine, (limbs, shift), |root, spare, inexact| {
+                self.rounding.drop_bits(false, root, spare + 1, inexact || lost, self.frac_bits)
+            })
+        })
     }
 }
 

@@ -139,7 +139,8 @@ impl BigFixed {
             let mut nearest = scaled.shr(shift - 1)?;
             let inexact = nearest.edit(0, |limbs| LimbDivisor::new(step).divide(limbs))? != 0
                 || scaled.trailing_zeros() < shift - 1;
-            let mut nearest = Rounding::NearestEven.drop_bits(false, nearest, 1, inexact)?;
+            let mut nearest =
+                Rounding::NearestEven.drop_bits(false, &nearest, 1, inexact, 0)?.magnitude;
             nearest.mul_add_limb(step, 0)?;
             let candidate = nearest.shl(shift)?;
             let distance = Nat::difference(

@@ -220,8 +220,8 @@ impl BigFixed {
         let frac_bits = radix::bits_for(radix, numeral.power.unsigned_abs()).max(MIN_PRECISION);
         let shift = frac_bits + 1 - numerator.frac_bits;
         let (doubled, inexact) = crate::div::long(&engine, &numerator.magnitude, shift, &divisor)?;
-        let magnitude = Rounding::NearestEven.drop_bits(false, doubled, 1, inexact)?;
-        let nearest = Self::raw(numerator.negative, magnitude, frac_bits).within_limit()?;
+        let nearest =
+            Rounding::NearestEven.drop_bits(numerator.negative, &doubled, 1, inexact, frac_bits)?;
         Ok(if inexact { nearest } else { nearest.shortened() })
     }
 }

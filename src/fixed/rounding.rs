@@ -48,28 +48,31 @@ impl Rounding {
         }
     }
 
-    /// Whether `limbs` go up when their lowest `bits` ≥ 1 are dropped.
-    #[inline(always)]
-    fn raises(self, negative: bool, limbs: &[u64], bits: u64, inexact: bool) -> bool {
-        let pair = bits_at(limbs, bits - 1);
-        self.goes_up(negative, pair & 2 != 0, pair & 1 != 0, inexact || any_below(limbs, bits - 1))
-    }
-
-    /// Rounds the lowest `bits` ≥ 1 off a magnitude, which is a little more than that if `inexact`.
-    #[inline]
+    /// Returns a number of `frac_bits`, by rounding the lowest `bits` ≥ 1 off a magnitude, which is
+    /// a little more than `limbs` if `inexact`.
     pub(crate) fn drop_bits(
         self,
         negative: bool,
-        magnitude: Nat,
+        limbs: &[u64],
         bits: u64,
         inexact: bool,
-    ) -> Result<Nat, Error> {
-        let up = self.raises(negative, &magnitude, bits, inexact);
-        let mut kept = magnitude.into_shr(bits);
+        frac_bits: u64,
+    ) -> Result<BigFixed, Error> {
+        let pair = bits_at(limbs, bits - 1);
+        let up = self.goes_up(
+            negative,
+            pair & 2 != 0,
+            pair & 1 != 0,
+            inexact || any_below(limbs, bits - 1),
+        );
+        if let Some(short) = Nat::short_shr_of(limbs, bits, up) {
+            return Ok(BigFixed::raw(negative, short, frac_bits));
+        }
+        let mut kept = Nat::shr_of(limbs, bits)?;
         if up {
             kept.increment()?;
         }
-        Ok(kept)
+        BigFixed::raw(negative, kept, frac_bits).within_limit()
     }
 
     /// Takes an exact magnitude from `from` fraction bits to `to`.
@@ -81,14 +84,10 @@ impl Rounding {
         from: u64,
         to: u64,
     ) -> Result<BigFixed, Error> {
-        if to >= from {
-            return Ok(BigFixed::raw(negative, Nat::shl_of(limbs, to - from)?, to));
+        match from.checked_sub(to) {
+            Some(bits @ 1..) => self.drop_bits(negative, limbs, bits, false, to),
+            _ => BigFixed::raw(negative, Nat::shl_of(limbs, to - from)?, to).within_limit(),
         }
-        let mut kept = Nat::shr_of(limbs, from - to)?;
-        if self.raises(negative, limbs, from - to, false) {
-            kept.increment()?;
-        }
-        Ok(BigFixed::raw(negative, kept, to))
     }
 }
 
@@ -104,6 +103,26 @@ impl BigFixed {
             Some(bits) => Ok((self.magnitude.shr(bits)?, any_below(&self.magnitude, bits))),
             None => Ok((self.magnitude.shl(frac_bits - self.frac_bits)?, false)),
         }
+    }
+
+    /// Hands ⌊|self|·2^`scale`⌋ to `task` as limbs and a shift, with whether that lost a fraction.
+    /// For a quotient or a root, which is whole only where its argument is, the fraction can change
+    /// nothing but whether the result is exact.
+    #[inline(always)]
+    pub(crate) fn with_whole<R>(
+        &self,
+        scale: u64,
+        task: impl FnOnce(&[u64], u64, bool) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let cut;
+        let (limbs, shift, lost) = match scale.checked_sub(self.frac_bits) {
+            Some(shift) => (&self.magnitude, shift, false),
+            None => {
+                cut = self.cut(scale)?;
+                (&cut.0, 0, cut.1)
+            }
+        };
+        task(limbs, shift, lost)
     }
 
     /// The same value with no trailing zeros after the point.

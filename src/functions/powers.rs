@@ -42,8 +42,16 @@ impl Context<'_> {
             _ if degree == 1 || x.is_zero() => self.round(x),
             2 => self.sqrt(x),
             3..=MAX_DIRECT_DEGREE => {
-                self.finish(x.negative, x, u64::from(degree) * (self.frac_bits + 1), |x, shift| {
-                    root::nth_root(&engine, &Nat::shl_of(x, shift)?, degree)
+                x.with_whole(u64::from(degree) * (self.frac_bits + 1), |limbs, shift, lost| {
+                    let (doubled, inexact) =
+                        root::nth_root(&engine, &Nat::shl_of(limbs, shift)?, degree)?;
+                    self.rounding.drop_bits(
+                        x.negative,
+                        &doubled,
+                        1,
+                        inexact || lost,
+                        self.frac_bits,
+                    )
                 })
             }
             _ if self.underflows(x.top() / i64::from(degree)) => self.beside(0, x.negative),

@@ -11,6 +11,12 @@ pub(crate) fn out_of_memory<T>(len: usize) -> Error {
 
 /// Returns `len` zeros. Large blocks come from the system untouched, and cost nothing until used.
 pub(crate) fn zeroed<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>, Error> {
+    // Allocators keep small blocks in a fast cache that a request for zeroed memory passes by.
+    if len <= 1024 / size_of::<T>() {
+        let mut values = with_capacity(len)?;
+        values.resize(len, T::zeroed());
+        return Ok(values);
+    }
     let mut values =
         bytemuck::allocation::try_zeroed_vec(len).map_err(|()| out_of_memory::<T>(len))?;
     ask_for_huge_pages(bytemuck::cast_slice_mut(&mut values));

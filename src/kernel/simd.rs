@@ -40,6 +40,10 @@ pub(crate) trait Simd: Copy + Send + Sync {
     /// a + b in the lanes of `mask`, and a in the others. Mask bits past the lanes are ignored.
     fn add_where(self, mask: u32, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    /// Hints that the word `offset` past the start of `words`, wherever that is, is needed soon.
+    #[inline(always)]
+    fn prefetch(self, _words: &[u64], _offset: usize) {}
+
     /// Reads up to `LANES` words; missing ones are zero.
     #[inline(always)]
     fn load_partial<T: Word>(self, words: &[T]) -> Self::Vector {
@@ -132,6 +136,16 @@ pub(crate) trait PieceProducts: Simd {
     /// Whether a product comes in two halves. If not, [`Self::add_high`] adds nothing.
     const HALVES: bool;
 
+    /// [`Simd::shift_in`] by `count` lanes, from 1 to `LANES`. The default serves two lanes.
+    #[inline(always)]
+    fn shift_in_by(
+        self,
+        previous: Self::Vector,
+        current: Self::Vector,
+        count: usize,
+    ) -> Self::Vector {
+        if count == 1 { self.shift_in(previous, current) } else { previous }
+    }
     /// Copies one lane to all lanes.
     fn broadcast(self, vector: &Self::Vector, lane: usize) -> Self::Vector;
     /// Adds to `sum` the part of a·b that belongs to the column of the product.

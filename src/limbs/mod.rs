@@ -7,6 +7,8 @@ pub(crate) mod sum;
 
 use core::cmp::Ordering;
 
+use smallvec::SmallVec;
+
 use crate::Error;
 use crate::kernel::memory;
 pub(crate) use nat::Nat;
@@ -68,7 +70,7 @@ pub(crate) fn above(a: &[u64], count: usize) -> &[u64] {
 #[inline]
 #[must_use]
 pub(crate) fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
-    assert_eq!(out.len(), a.len());
+    assert!(out.len() == a.len());
     let (Some(first), Some(last)) = (a.first(), a.last()) else { return 0 };
     out[0] = first << bits;
     for (out, (low, high)) in out[1..].iter_mut().zip(a.iter().zip(&a[1..])) {
@@ -77,10 +79,17 @@ pub(crate) fn shl(out: &mut [u64], a: &[u64], bits: u32) -> u64 {
     last >> 1 >> (63 - bits)
 }
 
+/// Writes a·2^`shift` into zero limbs, which reach a limb past where `a` ends.
+#[inline(always)]
+pub(crate) fn place(out: &mut [u64], a: &[u64], shift: u64) {
+    let (body, top) = out[(shift / 64) as usize..].split_at_mut(a.len());
+    top[0] = shl(body, a, (shift % 64) as u32);
+}
+
 /// Sets `out` to ⌊a/2^`bits`⌋ for `bits` < 64.
 #[inline]
 pub(crate) fn shr(out: &mut [u64], a: &[u64], bits: u32) {
-    assert_eq!(out.len(), a.len());
+    assert!(out.len() == a.len());
     let Some(last) = a.last() else { return };
     for (out, (low, high)) in out.iter_mut().zip(a.iter().zip(&a[1..])) {
         *out = low >> bits | high << 1 << (63 - bits);
@@ -110,11 +119,17 @@ pub(crate) fn mul_limb(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     carry
 }
 
-/// Sets `a` to its two's complement.
-pub(crate) fn negate(a: &mut [u64]) {
-    for limb in a.iter_mut() {
+/// Flips every bit.
+#[inline]
+pub(crate) fn complement(a: &mut [u64]) {
+    for limb in a {
         *limb = !*limb;
     }
+}
+
+/// Sets `a` to its two's complement.
+pub(crate) fn negate(a: &mut [u64]) {
+    complement(a);
     let _wraps_if_zero = increment(a, 1);
 }
 
@@ -133,12 +148,17 @@ pub(crate) fn with_scratch<R>(
     len: usize,
     task: impl FnOnce(&mut [u64]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    let (mut small, mut medium, mut large);
-    let scratch: &mut [u64] = if len <= 24 {
-        small = [0; 24];
+    const STACK_LIMBS: usize = 400;
+    let (mut small, mut short, mut medium, mut large);
+    let scratch: &mut [u64] = if len <= 16 {
+        small = [0; 16];
         &mut small
-    } else if len <= 96 {
-        medium = [0; 96];
+    } else if len <= 48 {
+        short = [0; 48];
+        &mut short
+    } else if len <= STACK_LIMBS {
+        medium = SmallVec::<[u64; STACK_LIMBS]>::new();
+        medium.resize(len, 0);
         &mut medium
     } else {
         large = memory::zeroed(len)?;

@@ -31,26 +31,14 @@ impl Nat {
         len: usize,
         fill: impl FnOnce(&mut [u64]) -> Result<(), Error>,
     ) -> Result<Self, Error> {
-        let mut nat = Self::ZERO;
-        nat.fill(len, fill)?;
-        Ok(nat)
-    }
-
-    /// Becomes the number that `fill` writes into `len` zero limbs, and returns what `fill` does.
-    #[inline(always)]
-    pub(crate) fn fill<R>(
-        &mut self,
-        len: usize,
-        fill: impl FnOnce(&mut [u64]) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        self.0 = if len <= INLINE {
+        let mut nat = Self(if len <= INLINE {
             SmallVec::from_buf_and_len([0; INLINE], len)
         } else {
             SmallVec::from_vec(memory::zeroed(len)?)
-        };
-        let result = fill(&mut self.0)?;
-        self.trim();
-        Ok(result)
+        });
+        fill(&mut nat.0)?;
+        nat.trim();
+        Ok(nat)
     }
 
     #[inline]
@@ -75,11 +63,43 @@ impl Nat {
     /// Returns ⌊`limbs`/2^`bits`⌋.
     #[inline]
     pub(crate) fn shr_of(limbs: &[u64], bits: u64) -> Result<Self, Error> {
-        let limbs = super::trimmed(limbs).get(limbs_for(bits & !63)..).unwrap_or_default();
+        if let Some(short) = Self::short_shr_of(limbs, bits, false) {
+            return Ok(short);
+        }
+        let limbs = super::above(super::trimmed(limbs), limbs_for(bits & !63));
         Self::build(limbs.len(), |out| {
             super::shr(out, limbs, (bits % 64) as u32);
             Ok(())
         })
+    }
+
+    /// Returns ⌊`limbs`/2^`bits`⌋ + `carry`, if it is short.
+    #[inline(always)]
+    pub(crate) fn short_shr_of(limbs: &[u64], bits: u64, mut carry: bool) -> Option<Self> {
+        let limbs = super::above(limbs, limbs_for(bits & !63));
+        if limbs.len() > INLINE {
+            return None;
+        }
+        let short = Self::from_fn(|index| {
+            let pair =
+                u128::from(limb_at(limbs, index + 1)) << 64 | u128::from(limb_at(limbs, index));
+            let limb;
+            (limb, carry) = ((pair >> (bits % 64)) as u64).overflowing_add(carry.into());
+            limb
+        });
+        (!carry).then_some(short)
+    }
+
+    /// Builds a short number in registers. Moving one whose limbs were just written one by one
+    /// would stall for longer than the arithmetic takes.
+    #[inline(always)]
+    fn from_fn(mut limb: impl FnMut(usize) -> u64) -> Self {
+        let (mut limbs, mut len) = ([0; INLINE], 0);
+        for (index, out) in limbs.iter_mut().enumerate() {
+            *out = limb(index);
+            len = if *out == 0 { len } else { index + 1 };
+        }
+        Self(SmallVec::from_buf_and_len(limbs, len))
     }
 
     pub(crate) fn power_of_two(exponent: u64) -> Result<Self, Error> {
@@ -235,6 +255,11 @@ impl Nat {
         self.trim();
         Ok(())
     }
+}
+
+#[inline(always)]
+fn limb_at(limbs: &[u64], index: usize) -> u64 {
+    limbs.get(index).copied().unwrap_or(0)
 }
 
 #[inline]

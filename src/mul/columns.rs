@@ -14,21 +14,30 @@ use crate::limbs::balanced::delay;
 pub(super) const MAX_LIMBS: usize = 416;
 const MAX_VECTORS: usize = 124;
 
-type Pieces<V> = SmallVec<[V; MAX_VECTORS]>;
-
 /// Sets `out` to a·b, for operands of 1 to `S::MAX_LIMBS` limbs.
 pub(super) fn mul<S: PieceProducts>(simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
     const { assert!(S::MAX_LIMBS <= MAX_LIMBS) };
     simd.enter(
         #[inline(always)]
         || {
-            let (mut first, mut second) = (Pieces::new(), Pieces::new());
-            cut(simd, &mut first, a);
-            if core::ptr::eq(a, b) {
-                columns::<S, true>(simd, out, &first, &first);
+            let (mut short, mut long);
+            let counts = [a, b].map(|limbs| vector_count::<S>(limbs.len()));
+            let (square, total) = (core::ptr::eq(a, b), counts[0] + counts[1]);
+            let pieces: &mut [S::Vector] = if total <= 8 {
+                short = [simd.splat(0); 8];
+                &mut short
             } else {
-                cut(simd, &mut second, b);
-                columns::<S, false>(simd, out, &first, &second);
+                long = SmallVec::<[S::Vector; 2 * MAX_VECTORS]>::new();
+                long.resize(total, simd.splat(0));
+                &mut long
+            };
+            let (first, second) = pieces[..total].split_at_mut(counts[0]);
+            cut(simd, first, a);
+            if square {
+                columns::<S, true>(simd, out, first, first);
+            } else {
+                cut(simd, second, b);
+                columns::<S, false>(simd, out, first, second);
             }
         },
     );
@@ -40,9 +49,9 @@ fn vector_count<S: PieceProducts>(limbs: usize) -> usize {
 }
 
 #[inline(always)]
-fn cut<S: PieceProducts>(simd: S, pieces: &mut Pieces<S::Vector>, limbs: &[u64]) {
-    for index in 0..vector_count::<S>(limbs.len()) {
-        pieces.push(simd.get_pieces(limbs, S::PIECE_BITS, index * S::LANES));
+fn cut<S: PieceProducts>(simd: S, pieces: &mut [S::Vector], limbs: &[u64]) {
+    for (index, vector) in pieces.iter_mut().enumerate() {
+        *vector = simd.get_pieces(limbs, S::PIECE_BITS, index * S::LANES);
     }
 }
 
@@ -88,10 +97,10 @@ fn columns<S: PieceProducts, const SQUARE: bool>(
                 accumulate(simd, &mut sums, *middle, middle);
             }
         }
-        let shifts = if S::HALVES { S::LANES } else { S::LANES - 1 };
-        let mut total = sums[shifts];
-        for shift in (0..shifts).rev() {
-            total = simd.add(sums[shift], delay(simd, &mut delayed[shift], total));
+        let mut total = sums[0];
+        for shift in 1..S::LANES + usize::from(S::HALVES) {
+            let previous = core::mem::replace(&mut delayed[shift - 1], sums[shift]);
+            total = simd.add(total, simd.shift_in_by(previous, sums[shift], shift));
         }
         // Pass the excess up until a lane is below twice the base; the rest is a one-bit carry.
         for spilled in &mut spilled[..63 / S::PIECE_BITS as usize] {

@@ -45,11 +45,11 @@ impl Engine<'_> {
     }
 
     /// Sets `out` to a·b. Operands that are the same slice are squared.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mul_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         match self.multiplier {
             Some(multiplier) => multiplier.try_mul(out, a, b)?,
-            None => Plan::fastest(self.kernel).mul(out, a, b)?,
+            None => Plan::mul_fastest(self.kernel, out, a, b)?,
         }
         if self.checked && !residue::is_product(out, a, b) {
             return Err(Error::Faulty);

@@ -33,7 +33,7 @@ mod tests;
 use crate::Error;
 use crate::error::or_panic;
 pub use crate::kernel::Kernel;
-use crate::limbs::trimmed;
+
 use crate::tuning::{Crossovers, NEVER, crossovers};
 pub(crate) use engine::Engine;
 pub(crate) use plan::Plan;
@@ -93,21 +93,16 @@ pub trait Multiplier: Send + Sync {
     }
 }
 
-/// Checks the lengths, strips leading zeros, and multiplies by `plan`.
-#[inline]
-fn padded(plan: Plan, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    assert!(out.len() == a.len() + b.len(), "a product has as many limbs as its factors together");
-    if matches!((a, b), ([.., 1..=u64::MAX], [.., 1..=u64::MAX])) {
-        return plan.mul(out, a, b);
-    }
-    let (a, b) = (trimmed(a), trimmed(b));
-    let (product, padding) = out.split_at_mut(a.len() + b.len());
-    padding.fill(0);
-    plan.mul(product, a, b)
+/// Products in the kernel's own code, by the methods that `from` allows.
+fn strictly(
+    kernel: Kernel,
+    from: Crossovers,
+) -> impl Fn(&mut [u64], &[u64], &[u64]) -> Result<(), Error> {
+    move |out, a, b| Plan::strict(kernel, from).mul(out, a, b)
 }
 
 macro_rules! strategy {
-    ($(#[$doc:meta])* $name:ident, |$kernel:ident| $plan:expr) => {
+    ($(#[$doc:meta])* $name:ident, |$kernel:ident| $product:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
         pub struct $name {
@@ -137,7 +132,7 @@ macro_rules! strategy {
             #[inline]
             fn try_mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
                 let $kernel = self.kernel;
-                padded($plan, out, a, b)
+                $product(out, a, b)
             }
         }
     };
@@ -147,20 +142,20 @@ strategy! {
     /// Every limb times every limb, in the kernel's own instructions even where scalar code would
     /// be faster. It needs no memory.
     Schoolbook,
-    |kernel| Plan::strict(kernel, Crossovers { karatsuba: NEVER, toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { karatsuba: NEVER, toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {
     /// Three half-size products in place of four, down to the size where the kernel's
     /// [`Schoolbook`] wins.
     Karatsuba,
-    |kernel| Plan::strict(kernel, Crossovers { toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {
     /// Five third-size products in place of nine, down to the size where [`Karatsuba`] wins.
     Toom3,
-    |kernel| Plan::strict(kernel, Crossovers { ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {
@@ -168,12 +163,12 @@ strategy! {
     /// pool. It takes up to six times the memory of the product as scratch. On the SSE2 kernel it
     /// runs scalar code, because two lanes without a wide product would be slower.
     Ntt,
-    |kernel| Plan::strict(kernel, Crossovers { ntt: 1, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { ntt: 1, ..crossovers(kernel) })
 }
 
 strategy! {
     /// Whatever is fastest for the size, up to the kernel's level. That includes scalar `mulx` and
     /// `adx` code where the CPU has them.
     Auto,
-    |kernel| Plan::fastest(kernel)
+    |kernel| |out, a, b| Plan::mul_fastest(kernel, out, a, b)
 }

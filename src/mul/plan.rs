@@ -3,11 +3,11 @@
 use super::{columns, karatsuba, toom3, transform};
 use crate::Error;
 use crate::kernel::arch::native_rows;
-use crate::kernel::rows::{Portable, Rows};
+use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
 use crate::kernel::simd::PieceProducts;
 use crate::kernel::{Kernel, with_vectors};
-use crate::limbs::{add_assign, with_scratch};
-use crate::tuning::{Crossovers, crossovers};
+use crate::limbs::{add_assign, trimmed, with_scratch};
+use crate::tuning::{Crossovers, SHORT_PRODUCT, crossovers};
 
 /// A kernel, and the sizes at which the method changes.
 #[derive(Clone, Copy)]
@@ -20,11 +20,6 @@ pub(crate) struct Plan {
 
 impl Plan {
     #[inline]
-    pub(crate) fn fastest(kernel: Kernel) -> Self {
-        Self::mixed(kernel, crossovers(kernel))
-    }
-
-    #[inline]
     pub(crate) fn mixed(kernel: Kernel, from: Crossovers) -> Self {
         Self { kernel, from, native: true }
     }
@@ -34,18 +29,42 @@ impl Plan {
         Self { kernel, from: Crossovers { vector: 0, ..from }, native: false }
     }
 
+    /// [`Plan::mul`] by the fastest plan. The shortest products do not stop to make one.
+    #[inline(always)]
+    pub(crate) fn mul_fastest(
+        kernel: Kernel,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+    ) -> Result<(), Error> {
+        match (a, b, &mut *out) {
+            ([a], [b], [low, high]) => {
+                let product = u128::from(*a) * u128::from(*b);
+                (*low, *high) = (product as u64, (product >> 64) as u64);
+            }
+            ([_, _], [_, _], [_, _, _, _]) => Portable.mul(out, a, b),
+            _ => match native_rows() {
+                Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => rows.mul(out, a, b),
+                _ => return Self::mul_planned(kernel, out, a, b),
+            },
+        }
+        Ok(())
+    }
+
+    fn mul_planned(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        Self::mixed(kernel, crossovers(kernel)).mul(out, a, b)
+    }
+
     /// Sets `out` to a·b. Operands that are the same slice are squared.
     #[inline]
     pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+        assert!(out.len() == a.len() + b.len(), "{LENGTH_RULE}");
+        let (a, b) = (trimmed(a), trimmed(b));
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        if b.len() < self.from.vector.min(self.from.karatsuba).min(self.from.ntt) {
-            self.rows(out, a, b);
-            return Ok(());
+        let (out, padding) = out.split_at_mut(a.len() + b.len());
+        if !padding.is_empty() {
+            padding.fill(0);
         }
-        self.mul_long(out, a, b)
-    }
-
-    fn mul_long(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         if b.len() >= self.from.ntt {
             return transform::mul(self.kernel, out, a, b);
         }

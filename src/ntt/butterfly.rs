@@ -13,6 +13,8 @@ pub(super) struct Ring<S: Modular> {
     pub(super) field: S::Field,
     pub(super) prime: &'static Prime,
     tables: [&'static Table; 2],
+    /// How far ahead of itself a pass over four slices prefetches, if it does.
+    pub(super) ahead: Option<usize>,
 }
 
 type Factor<S> = Twiddle<<S as crate::kernel::simd::Simd>::Vector>;
@@ -26,6 +28,7 @@ impl<S: Modular> Ring<S> {
             field: simd.field(&prime.modulus),
             prime,
             tables: prime::tables(index, S::ENCODING),
+            ahead: None,
         }
     }
 
@@ -147,6 +150,11 @@ impl<S: Modular> Ring<S> {
         let low = a.chunks_exact_mut(S::LANES).zip(b.chunks_exact_mut(S::LANES));
         let high = c.chunks_exact_mut(S::LANES).zip(d.chunks_exact_mut(S::LANES));
         for ((a, b), (c, d)) in low.zip(high) {
+            if let Some(ahead) = self.ahead {
+                for words in [&*a, b, c, d] {
+                    simd.prefetch(words, ahead);
+                }
+            }
             let y = butterfly([simd.load(a), simd.load(b), simd.load(c), simd.load(d)]);
             simd.store(a, y[0]);
             simd.store(b, y[1]);

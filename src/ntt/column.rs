@@ -14,7 +14,7 @@ use crate::kernel::memory;
 use crate::kernel::simd::{MAX_LANES, bits_at};
 use crate::limbs::balanced::delay;
 use crate::threads::Threads;
-use crate::tuning::{TASK_POINTS, TILE_POINTS};
+use crate::tuning::{PREFETCH_POINTS, TASK_POINTS, TILE_POINTS};
 
 pub(super) const MAX_ROWS: usize = 64;
 
@@ -165,8 +165,9 @@ impl<S: Modular> Columns<'_, S> {
         simd.enter(
             #[inline(always)]
             || {
-                let ring = Ring::new(simd, self.prime);
+                let mut ring = Ring::new(simd, self.prime);
                 for step in 0..count.div_ceil(2) {
+                    ring.ahead = (self.shape.len() >= PREFETCH_POINTS).then_some(TILE_POINTS);
                     let depth = 2 * if matches!(direction, Forward) {
                         step
                     } else {

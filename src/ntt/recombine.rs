@@ -9,6 +9,7 @@ use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};
 use super::{Planes, Transform};
 use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
+
 use crate::kernel::simd::Simd;
 use crate::kernel::with_field;
 use crate::limbs::balanced::{Balancer, REACH, delay, settle};
@@ -35,7 +36,11 @@ impl Base {
     }
 }
 
-/// Yields the balanced limbs of a product, a vector at a time.
+/// The limbs that pass through each stage at once. One loop for all stages would be a chain too long
+/// for the CPU to overlap its rounds.
+const BLOCK: usize = 256;
+
+/// Yields the balanced limbs of a product, a block at a time.
 struct Stream<'a, S: Modular> {
     simd: S,
     fields: [S::Field; 2],
@@ -47,7 +52,12 @@ struct Stream<'a, S: Modular> {
     transform: Transform,
     planes: [&'a [u64]; 2],
     position: usize,
+    /// The t of the current block.
+    quotients: Block,
 }
+
+#[repr(align(64))]
+struct Block([i64; BLOCK]);
 
 impl<'a, S: Modular> Stream<'a, S> {
     /// Starts at limb `start`, a multiple of [`REACH`]. A cyclic product counts modulo its length.
@@ -85,34 +95,62 @@ impl<'a, S: Modular> Stream<'a, S> {
             transform,
             planes: [planes.0[0], planes.0[1]],
             position: start.wrapping_sub(REACH),
+            quotients: Block([0; BLOCK]),
         };
-        for _ in 0..REACH / S::LANES {
-            stream.next();
-        }
+        stream.fill(&mut [0; REACH]);
         stream
     }
 
+    /// Sets `out`, of whole vectors and at most a block, to the next limbs.
     #[inline(always)]
-    fn next(&mut self) -> S::Vector {
+    fn fill(&mut self, out: &mut [i64]) {
         let (simd, shape, [first, second]) = (self.simd, self.transform.shape, self.fields);
-        let position = if shape.cyclic { self.position & (shape.len() - 1) } else { self.position };
-        self.position = self.position.wrapping_add(S::LANES);
-        let (mut r, mut t) = (simd.splat(0), simd.splat(0));
-        if position < shape.len() {
+        let mut done = 0;
+        while done < out.len() {
+            let position =
+                if shape.cyclic { self.position & (shape.len() - 1) } else { self.position };
+            let len = (shape.row_len - (position & (shape.row_len - 1))).min(out.len() - done);
+            let (rests, quotients) =
+                (&mut out[done..done + len], &mut self.quotients.0[done..done + len]);
+            (done, self.position) = (done + len, self.position.wrapping_add(len));
+            if position >= shape.len() {
+                rests.fill(0);
+                quotients.fill(0);
+                continue;
+            }
             let index = position + (position >> shape.row_len.trailing_zeros()) * shape.padding();
-            r = first.signed(first.mul(simd.load(&self.planes[0][index..]), self.factors[0]));
-            let own = second.mul(simd.load(&self.planes[1][index..]), self.factors[1]);
-            t = second
-                .signed(second.trim(second.spread(own, second.residue(r), self.factors[2]).0));
+            let residues = self.planes[0][index..]
+                .chunks_exact(S::LANES)
+                .zip(self.planes[1][index..].chunks_exact(S::LANES));
+            for ((rest, quotient), (x, y)) in rests
+                .chunks_exact_mut(S::LANES)
+                .zip(quotients.chunks_exact_mut(S::LANES))
+                .zip(residues)
+            {
+                let r = first.signed(first.mul(simd.load(x), self.factors[0]));
+                let t = second
+                    .spread(
+                        second.mul(simd.load(y), self.factors[1]),
+                        second.residue(r),
+                        self.factors[2],
+                    )
+                    .0;
+                simd.store(rest, r);
+                simd.store(quotient, second.signed(second.trim(t)));
+            }
         }
-        let (low_quotient, low_rest) = simd.split_product(t, &self.parts[0]);
-        let (high_quotient, high_rest) = simd.split_product(t, &self.parts[1]);
-        let above = simd.add(
-            simd.add(low_quotient, high_rest),
-            delay(simd, &mut self.delayed[1], high_quotient),
-        );
-        self.balancer
-            .next(simd.add(simd.add(r, low_rest), delay(simd, &mut self.delayed[0], above)))
+        for (out, t) in out.chunks_exact_mut(S::LANES).zip(self.quotients.0.chunks_exact(S::LANES))
+        {
+            let (low_quotient, low_rest) = simd.split_product(simd.load(t), &self.parts[0]);
+            let (high_quotient, high_rest) = simd.split_product(simd.load(t), &self.parts[1]);
+            let above = simd.add(
+                simd.add(low_quotient, high_rest),
+                delay(simd, &mut self.delayed[1], high_quotient),
+            );
+            let sums = simd
+                .add(simd.add(simd.load(out), low_rest), delay(simd, &mut self.delayed[0], above));
+            simd.store(out, self.balancer.next(sums));
+        }
     }
 }
 
@@ -164,20 +202,26 @@ impl Transform {
 
 #[inline(always)]
 fn write_balanced<S: Modular>(mut stream: Stream<'_, S>, out: &mut [i64]) {
-    let mut vectors = out.chunks_exact_mut(S::LANES);
-    for out in &mut vectors {
-        stream.simd.store(out, stream.next());
+    let ((whole, rest), mut last) = (out.split_at_mut(out.len() / REACH * REACH), [0; REACH]);
+    for block in whole.chunks_mut(BLOCK).chain([&mut last[..rest.len().next_multiple_of(REACH)]]) {
+        stream.fill(block);
     }
-    stream.simd.store_partial(vectors.into_remainder(), stream.next());
+    rest.copy_from_slice(&last[..rest.len()]);
 }
 
 /// Returns the borrow out of the pieces that cover `out`.
 #[inline(always)]
 fn write_binary<S: Modular>(mut stream: Stream<'_, S>, out: &mut [u64], bits: u32) -> u64 {
     let (simd, mut borrow, mut pending) = (stream.simd, 0, 0);
-    for vector in 0..(64 * out.len()).div_ceil(S::LANES * bits as usize) {
-        let pieces = settle(simd, stream.next(), simd.splat(1 << bits), &mut borrow);
-        simd.put_pieces(out, bits, vector * S::LANES, pieces, &mut pending);
+    let (count, mut block) =
+        ((64 * out.len()).div_ceil(bits as usize).next_multiple_of(S::LANES), Block([0; BLOCK]));
+    for start in (0..count).step_by(BLOCK) {
+        let block = &mut block.0[..(count - start).min(BLOCK)];
+        stream.fill(block);
+        for (index, limbs) in block.chunks_exact(S::LANES).enumerate() {
+            let pieces = settle(simd, simd.load(limbs), simd.splat(1 << bits), &mut borrow);
+            simd.put_pieces(out, bits, start + index * S::LANES, pieces, &mut pending);
+        }
     }
     u64::from(borrow)
 }

@@ -9,14 +9,13 @@ use crate::kernel::simd::Simd;
 use crate::kernel::{Kernel, memory, with_field};
 use crate::limbs::balanced::REACH;
 use crate::threads::Threads;
-use crate::tuning::TASK_DIGITS;
+use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
 
 /// Sets a slice to the groups from a position, which is a multiple of [`REACH`].
 pub(crate) type Fetch<'a> = dyn Fn(usize, &mut [u64]) + Sync + 'a;
 
-/// The groups that are fetched at once, and that are spelled at once.
+/// The groups that are fetched and spelled at once.
 const BLOCK: usize = 256;
-const BATCH: usize = 16;
 
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
@@ -28,7 +27,7 @@ pub(crate) fn write(
     low: usize,
     out: &mut [u8],
 ) {
-    let (len, threads) = (out.len(), Threads::when(out.len() >= 4 * TASK_DIGITS));
+    let (len, threads) = (out.len(), Threads::when(out.len() >= PARALLEL_DIGITS));
     threads.for_chunks(out, TASK_DIGITS, &|start, mut out| {
         let low = low + (len - start - out.len());
         let mut group = low / grouping.width / REACH * REACH;
@@ -36,7 +35,8 @@ pub(crate) fn write(
         let mut block = [0; BLOCK];
         while !out.is_empty() {
             let count = (skip + out.len()).div_ceil(grouping.width).min(BLOCK);
-            fetch(group, &mut block[..count]);
+            let groups = &mut block[..count];
+            fetch(group, groups);
             let rest = out.len().saturating_sub(count * grouping.width - skip);
             let part = out.split_off_mut(rest..).unwrap_or_default();
             with_field!(kernel, |simd| simd.enter(
@@ -44,7 +44,7 @@ pub(crate) fn write(
                 || match grouping.radix {
                     10 => spell_short(
                         grouping.width,
-                        &block,
+                        groups,
                         skip,
                         part,
                         100_000_000,
@@ -53,14 +53,14 @@ pub(crate) fn write(
                     ),
                     16 => spell_short(
                         grouping.width,
-                        &block,
+                        groups,
                         skip,
                         part,
                         1 << 32,
                         #[inline(always)]
                         |half| hexadecimal(half)
                     ),
-                    _ => spell(grouping, &block, skip, part),
+                    _ => spell(grouping, groups, skip, part),
                 }
             ));
             (group, skip) = (group + BLOCK, 0);
@@ -90,35 +90,37 @@ fn hexadecimal(value: u32) -> u64 {
     digits + ZEROS + letters * u64::from(b'a' - b'9' - 1)
 }
 
-/// Spells groups of up to 16 digits from the end of `out`, less the lowest `skip` digits. The loops
-/// over a batch have a fixed length, so that they become vector code.
+/// Spells groups of up to 16 digits from the end of `out`, less the lowest `skip` digits. The digit
+/// work has a loop of its own, so that it becomes vector code.
 #[inline(always)]
 fn spell_short(
     width: usize,
-    groups: &[u64; BLOCK],
+    groups: &mut [u64],
     skip: usize,
     out: &mut [u8],
     half_base: u64,
     eight: impl Fn(u32) -> u64,
 ) {
+    let mut highs = [0; BLOCK];
+    for (low, high) in groups.iter_mut().zip(&mut highs) {
+        (*low, *high) = (*low % half_base, *low / half_base);
+    }
+    for (low, high) in groups.iter_mut().zip(&mut highs) {
+        (*low, *high) = (eight(*low as u32), eight(*high as u32));
+    }
     // Where the next group ends. The first ones may end past `out`.
     let mut end = out.len() + skip;
-    for batch in groups.as_chunks::<BATCH>().0.iter().take(end.div_ceil(BATCH * width)) {
-        let (mut halves, mut texts) = ([[0_u32; 2]; BATCH], [[[0_u8; 8]; 2]; BATCH]);
-        for (halves, group) in halves.iter_mut().zip(batch) {
-            *halves = [(group / half_base) as u32, (group % half_base) as u32];
-        }
-        for (text, &half) in texts.as_flattened_mut().iter_mut().zip(halves.as_flattened()) {
-            *text = eight(half).to_le_bytes();
-        }
-        for text in &texts {
-            // A whole text spills zeros to the left, where the next group replaces them.
-            match out.get_mut(end.wrapping_sub(16)..end) {
-                Some(room) => room.copy_from_slice(text.as_flattened()),
-                None if end == 0 => return,
-                None => place_edge(out, end, &text.as_flattened()[16 - width..]),
-            }
-            end = end.saturating_sub(width);
+    let mut texts =
+        groups.iter().zip(&highs).map(|(low, high)| [high.to_le_bytes(), low.to_le_bytes()]);
+    while let Some(text) = texts.next() {
+        place_edge(out, end, &text.as_flattened()[16 - width..]);
+        end = end.saturating_sub(width);
+        // A whole text spills zeros to the left, where the next group replaces them.
+        while (16..=out.len()).contains(&end)
+            && let Some(text) = texts.next()
+        {
+            out[end - 16..end].copy_from_slice(text.as_flattened());
+            end -= width;
         }
     }
 }
@@ -137,7 +139,7 @@ fn spell(grouping: Grouping, groups: &[u64], skip: usize, out: &mut [u8]) {
     // Exact below 2⁵⁶: the excess of the reciprocal adds less than 2⁻⁸ to a quotient.
     let (radix, reciprocal) = (u64::from(grouping.radix), u64::MAX / u64::from(grouping.radix) + 1);
     let (mut end, mut text) = (out.len() + skip, [0; 56]);
-    for &group in groups.iter().take(end.div_ceil(grouping.width)) {
+    for &group in groups {
         let mut rest = group;
         for digit in text[..grouping.width].iter_mut().rev() {
             let quotient = ((u128::from(rest) * u128::from(reciprocal)) >> 64) as u64;

@@ -4,7 +4,7 @@ mod higher;
 mod square;
 
 pub(crate) use higher::nth_root;
-pub(crate) use square::sqrt;
+pub(crate) use square::{sqrt, sqrt_with};
 
 #[cfg(test)]
 mod tests {

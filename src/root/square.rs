@@ -3,37 +3,85 @@
 //! Write a = a₂·β² + a₁·β + a₀, and let s and r be the root and remainder of a₂. Dividing
 //! r·β + a₁ by 2s gives q and u. Then s·β + q has the remainder u·β + a₀ − q², and is at most one
 //! too large as long as s ≥ β/2.
+//!
+//! The last step carries guard bits. Unless they are all zero, taking 1 off changes no other bit,
+//! and if they are above 1 the root is not exact either. Then its remainder is not needed.
 
+use crate::Error;
+use crate::div::{self, Shifted};
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
-use crate::{Error, div};
+
+const GUARD_BITS: u64 = 12;
 
 /// Returns ⌊√(a·2^`shift`)⌋, and whether that is inexact.
-#[inline]
 pub(crate) fn sqrt(engine: &Engine<'_>, a: &[u64], shift: u64) -> Result<(Nat, bool), Error> {
-    let a = trimmed(a);
-    if a.is_empty() {
-        return Ok((Nat::ZERO, false));
-    }
+    sqrt_with(engine, (a, shift), |root, spare, inexact| Ok((Nat::shr_of(root, spare)?, inexact)))
+}
+
+/// Calls `take(root, spare, inexact)`, where ⌊√a⌋ is `root` without its lowest `spare` bits. Those
+/// are zero if it is exact.
+#[inline(always)]
+pub(crate) fn sqrt_with<R>(
+    engine: &Engine<'_>,
+    (a, shift): Shifted<'_>,
+    take: impl FnOnce(&[u64], u64, bool) -> Result<R, Error>,
+) -> Result<R, Error> {
     // Scale by 4^spare, so that one of the top two bits of an even count of limbs is set. That
     // keeps a perfect square one, and makes no new one.
-    let bits = bit_len(a) + shift;
-    let len = limbs_for(bits.div_ceil(2));
-    let spare = 64 * len as u64 - bits.div_ceil(2);
-    let shift = shift + 2 * spare;
-    with_scratch(3 * len + 1, |scratch| {
-        let (body, top) = scratch[(shift / 64) as usize..].split_at_mut(a.len());
-        top[0] = limbs::shl(body, a, (shift % 64) as u32);
-        let (rest, scratch) = scratch.split_at_mut(2 * len);
-        let mut root = Nat::ZERO;
-        let inexact = root.fill(len, |root| {
-            sqrt_rem(engine, root, rest, scratch)?;
-            limbs::shr_assign(root, spare as u32);
-            Ok(!is_zero(&rest[..=len]))
-        })?;
-        Ok((root, inexact))
+    let (a, bits) = (trimmed(a), (bit_len(a) + shift).div_ceil(2));
+    let len = limbs_for(bits + GUARD_BITS);
+    let spare = 64 * len as u64 - bits;
+    with_scratch(4 * len + 1, |scratch| {
+        let (root, scratch) = scratch.split_at_mut(len);
+        let inexact = !a.is_empty() && solve(engine, root, scratch, (a, shift + 2 * spare), spare)?;
+        take(root, spare, inexact)
     })
+}
+
+/// Sets `root` but for its lowest `spare` bits, and returns whether it is inexact.
+fn solve(
+    engine: &Engine<'_>,
+    root: &mut [u64],
+    scratch: &mut [u64],
+    (a, shift): Shifted<'_>,
+    spare: u64,
+) -> Result<bool, Error> {
+    let (len, low) = (root.len(), root.len() / 2);
+    limbs::place(scratch, a, shift);
+    if low > 0 {
+        let (rest, scratch) = scratch.split_at_mut(2 * len);
+        let (digit, head) = root.split_at_mut(low);
+        head_root(engine, head, &mut rest[2 * low..], scratch)?;
+        let doubled = &mut scratch[..=low];
+        if div::try_quotient(engine, doubled, &mut rest[low..=low + len], head)?.is_some()
+            && doubled[low] < 2
+        {
+            limbs::shr(digit, &doubled[..low], 1);
+            digit[low - 1] |= doubled[low] << 63;
+            if digit[0] & (u64::MAX >> (64 - spare.min(64))) > 1 {
+                return Ok(true);
+            }
+        }
+    }
+    scratch.fill(0);
+    limbs::place(scratch, a, shift);
+    let (rest, scratch) = scratch.split_at_mut(2 * len);
+    sqrt_rem(engine, root, rest, scratch)?;
+    Ok(!is_zero(&rest[..=len]))
+}
+
+/// [`sqrt_rem`] for a root that is to be a divisor, and so must have its top bit set.
+#[inline(always)]
+fn head_root(
+    engine: &Engine<'_>,
+    head: &mut [u64],
+    rest: &mut [u64],
+    scratch: &mut [u64],
+) -> Result<(), Error> {
+    sqrt_rem(engine, head, rest, scratch)?;
+    if head[head.len() - 1] >> 63 == 1 { Ok(()) } else { Err(Error::Faulty) }
 }
 
 /// Sets `root`, of n limbs, from the 2n of `rest`, whose first n + 1 then hold the remainder.
@@ -53,10 +101,7 @@ fn sqrt_rem(
         return Ok(());
     }
     let (digit, head) = root.split_at_mut(low);
-    sqrt_rem(engine, head, &mut rest[2 * low..], scratch)?;
-    if head[head.len() - 1] >> 63 == 0 {
-        return Err(Error::Faulty);
-    }
+    head_root(engine, head, &mut rest[2 * low..], scratch)?;
 
     // Divide by s, whose top bit is set, and halve. The quotient is at most β; take β − 1 for that.
     let doubled = &mut scratch[..=low];

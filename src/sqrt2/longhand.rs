@@ -56,8 +56,14 @@ impl Head {
             let known = &limbs[index + 1..len];
             let (outer, inner) = known.split_at(known.len() / 2);
             let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-            let pairs =
-                inner.iter().rev().zip(outer).rev().fold(0, |sum, (&a, &b)| sum + product(a, b));
+            let (mut pairs, (fours, rest)) = (0, outer.as_chunks::<4>());
+            for (a, b) in fours.iter().zip(inner.as_rchunks::<4>().1.iter().rev()) {
+                pairs += (product(a[0], b[3]) + product(a[1], b[2]))
+                    + (product(a[2], b[1]) + product(a[3], b[0]));
+            }
+            for (&a, &b) in rest.iter().zip(inner[..inner.len() - 4 * fours.len()].iter().rev()) {
+                pairs += product(a, b);
+            }
             let middle = if inner.len() > outer.len() { product(inner[0], inner[0]) } else { 0 };
             let column = product(remainder, base) - 2 * pairs - middle;
             limbs[index] =

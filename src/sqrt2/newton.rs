@@ -29,7 +29,7 @@ use crate::mul::Engine;
 use crate::ntt::{Base, First, Operand, Planes, Second, Shape, Transform, max_terms};
 use crate::radix::Grouping;
 use crate::threads::Threads;
-use crate::tuning::{LONGHAND_SEED, PARALLEL_POINTS, PARALLEL_POINTS_IN_POOL};
+use crate::tuning::{LONGHAND_SEED, PARALLEL_POINTS, PARALLEL_POINTS_IN_POOL, RELEASE_LIMBS};
 
 const MIN_BASE: u64 = 10_000_000_000;
 
@@ -96,8 +96,7 @@ pub(super) fn inverse_root(
     layout: Layout,
 ) -> Result<Vec<i64>, Error> {
     let threads = Threads::when(layout.len >= PARALLEL_POINTS);
-    let mut limbs = memory::zeroed(layout.limbs_len())?;
-    let mut scratch = memory::zeroed(layout.scratch_len())?;
+    let mut limbs: Vec<i64> = memory::zeroed(layout.limbs_len() + layout.scratch_len())?;
     let base = layout.grouping.base as i64;
     let job = Job {
         engine,
@@ -107,7 +106,12 @@ pub(super) fn inverse_root(
         base: Base::new(base),
         residual_factor: Factor::new(-i128::from(radicand) * i128::from(base / 4), base),
     };
-    threads.enter(|| job.refine(&mut limbs, &mut scratch, layout.len))?;
+    let (root, scratch) = limbs.split_at_mut(layout.limbs_len());
+    threads.enter(|| job.refine(root, bytemuck::cast_slice_mut(scratch), layout.len))?;
+    limbs.truncate(layout.limbs_len());
+    if limbs.capacity() >= RELEASE_LIMBS {
+        limbs.shrink_to_fit();
+    }
     Ok(limbs)
 }
 

@@ -7,6 +7,7 @@ mod digits;
 mod functions;
 mod numbers;
 mod products;
+mod scaling;
 mod table;
 #[path = "../../support/timing.rs"]
 mod timing;
@@ -23,6 +24,8 @@ enum Part {
     Numbers,
     /// Elementary functions and pi, beside MPFR
     Functions,
+    /// big-fixed against itself: threads, routes, and growth with size
+    Scaling,
     /// Digits and products in steps of 10%, and just past each power of two
     Sweep,
     /// Every function in every mode against MPFR, for equality and not for time
@@ -33,7 +36,7 @@ enum Part {
 #[derive(Parser)]
 struct Options {
     /// The parts to run
-    #[arg(default_values = ["digits", "products", "numbers", "functions"])]
+    #[arg(default_values = ["digits", "products", "numbers", "functions", "scaling"])]
     parts: Vec<Part>,
     /// The most places, as a power of ten
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
@@ -71,6 +74,7 @@ fn main() {
             Part::Products => products::run(&options.threads),
             Part::Numbers => with_threads(1, numbers::run),
             Part::Functions => with_threads(1, functions::run),
+            Part::Scaling => scaling::run(options.largest),
             Part::Sweep => {
                 digits::sweep(options.largest, &options.threads);
                 products::sweep(&options.threads);

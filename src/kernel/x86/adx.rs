@@ -4,20 +4,15 @@
 use core::arch::asm;
 
 use super::Proof;
-use crate::kernel::rows::{Rows, mul_by_rows};
+use crate::kernel::rows::{LENGTH_RULE, Rows, mul_by_rows};
 
 #[derive(Clone, Copy)]
 pub(super) struct Adx(pub(super) Proof);
 
-/// What a row does with the limbs that are already in its output.
-const SET: u8 = 0;
-const ADD: u8 = 1;
-const SUB: u8 = 2;
-
 impl Adx {
-    /// Sets `out` to a·factor + carry, or adds or subtracts that, and returns the carry limb.
+    /// Sets `out` to a·factor + carry, or with `ADD` adds that, and returns the carry limb.
     #[inline(always)]
-    fn row<const N: usize, const MODE: u8>(
+    fn row<const N: usize, const ADD: bool>(
         self,
         out: &mut [u64; N],
         a: &[u64; N],
@@ -29,37 +24,34 @@ impl Adx {
         unsafe {
             asm!(
                 "xor {zero:e}, {zero:e}",
-                ".set .Loffset, 0",
+                ".set .Llimb, 0",
                 ".rept {n}",
-                "mulx {high}, {low}, qword ptr [{a} + .Loffset]",
-                ".if {mode} == 1",
-                "adox {low}, qword ptr [{out} + .Loffset]",
-                ".elseif {mode} == 2",
-                // x − y is the complement of (the complement of x) + y.
-                "mov {old}, qword ptr [{out} + .Loffset]",
-                "not {old}",
-                "adox {low}, {old}",
+                // The two registers take turns to hold the high half of the last product.
+                ".if .Llimb & 1",
+                "mulx {even}, {low}, qword ptr [{a} + 8 * .Llimb]",
+                "adcx {low}, {odd}",
+                ".else",
+                "mulx {odd}, {low}, qword ptr [{a} + 8 * .Llimb]",
+                "adcx {low}, {even}",
                 ".endif",
-                "adcx {low}, {carry}",
-                ".if {mode} == 2",
-                "not {low}",
+                ".if {add}",
+                "adox {low}, qword ptr [{out} + 8 * .Llimb]",
                 ".endif",
-                "mov qword ptr [{out} + .Loffset], {low}",
-                "mov {carry}, {high}",
-                ".set .Loffset, .Loffset + 8",
+                "mov qword ptr [{out} + 8 * .Llimb], {low}",
+                ".set .Llimb, .Llimb + 1",
                 ".endr",
-                "adcx {carry}, {zero}",
-                ".if {mode}",
-                "adox {carry}, {zero}",
+                ".if {n} & 1",
+                "mov {even}, {odd}",
                 ".endif",
+                "adcx {even}, {zero}",
+                "adox {even}, {zero}",
                 n = const N,
-                mode = const MODE,
+                add = const ADD as u8,
                 out = in(reg) out.as_mut_ptr(),
                 a = in(reg) a.as_ptr(),
-                carry = inout(reg) carry,
+                even = inout(reg) carry,
+                odd = out(reg) _,
                 low = out(reg) _,
-                high = out(reg) _,
-                old = out(reg) _,
                 zero = out(reg) _,
                 in("rdx") factor,
                 options(nostack),
@@ -70,7 +62,7 @@ impl Adx {
 
     /// Does as many runs of N limbs as fit, and moves the slices past them.
     #[inline(always)]
-    fn runs<const N: usize, const MODE: u8>(
+    fn runs<const N: usize>(
         self,
         out: &mut &mut [u64],
         a: &mut &[u64],
@@ -80,32 +72,32 @@ impl Adx {
         let ((out_runs, out_rest), (a_runs, a_rest)) =
             (core::mem::take(out).as_chunks_mut(), a.as_chunks());
         for (out, a) in out_runs.iter_mut().zip(a_runs) {
-            carry = self.row::<N, MODE>(out, a, factor, carry);
+            carry = self.row::<N, true>(out, a, factor, carry);
         }
         (*out, *a) = (out_rest, a_rest);
         carry
     }
 
-    #[inline(always)]
-    fn long_row<const MODE: u8>(self, mut out: &mut [u64], mut a: &[u64], factor: u64) -> u64 {
-        assert_eq!(out.len(), a.len());
-        let carry = self.runs::<8, MODE>(&mut out, &mut a, factor, 0);
-        let carry = self.runs::<4, MODE>(&mut out, &mut a, factor, carry);
-        let carry = self.runs::<2, MODE>(&mut out, &mut a, factor, carry);
-        self.runs::<1, MODE>(&mut out, &mut a, factor, carry)
-    }
-
     /// Sets `out` to a·b for an `a` of N limbs and a `b` that is not empty.
     fn mul_unrolled<const N: usize>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let (Ok(a), true) = (a.try_into(), out.len() == N + b.len()) else {
-            panic!("a product has as many limbs as its factors together");
+            panic!("{LENGTH_RULE}");
         };
+        // With both lengths known, the compiler unrolls the rows too.
+        if let (Ok(b), ..=6) = (<&[u64; N]>::try_from(b), N) {
+            return self.all_rows::<N>(out, a, b);
+        }
+        self.all_rows::<N>(out, a, b);
+    }
+
+    #[inline(always)]
+    fn all_rows<const N: usize>(self, out: &mut [u64], a: &[u64; N], b: &[u64]) {
         for (i, &factor) in b.iter().enumerate() {
             let Some((row, [top, ..])) = out[i..].split_first_chunk_mut() else { return };
             *top = if i == 0 {
-                self.row::<N, SET>(row, a, factor, 0)
+                self.row::<N, false>(row, a, factor, 0)
             } else {
-                self.row::<N, ADD>(row, a, factor, 0)
+                self.row::<N, true>(row, a, factor, 0)
             };
         }
     }
@@ -118,13 +110,12 @@ impl Adx {
 
 impl Rows for Adx {
     #[inline(always)]
-    fn add_row(self, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
-        self.long_row::<ADD>(out, a, factor)
-    }
-
-    #[inline(always)]
-    fn sub_row(self, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
-        self.long_row::<SUB>(out, a, factor)
+    fn add_row(self, mut out: &mut [u64], mut a: &[u64], factor: u64) -> u64 {
+        assert!(out.len() == a.len());
+        let carry = self.runs::<8>(&mut out, &mut a, factor, 0);
+        let carry = self.runs::<4>(&mut out, &mut a, factor, carry);
+        let carry = self.runs::<2>(&mut out, &mut a, factor, carry);
+        self.runs::<1>(&mut out, &mut a, factor, carry)
     }
 
     #[inline]

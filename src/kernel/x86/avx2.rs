@@ -58,6 +58,15 @@ impl PieceProducts for Avx2 {
     broadcast!();
 
     intrinsics! {
+        fn shift_in_by(self, previous: __m256i, current: __m256i, count: usize) -> __m256i {
+            let by_two = _mm256_permute2x128_si256::<0x21>(previous, current);
+            match count {
+                1 => self.shift_in(previous, current),
+                2 => by_two,
+                3 => _mm256_alignr_epi8::<8>(by_two, previous),
+                _ => previous,
+            }
+        }
         fn add_low(self, sum: __m256i, a: __m256i, b: __m256i) -> __m256i {
             _mm256_add_epi64(sum, _mm256_mul_epu32(a, b))
         }

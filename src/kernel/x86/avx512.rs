@@ -91,6 +91,10 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn load_partial<T: Word>(self, words: &[T]) -> __m512i {
+        // An empty slice may point at no page, which makes even an empty mask very slow.
+        if words.is_empty() {
+            return self.splat(0);
+        }
         // SAFETY: a masked load touches only the lanes of its mask, which lie in the slice.
         unsafe { _mm512_maskz_loadu_epi64(first(words.len()) as u8, words.as_ptr().cast()) }
     }
@@ -143,6 +147,17 @@ impl PieceProducts for Avx512 {
     broadcast!();
 
     intrinsics! {
+        fn shift_in_by(self, previous: __m512i, current: __m512i, count: usize) -> __m512i {
+            macro_rules! by {
+                ($($count:literal)*) => {
+                    match count {
+                        $($count => _mm512_alignr_epi64::<{ 8 - $count }>(current, previous),)*
+                        _ => previous,
+                    }
+                };
+            }
+            by!(1 2 3 4 5 6 7)
+        }
         fn add_low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
             _mm512_madd52lo_epu64(sum, a, b)
         }

@@ -13,7 +13,7 @@ macro_rules! intrinsics {
     )*};
 }
 
-/// Writes `load` and `store` from the unaligned move intrinsics.
+/// Writes `load` and `store` from the unaligned move intrinsics, and `prefetch`.
 macro_rules! moves {
     ($load:ident, $store:ident) => {
         #[inline(always)]
@@ -25,6 +25,11 @@ macro_rules! moves {
         fn store<T: Word>(self, words: &mut [T], vector: Self::Vector) {
             // SAFETY: as in `load`; every bit pattern is a valid `Word`.
             unsafe { $store(words[..Self::LANES].as_mut_ptr().cast(), vector) }
+        }
+        #[inline(always)]
+        fn prefetch(self, words: &[u64], offset: usize) {
+            // SAFETY: a prefetch reads nothing and cannot fault, whatever the address.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(words.as_ptr().wrapping_add(offset).cast()) }
         }
     };
 }

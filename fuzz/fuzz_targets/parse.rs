@@ -1,0 +1,32 @@
+//! Any text is a number that prints and reads back, or an error that points into it.
+
+#![no_main]
+
+use big_fixed::{BigFixed, Context, Error, Rounding};
+
+libfuzzer_sys::fuzz_target!(|input: (u8, u8, &str)| {
+    let (radix, bits, text) = (u32::from(input.0 % 38), u64::from(input.1), input.2);
+    // Exponents of five to eight digits are valid, and only slow.
+    let exponent = text
+        .rsplit_once(['e', 'E', '@', 'p', 'P'])
+        .and_then(|(_, digits)| digits.replace('_', "").parse::<i64>().ok());
+    if exponent.is_some_and(|exponent| (5000..20_000_000).contains(&exponent.unsigned_abs())) {
+        return;
+    }
+    let rounded = |mode: Rounding| Context::new(bits).rounding(mode).parse_radix(text, radix);
+    match BigFixed::from_str_radix(text, radix) {
+        Ok(x) => {
+            assert_eq!(Context::new(x.frac_bits().max(128)).parse(&x.to_string()).as_ref(), Ok(&x));
+            assert_eq!(BigFixed::from_str_radix(&format!("{x:#x}"), 16).as_ref(), Ok(&x));
+            let (low, high) = (rounded(Rounding::Floor).unwrap(), rounded(Rounding::Ceil).unwrap());
+            assert!(low <= high && &high - &low <= BigFixed::from(1) >> bits);
+            assert!(bits > 128 || (low <= x && x <= high));
+        }
+        Err(error) => {
+            if let Error::InvalidCharacter { found, position, .. } = error {
+                assert_eq!(text.chars().nth(position - 1), Some(found));
+            }
+            assert_eq!(rounded(Rounding::Floor), Err(error));
+        }
+    }
+});
