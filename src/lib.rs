@@ -74,3 +74,8 @@ pub use error::Error;
 pub use fixed::random;
 pub use fixed::{BigFixed, Context, Rounding};
 pub use sqrt2::{sqrt_digits, sqrt2_digits};
+
+/// Runs the examples of the README and of the guide as tests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/numbers.md"))]
+struct Manual;

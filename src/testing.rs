@@ -51,6 +51,7 @@ pub(crate) fn big(limbs: &[u64]) -> BigUint {
 }
 
 /// The kernels of this CPU. Those that it lacks are reported, past the harness's capture.
+#[allow(clippy::explicit_write, reason = "`eprintln!` would be captured")]
 pub(crate) fn kernels() -> impl Iterator<Item = Kernel> {
     for error in Kernel::NAMES.iter().filter_map(|name| name.parse::<Kernel>().err()) {
         writeln!(std::io::stderr(), "not tested: {error}").unwrap();

@@ -43,9 +43,9 @@ fn short_values_stay_off_the_heap() {
 }
 
 fn owned_operands_lend_their_buffers() {
-    let cx = Context::new(100_000);
+    let cx = Context::new(6400);
     let (a, b) = (cx.parse("0.3").unwrap(), cx.parse("0.1").unwrap());
-    assert_eq!(usage(|| drop(black_box(-(&b - (a + &b - &b)) >> 5))).0, 0);
+    assert_eq!(usage(|| drop(black_box(-(((&b - (a + &b - &b)) * &b) << 2_u8) >> 5))).0, 0);
 }
 
 /// Below about a million places a job does not first try for all that it has announced, so the

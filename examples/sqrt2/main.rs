@@ -9,7 +9,6 @@ mod preflight;
 mod presets;
 mod stopwatch;
 
-use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -69,26 +68,6 @@ fn print(
     Ok(())
 }
 
-/// The check reads twice, so what cannot be read again is copied to a temporary file.
-fn open_twice(path: &Path) -> io::Result<File> {
-    let mut source: Box<dyn io::Read> = if path.as_os_str() == "-" {
-        Box::new(io::stdin())
-    } else {
-        let file = File::open(path)?;
-        if file.metadata()?.is_file() {
-            return Ok(file);
-        }
-        Box::new(file)
-    };
-    let mut copy = tempfile::tempfile()?;
-    // Four bytes for each digit of the longest job: an endless input must not fill the disk for good.
-    let most = 4 * big_fixed::limits::MAX_PLACES as u64;
-    if io::copy(&mut io::Read::take(&mut source, most), &mut copy)? == most {
-        return Err(io::Error::other(format!("it is past the limit of {most} bytes")));
-    }
-    Ok(copy)
-}
-
 /// Returns whether the digits in the file are right.
 fn check_file(
     path: &Path,
@@ -100,7 +79,7 @@ fn check_file(
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
     let named = |cause: String| format!("{name}: {cause}");
-    let mut file = open_twice(path).map_err(|error| named(format!("cannot read it: {error}")))?;
+    let mut file = check::open(path, radix).map_err(named)?;
     let survey = check::survey(&mut file, radix).map_err(named)?;
     preflight::check_memory(calculator, survey.places, survey.radix())?;
     preflight::warn_if_slow(route, survey.places, survey.radix());

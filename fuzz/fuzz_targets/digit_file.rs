@@ -2,6 +2,7 @@
 
 #![no_main]
 
+#[allow(dead_code, reason = "the input comes from memory, so nothing is opened")]
 #[path = "../../examples/sqrt2/check/mod.rs"]
 mod check;
 

@@ -2,7 +2,7 @@
 
 use super::{BigFixed, Rounding, check_top};
 use crate::kernel::Kernel;
-use crate::limbs::{self, Nat};
+use crate::limbs::{self, Nat, with_scratch};
 use crate::mul::Engine;
 use crate::{Error, div, limits};
 
@@ -79,6 +79,29 @@ impl BigFixed {
         Ok(())
     }
 
+    /// Multiplies as `*` does, and keeps the buffer of `self` where that has room.
+    #[inline]
+    pub(super) fn scale_by(&mut self, other: &Self) -> Result<(), Error> {
+        let (cx, exact_bits) = (self.context_with(other), self.frac_bits + other.frac_bits);
+        if !self.magnitude.is_on_heap() || exact_bits <= cx.frac_bits {
+            *self = cx.mul(self, other)?;
+            return Ok(());
+        }
+        check_top(self.top() + other.top() - 1)?;
+        with_scratch(self.magnitude.len() + other.magnitude.len(), |product| {
+            Engine::best().mul_into(product, &self.magnitude, &other.magnitude)?;
+            let (negative, dropped) = (self.negative != other.negative, exact_bits - cx.frac_bits);
+            let up = cx.rounding.raises(negative, product, dropped, false);
+            *self = Self::raised(
+                negative,
+                core::mem::take(self).magnitude.refill(product, dropped)?,
+                up,
+                cx.frac_bits,
+            )?;
+            Ok(())
+        })
+    }
+
     /// The exact product, whatever its count of fraction bits.
     pub(crate) fn product(&self, other: &Self, engine: &Engine<'_>) -> Result<Self, Error> {
         check_top(self.top() + other.top() - 1)?;
@@ -121,7 +144,7 @@ impl BigFixed {
             return Ok(self);
         }
         check_top(self.top() + count as i64)?;
-        Ok(Self { magnitude: self.magnitude.shl(count)?, ..self })
+        Ok(Self { magnitude: self.magnitude.into_shl(count)?, ..self })
     }
 
     /// Returns self·2^`bits` by moving the point as far as that goes, with no limit on fraction bits.

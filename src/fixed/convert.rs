@@ -7,7 +7,7 @@ use super::operators::for_integers;
 use super::{BigFixed, Rounding};
 use crate::Error;
 use crate::kernel::simd::bits_at;
-use crate::limbs::{Nat, any_below};
+use crate::limbs::Nat;
 
 impl BigFixed {
     /// The magnitude of its integer part, if that fits.
@@ -41,15 +41,9 @@ impl BigFixed {
         let mantissa = match top - digits + self.frac_bits as i64 {
             dropped @ ..=0 => self.magnitude[0] << -dropped,
             dropped => {
-                let kept = bits_at(&self.magnitude, dropped as u64 - 1);
-                let more = any_below(&self.magnitude, dropped as u64 - 1);
-                kept / 2
-                    + u64::from(Rounding::NearestEven.goes_up(
-                        false,
-                        kept & 2 != 0,
-                        kept & 1 != 0,
-                        more,
-                    ))
+                let up =
+                    Rounding::NearestEven.raises(false, &self.magnitude, dropped as u64, false);
+                bits_at(&self.magnitude, dropped as u64) + u64::from(up)
             }
         };
         // The leading bit adds 1 to the exponent field, and a carry out of it 1 more.

@@ -59,7 +59,7 @@ binary!(Rem::rem, &BigFixed, &BigFixed, |a, b| or_panic(a.div_rem(b)).1);
 
 assign!(AddAssign::add_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, b.negative)));
 assign!(SubAssign::sub_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, !b.negative)));
-assign!(MulAssign::mul_assign, &BigFixed, |a, b| *a = &*a * b);
+assign!(MulAssign::mul_assign, &BigFixed, |a, b| or_panic(a.scale_by(b)));
 assign!(DivAssign::div_assign, &BigFixed, |a, b| *a = &*a / b);
 assign!(RemAssign::rem_assign, &BigFixed, |a, b| *a = &*a % b);
 

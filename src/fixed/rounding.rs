@@ -37,7 +37,7 @@ impl Rounding {
     /// Whether a magnitude goes up, given its last bit, the first dropped one, and whether there is
     /// any more.
     #[inline(always)]
-    pub(super) fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
+    fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
         match self {
             Self::NearestEven => half & (more | odd),
             Self::NearestAway => half,
@@ -58,21 +58,18 @@ impl Rounding {
         inexact: bool,
         frac_bits: u64,
     ) -> Result<BigFixed, Error> {
+        let up = self.raises(negative, limbs, bits, inexact);
+        match Nat::short_shr_of(limbs, bits, up) {
+            Some(short) => Ok(BigFixed::raw(negative, short, frac_bits)),
+            None => BigFixed::raised(negative, Nat::ZERO.refill(limbs, bits)?, up, frac_bits),
+        }
+    }
+
+    /// Whether that rounding adds 1 to the bits that it keeps.
+    #[inline(always)]
+    pub(super) fn raises(self, negative: bool, limbs: &[u64], bits: u64, inexact: bool) -> bool {
         let pair = bits_at(limbs, bits - 1);
-        let up = self.goes_up(
-            negative,
-            pair & 2 != 0,
-            pair & 1 != 0,
-            inexact || any_below(limbs, bits - 1),
-        );
-        if let Some(short) = Nat::short_shr_of(limbs, bits, up) {
-            return Ok(BigFixed::raw(negative, short, frac_bits));
-        }
-        let mut kept = Nat::shr_of(limbs, bits)?;
-        if up {
-            kept.increment()?;
-        }
-        BigFixed::raw(negative, kept, frac_bits).within_limit()
+        self.goes_up(negative, pair & 2 != 0, pair & 1 != 0, inexact || any_below(limbs, bits - 1))
     }
 
     /// Takes an exact magnitude from `from` fraction bits to `to`.
@@ -92,6 +89,20 @@ impl Rounding {
 }
 
 impl BigFixed {
+    /// The number whose magnitude is `kept`, or 1 more.
+    #[inline(always)]
+    pub(super) fn raised(
+        negative: bool,
+        mut kept: Nat,
+        up: bool,
+        frac_bits: u64,
+    ) -> Result<Self, Error> {
+        if up {
+            kept.increment()?;
+        }
+        Self::raw(negative, kept, frac_bits).within_limit()
+    }
+
     #[inline]
     pub(crate) fn rounded(&self, frac_bits: u64, rounding: Rounding) -> Result<Self, Error> {
         rounding.rescale(self.negative, &self.magnitude, self.frac_bits, frac_bits)

@@ -66,11 +66,19 @@ impl Nat {
         if let Some(short) = Self::short_shr_of(limbs, bits, false) {
             return Ok(short);
         }
+        Self::ZERO.refill(limbs, bits)
+    }
+
+    /// Returns ⌊`limbs`/2^`bits`⌋, in this buffer if it has room.
+    #[inline]
+    pub(crate) fn refill(mut self, limbs: &[u64], bits: u64) -> Result<Self, Error> {
         let limbs = super::above(super::trimmed(limbs), limbs_for(bits & !63));
-        Self::build(limbs.len(), |out| {
-            super::shr(out, limbs, (bits % 64) as u32);
-            Ok(())
-        })
+        if limbs.len() > self.0.capacity() {
+            self.0 = SmallVec::from_vec(memory::zeroed(limbs.len())?);
+        }
+        self.0.truncate(limbs.len());
+        self.edit(limbs.len(), |out| super::shr(out, limbs, (bits % 64) as u32))?;
+        Ok(self)
     }
 
     /// Returns ⌊`limbs`/2^`bits`⌋ + `carry`, if it is short.
@@ -148,6 +156,11 @@ impl Nat {
     }
 
     #[inline]
+    pub(crate) fn is_on_heap(&self) -> bool {
+        self.0.spilled()
+    }
+
+    #[inline]
     pub(crate) fn bit_len(&self) -> u64 {
         super::bit_len(self)
     }
@@ -187,6 +200,21 @@ impl Nat {
             self.trim();
         }
         self
+    }
+
+    /// Returns self·2^`bits`, in the same buffer if that has room.
+    pub(crate) fn into_shl(mut self, bits: u64) -> Result<Self, Error> {
+        let (old, len) = (self.len(), limbs_for(self.bit_len().saturating_add(bits)));
+        if len > self.0.capacity() {
+            return self.shl(bits);
+        }
+        self.edit(len, |limbs| {
+            let offset = (bits / 64) as usize;
+            limbs.copy_within(..old, offset);
+            limbs[..offset].fill(0);
+            let _fits = super::mul_limb(&mut limbs[offset..], 1 << (bits % 64), 0);
+        })?;
+        Ok(self)
     }
 
     /// Returns the lowest `bits` bits.

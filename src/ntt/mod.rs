@@ -162,6 +162,8 @@ pub(crate) enum Second<'a> {
     Spectrum(Spectrum<'a>),
 }
 
+type RowTask<'a> = dyn Fn(usize, &mut [u64], &mut [u64]) + Sync + 'a;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Transform {
     pub(crate) kernel: Kernel,
@@ -239,7 +241,7 @@ impl Transform {
         count: usize,
         plane: &mut [u64],
         spare: &mut [u64],
-        task: &(dyn Fn(usize, &mut [u64], &mut [u64]) + Sync),
+        task: &RowTask<'_>,
     ) {
         let len = self.shape.row_len;
         if count == 1 {

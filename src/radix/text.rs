@@ -42,24 +42,8 @@ pub(crate) fn write(
             with_field!(kernel, |simd| simd.enter(
                 #[inline(always)]
                 || match grouping.radix {
-                    10 => spell_short(
-                        grouping.width,
-                        groups,
-                        skip,
-                        part,
-                        100_000_000,
-                        #[inline(always)]
-                        |half| decimal(half)
-                    ),
-                    16 => spell_short(
-                        grouping.width,
-                        groups,
-                        skip,
-                        part,
-                        1 << 32,
-                        #[inline(always)]
-                        |half| hexadecimal(half)
-                    ),
+                    10 => spell_short(grouping.width, groups, skip, part, 100_000_000, decimal),
+                    16 => spell_short(grouping.width, groups, skip, part, 1 << 32, hexadecimal),
                     _ => spell(grouping, groups, skip, part),
                 }
             ));

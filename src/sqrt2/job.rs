@@ -163,11 +163,13 @@ impl<'a> Job<'a> {
         &self,
         sink: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        /// Takes a part as bytes, and as words padded with zeros.
+        type Take<'a> = dyn FnMut(&[u8], &[u64]) -> Result<(), Error> + 'a;
         let len = text_len(2, self.radix, self.places);
         self.reserving(0, || {
             let mut words: Vec<u64> = memory::zeroed(len.min(WRITE_DIGITS).div_ceil(8))?;
             let digits = self.digits()?;
-            let mut for_parts = |take: &mut dyn FnMut(&[u8], &[u64]) -> Result<(), Error>| {
+            let mut for_parts = |take: &mut Take<'_>| {
                 (0..len).step_by(WRITE_DIGITS).try_for_each(|start| {
                     let count = (len - start).min(WRITE_DIGITS);
                     let words = &mut words[..count.div_ceil(8)];

@@ -85,6 +85,7 @@ proptest! {
         prop_assert_eq!(exact(&a.exact_mul(&b)), &x * &y);
         prop_assert_eq!(exact(&(&a << shift)), &x * BigRational::from(BigInt::from(2)).pow(shift));
         prop_assert_eq!((&a << shift) >> shift, a.clone());
+prop_assert_eq!((&c + (&a << 400_u16) - (&a << 400_u16) - &c + &a) << shift, &a << shift);
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         assert_rounded(&(&a * &b), &(&x * &y), bits, Rounding::NearestEven);
         assert_rounded(&(&a).mul_add(&b, &c), &(&x * &y + z), bits.max(c.frac_bits()), Rounding::NearestEven);

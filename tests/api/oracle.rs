@@ -138,6 +138,7 @@ pub fn long() -> impl Strategy<Value = BigFixed> {
 }
 
 /// The kernels of this CPU. Those that it lacks are reported, past the harness's capture.
+#[allow(clippy::explicit_write, reason = "`eprintln!` would be captured")]
 pub fn kernels() -> Vec<Kernel> {
     let report = |error| writeln!(std::io::stderr(), "not tested: {error}").unwrap();
     Kernel::NAMES.iter().filter_map(|name| name.parse().map_err(report).ok()).collect()

@@ -125,5 +125,6 @@ fn what_is_not_read_gets_its_cause() {
         let (status, message) = check(&text);
         assert!(status == 1 && message.contains(cause), "{text}: {message}");
     }
+    assert!(cfg!(not(unix)) || run("--check /dev/zero").2.contains("not a text file"));
     assert!(run("--check no-such-file").2.starts_with("error: no-such-file: cannot read it"));
 }

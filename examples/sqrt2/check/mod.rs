@@ -5,12 +5,37 @@ mod reader;
 mod start;
 
 use std::fmt;
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
+use std::path::Path;
 
 use big_fixed::sqrt2::Calculator;
 use indicatif::HumanCount;
-use reader::{Digit, Reader};
+use reader::{Digit, HEAD, Reader, unreadable};
 use start::Start;
+
+/// Opens a file, or standard input for "-". What cannot be read twice is copied to a temporary file.
+pub fn open(path: &Path, radix: Option<u32>) -> Result<File, String> {
+    let mut source: Box<dyn Read> = if path.as_os_str() == "-" {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        if file.metadata().map_err(unreadable)?.is_file() {
+            return Ok(file);
+        }
+        Box::new(file)
+    };
+    // An endless input must not fill the disk: its start is checked first, and its length is limited
+    // to four bytes for each digit of the longest job.
+    let (mut copy, most) =
+        (tempfile::tempfile().map_err(unreadable)?, 4 * big_fixed::limits::MAX_PLACES as u64);
+    io::copy(&mut (&mut source).take(HEAD), &mut copy).map_err(unreadable)?;
+    start::find(&reader::head(&mut copy)?, radix)?;
+    if io::copy(&mut source.take(most), &mut copy).map_err(unreadable)? == most {
+        return Err(format!("it is past the limit of {most} bytes"));
+    }
+    Ok(copy)
+}
 
 /// A file that could be read to its end.
 pub struct Survey {

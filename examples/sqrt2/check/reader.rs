@@ -8,9 +8,9 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::start::Start;
 
 /// The bytes in which the digits must begin.
-const HEAD: u64 = 1 << 16;
+pub const HEAD: u64 = 1 << 16;
 
-fn unreadable(error: io::Error) -> String {
+pub fn unreadable(error: io::Error) -> String {
     format!("cannot read it: {error}")
 }
 
