@@ -34,6 +34,7 @@ pub(crate) enum Encoding {
 
 /// The prime, with p⁻¹ modulo 2⁶⁴.
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only the x86 kernels read the last two fields")]
 pub(crate) struct Modulus {
     pub(crate) prime: u64,
     pub(crate) inverse: u64,
