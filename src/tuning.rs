@@ -39,6 +39,8 @@ pub(crate) const PARALLEL_POINTS: usize = 1 << 16;
 /// The same, for a thread that is already in the pool and need not wake it.
 pub(crate) const PARALLEL_POINTS_IN_POOL: usize = 1 << 14;
 pub(crate) const TASK_POINTS: usize = 1 << 13;
+/// Above these sizes a transform has up to 32 rows in place of 16, and then 64.
+pub(crate) const MORE_ROWS_POINTS: [usize; 2] = [1 << 14, 1 << 22];
 /// The points of a row that one step of a column transform covers.
 pub(crate) const TILE_POINTS: usize = 128;
 /// The points that a transform finishes level by level, inside the first cache.

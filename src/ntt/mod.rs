@@ -14,7 +14,7 @@ mod row;
 
 use crate::kernel::{Kernel, memory, with_field};
 use crate::threads::Threads;
-use crate::tuning::{TASK_POINTS, TILE_POINTS};
+use crate::tuning::{MORE_ROWS_POINTS, TASK_POINTS, TILE_POINTS};
 use prime::MODULI;
 pub(crate) use recombine::Base;
 use row::Job;
@@ -68,13 +68,8 @@ impl Shape {
     pub(crate) fn linear(len: usize) -> Self {
         let whole = len.next_power_of_two();
         assert!(whole.ilog2() <= prime::MAX_LOG_LEN);
-        let most_rows = if whole <= 1 << 14 {
-            16
-        } else if whole <= 1 << 22 {
-            32
-        } else {
-            column::MAX_ROWS
-        };
+        let most_rows =
+            column::MAX_ROWS >> MORE_ROWS_POINTS.iter().filter(|&&from| whole <= from).count();
         let row_len = (whole / most_rows).max(row::MIN_ROW_LEN);
         let rows = len.div_ceil(row_len).max(1);
         Self { rows, tree: rows.next_power_of_two(), row_len, cyclic: false }

@@ -117,6 +117,7 @@ fn what_is_not_read_gets_its_cause() {
         (lines(|index, digits| format!("{}: {digits}\n", 30 * index + 1)), "index column"),
         (lines(|index, digits| format!("{:04} {digits}\n", 30 * index)), "index column"),
         (lines(|index, digits| format!("{digits}   {}\n", 30 * index + 30)), "index column"),
+        ("1.4142135623E+0".into(), "'E' at line 1, column 13"),
         (format!("{plain}O123"), "'O' at line 1, column 123"),
         (format!("{plain}\n{plain}"), "only one number"),
         ("\u{1f}\u{8b}\u{8}\0abcdefgh".into(), "not a text file"),

@@ -15,7 +15,7 @@ use crate::timing::{Contender, contender, race};
 use crate::{table, with_threads};
 
 /// The last ten digits at each power of ten of places from 10², as GMP and FLINT give them.
-const ENDINGS: [&str; 8] = [
+pub const ENDINGS: [&str; 8] = [
     "3276415727",
     "9518488472",
     "5873258351",

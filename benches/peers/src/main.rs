@@ -6,6 +6,7 @@ mod differential;
 mod digits;
 mod functions;
 mod numbers;
+mod process;
 mod products;
 mod scaling;
 mod table;
@@ -26,6 +27,8 @@ enum Part {
     Functions,
     /// big-fixed against itself: threads, routes, and growth with size
     Scaling,
+    /// The command line as a whole process, up to a billion places to a file
+    Process,
     /// Digits and products in steps of 10%, and just past each power of two
     Sweep,
     /// Every function in every mode against MPFR, for equality and not for time
@@ -75,6 +78,7 @@ fn main() {
             Part::Numbers => with_threads(1, numbers::run),
             Part::Functions => with_threads(1, functions::run),
             Part::Scaling => scaling::run(options.largest),
+            Part::Process => process::run(),
             Part::Sweep => {
                 digits::sweep(options.largest, &options.threads);
                 products::sweep(&options.threads);

@@ -40,7 +40,10 @@ pub fn head(file: &mut (impl Read + Seek)) -> Result<Head, String> {
     };
     let text = encoding.decode_with_bom_removal(&bytes).0.into_owned();
     if text.contains('\0') {
-        return Err("it is not a text file; if it is compressed, unpack it first".into());
+        return Err(
+            "it has a zero byte, so it is not a text file; if it is compressed, unpack it first"
+                .into(),
+        );
     }
     Ok(Head { text, encoding })
 }

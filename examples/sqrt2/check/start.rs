@@ -33,21 +33,27 @@ fn resembles(text: &str, truth: &str, radix: u32, after_point: bool) -> bool {
     long_lead || (!same.is_empty() && wrong <= same.len() / 5 + usize::from(after_point))
 }
 
-/// Returns the text from the first place on, if `number` starts with √2 in `radix`.
-fn places<'a>(number: &'a str, radix: u32, truth: &str) -> Option<&'a str> {
+/// Whether the first line of `text` is nothing but a number, or starts with a long one.
+fn is_number_line(text: &str, radix: u32) -> bool {
+    let marks: Vec<char> = text
+        .chars()
+        .take_while(|&c| !is_line_end(c))
+        .filter(|&c| !is_filler(c))
+        .take(SAMPLE)
+        .collect();
+    !marks.is_empty() && marks.iter().all(|&c| c.is_digit(radix) || is_dot(c))
+}
+
+/// Returns the text from the first place on, if `number` starts with √2 in `radix`. Unless it is
+/// `lenient`, a line with other text does not count.
+fn places<'a>(number: &'a str, radix: u32, truth: &str, lenient: bool) -> Option<&'a str> {
     let number = number.trim_start_matches(is_filler);
     let number = ["0x", "0X"]
         .iter()
         .find_map(|prefix| number.strip_prefix(prefix).filter(|_| radix == 16))
         .unwrap_or(number);
-    let line = number.split(is_line_end).next()?;
-    // Any later fault in a long line is reported with its position.
-    if line.is_empty()
-        || !line.chars().take(3 * SAMPLE).all(|c| c.is_digit(radix) || is_filler(c) || is_dot(c))
-    {
-        let digits =
-            line.chars().filter(|&c| !is_filler(c)).take_while(|&c| c.is_digit(radix) || c == '.');
-        digits.take(SAMPLE).nth(SAMPLE - 1)?;
+    if !lenient && !is_number_line(number, radix) {
+        return None;
     }
     let after_one = number.strip_prefix('1');
     if let Some(nothing) = after_one.filter(|rest| rest.chars().all(|c| is_filler(c) || is_dot(c)))
@@ -80,51 +86,65 @@ fn has_index_column(text: &str) -> bool {
     })
 }
 
+/// Each text that may start with the number: a line, and what follows a label on it. It comes with
+/// the text from the start of that line.
+fn candidates(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let mut rest = text;
+    text.split_inclusive(is_line_end).flat_map(move |line| {
+        let from_line = rest;
+        rest = &rest[line.len()..];
+        let label =
+            line.rmatch_indices(['=', '≈', ':']).next().map(|(index, mark)| index + mark.len());
+        let starts = [Some(0), label]
+            .into_iter()
+            .flatten()
+            .filter(|&index| !line[index..].trim_matches(is_filler).is_empty());
+        starts.map(move |index| (&from_line[index..], from_line))
+    })
+}
+
 pub fn find(head: &Head, radix: Option<u32>) -> Result<Start, String> {
     const INDEX: &str = "the lines have an index column, which is not read; remove it";
     let text = head.text.as_str();
-    let truth = |radix: u32| {
-        Calculator::new().digits(SAMPLE, radix).map(|digits| (radix, digits[2..].to_owned()))
+    let mut truths: Vec<(u32, String)> = Vec::new();
+    for radix in radix.map_or(vec![10, 16], |radix| vec![radix]) {
+        truths.push((
+            radix,
+            Calculator::new()
+                .digits(SAMPLE, radix)
+                .map_err(|error| error.to_string())?
+                .split_off(2),
+        ));
+    }
+    let first_line = |number: &str| -> String {
+        number.trim_start().chars().take_while(|&c| !is_line_end(c)).take(SAMPLE).collect()
     };
-    let truths: Vec<(u32, String)> = radix
-        .map_or(vec![10, 16], |radix| vec![radix])
-        .into_iter()
-        .map(truth)
-        .collect::<Result<_, _>>()
-        .map_err(|error| error.to_string())?;
-
-    let (mut rest, mut other) = (text, None);
-    for line in text.split_inclusive(is_line_end) {
-        let label =
-            line.rmatch_indices(['=', '≈', ':']).next().map(|(index, mark)| index + mark.len());
-        for number in [Some(0), label]
-            .into_iter()
-            .flatten()
-            .filter(|&index| !line[index..].trim_matches(is_filler).is_empty())
+    let mostly_digits = |number: &str| {
+        2 * first_line(number).chars().filter(char::is_ascii_digit).count()
+            > first_line(number).len()
+    };
+    // If no clean line will do, take one with other text, so that the reader can point at that.
+    for lenient in [false, true] {
+        for (number, from_line) in
+            candidates(text).filter(|candidate| !lenient || mostly_digits(candidate.0))
         {
-            for (radix, truth) in &truths {
-                if let Some(places) = places(&rest[number..], *radix, truth) {
-                    let skip = text[..text.len() - places.len()].chars().count();
-                    return if has_index_column(rest) {
-                        Err(INDEX.into())
-                    } else {
-                        Ok(Start { encoding: head.encoding, radix: *radix, skip })
-                    };
-                }
-            }
-            let start: String = line[number..].trim().chars().take(SAMPLE).collect();
-            if other.is_none()
-                && start.chars().filter(char::is_ascii_digit).count() > start.len() / 2
+            if let Some((radix, places)) = truths
+                .iter()
+                .find_map(|(radix, truth)| Some((*radix, places(number, *radix, truth, lenient)?)))
             {
-                other = Some((start, rest));
+                let skip = text[..text.len() - places.len()].chars().count();
+                return if has_index_column(from_line) {
+                    Err(INDEX.into())
+                } else {
+                    Ok(Start { encoding: head.encoding, radix, skip })
+                };
             }
         }
-        rest = &rest[line.len()..];
     }
-    Err(match other {
-        Some((_, rest)) if has_index_column(rest) => INDEX.into(),
-        Some((start, _)) => {
-            let (radix, truth) = &truths[0];
+    Err(match candidates(text).find(|candidate| mostly_digits(candidate.0)) {
+        Some((_, from_line)) if has_index_column(from_line) => INDEX.into(),
+        Some((number, _)) => {
+            let ((radix, truth), start) = (&truths[0], first_line(number));
             format!(
                 "these are not the digits of √2: they start {start:?}, and in radix {radix} it starts 1.{truth}; --radix sets another"
             )
