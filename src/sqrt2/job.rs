@@ -63,9 +63,9 @@ impl<'a> Job<'a> {
         let root = match self.direct {
             Some(Direct::Longhand(_)) => 0,
             Some(Direct::Newton(layout)) => layout.bytes(),
-            None => 24 * result,
+            None => 32 * result,
         };
-        let proof = if self.verify { 24 * result } else { 0 };
+        let proof = if self.verify { 32 * result } else { 0 };
         root.max(proof) + self.places.min(WRITE_DIGITS) as u64 + (1 << 20)
     }
 
