@@ -69,7 +69,7 @@ fn product_crossover(
 
 fn division_crossover(kernel: Kernel) -> usize {
     let engine = Engine::new(kernel);
-    crossover(16, 600, |len| {
+    crossover(16, 2000, |len| {
         let (divisor, mut dividend) = (limbs_of(len), limbs_of(2 * len));
         dividend[2 * len - 1] = 1;
         let limbwise =
@@ -90,8 +90,12 @@ fn main() {
             ntt: NEVER,
             block_division: NEVER,
         };
-        from.vector =
-            product_crossover(kernel, 4, 40, from, |from, vector| Crossovers { vector, ..from });
+        if kernel != Kernel::scalar() {
+            from.vector = product_crossover(kernel, 4, 40, from, |from, vector| Crossovers {
+                vector,
+                ..from
+            });
+        }
         from.karatsuba = product_crossover(kernel, 12, 400, from, |from, karatsuba| Crossovers {
             karatsuba,
             ..from

@@ -21,21 +21,21 @@ pub(crate) const NEVER: usize = usize::MAX;
 #[inline]
 pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
     let [vector, karatsuba, toom3, ntt, block_division] = match kernel.level() {
-        Level::Scalar | Level::Sse2 => [NEVER, 40, 138, 2600, 300],
-        Level::Avx2 => [NEVER, 40, 138, 300, 216],
-        Level::Avx512 => [SHORT_PRODUCT, 200, 400, 470, 84],
+        Level::Scalar | Level::Sse2 => [NEVER, 44, 150, 2400, 700],
+        Level::Avx2 => [NEVER, 44, 150, 280, 440],
+        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 470, 98],
     };
     Crossovers { vector, karatsuba, toom3, ntt, block_division }
 }
 
 /// Below this length, scalar rows win on every kernel.
-pub(crate) const SHORT_PRODUCT: usize = 16;
+pub(crate) const SHORT_PRODUCT: usize = 13;
 
 /// Sums and differences from this length use vectors.
 pub(crate) const VECTOR_SUM: usize = 8;
 
 /// Transforms of this many points are split among threads, into tasks of about `TASK_POINTS`.
-pub(crate) const PARALLEL_POINTS: usize = 1 << 16;
+pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
 /// The same, for a thread that is already in the pool and need not wake it.
 pub(crate) const PARALLEL_POINTS_IN_POOL: usize = 1 << 14;
 pub(crate) const TASK_POINTS: usize = 1 << 13;
@@ -46,6 +46,8 @@ pub(crate) const TILE_POINTS: usize = 128;
 /// The points that a transform finishes level by level, inside the first cache.
 pub(crate) const BLOCK_POINTS: usize = 1024;
 
+/// The length from which a root is taken on threads. Its longest transforms have half as many points.
+pub(crate) const PARALLEL_ROOT: usize = 2 * PARALLEL_POINTS;
 /// The longest root that is taken by long hand alone, and the longest that seeds Newton's method.
 pub(crate) const LONGHAND: usize = 170;
 pub(crate) const LONGHAND_SEED: usize = 100;

@@ -52,6 +52,7 @@ pub(crate) fn try_quotient(
     rest: &mut [u64],
     divisor: &[u64],
 ) -> Result<Option<bool>, Error> {
+    // Limbs save more than blocks do by leaving out the remainder, so they keep their lead longer.
     if by_blocks(engine, divisor.len() * 2 / 3, quotient.len()) {
         Divisor::once(engine, divisor, quotient.len())?
             .in_place(engine, quotient, rest, false)

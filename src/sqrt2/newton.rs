@@ -29,7 +29,7 @@ use crate::mul::Engine;
 use crate::ntt::{Base, First, Operand, Planes, Second, Shape, Transform, max_terms};
 use crate::radix::Grouping;
 use crate::threads::Threads;
-use crate::tuning::{LONGHAND_SEED, PARALLEL_POINTS, PARALLEL_POINTS_IN_POOL, RELEASE_LIMBS};
+use crate::tuning::{LONGHAND_SEED, PARALLEL_POINTS_IN_POOL, PARALLEL_ROOT, RELEASE_LIMBS};
 
 const MIN_BASE: u64 = 10_000_000_000;
 
@@ -95,7 +95,7 @@ pub(super) fn inverse_root(
     radicand: u64,
     layout: Layout,
 ) -> Result<Vec<i64>, Error> {
-    let threads = Threads::when(layout.len >= PARALLEL_POINTS);
+    let threads = Threads::when(layout.len >= PARALLEL_ROOT);
     let mut limbs: Vec<i64> = memory::zeroed(layout.limbs_len() + layout.scratch_len())?;
     let base = layout.grouping.base as i64;
     let job = Job {
