@@ -48,10 +48,10 @@ fn exponent(line: &Line) -> f64 {
         / logs.iter().map(|log| (log.0 - mean).powi(2)).sum::<f64>()
 }
 
-/// The first point from which `later` stays a tenth or more ahead of `earlier`.
+/// The first point from which `later` stays a twentieth or more ahead of `earlier`.
 fn crossover(earlier: &Line, later: &Line) -> Option<(f64, f64)> {
     let pairs = earlier.points.iter().zip(&later.points).rev();
-    pairs.take_while(|(old, new)| new.1 < 0.9 * old.1).last().map(|(_, new)| *new)
+    pairs.take_while(|(old, new)| new.1 < 0.95 * old.1).last().map(|(_, new)| *new)
 }
 
 /// Draws the lines, and marks where the second of each pair overtakes the first.
@@ -69,8 +69,10 @@ fn draw(file: &str, title: &str, unit: &str, lines: &[Line], pairs: &[(usize, us
     let mut marks = Vec::new();
     for &(earlier, later) in pairs {
         if let Some(mark) = crossover(&lines[earlier], &lines[later]) {
-            println!("  {} passes {} at {}", lines[later].name, lines[earlier].name, mark.0);
-            marks.push(mark);
+            let label =
+                format!("{} passes {} at {}", lines[later].name, lines[earlier].name, mark.0);
+            println!("  {label}");
+            marks.push((mark, label));
         }
     }
     chart::draw(
@@ -112,40 +114,55 @@ fn matrices() -> Outcome {
     draw("matrices.svg", "Powers of the Pell matrix", "exponent", &lines, &[])
 }
 
-fn product_line(name: &str, multiplier: &dyn Multiplier, largest: usize) -> Line {
+/// The multipliers take turns at each size, so that noise moves no crossover.
+fn product_lines(multipliers: &[(String, Box<dyn Multiplier>)], largest: usize) -> Vec<Line> {
     let mut rng = rand::rngs::StdRng::seed_from_u64(1);
     let limbs: Vec<u64> = (0..2 * largest).map(|_| rng.random()).collect();
-    let mut out = vec![0; 2 * largest];
-    line(name, &steps(1, largest, 1.25), |len| {
-        best(|| multiplier.mul(&mut out[..2 * len], &limbs[..len], &limbs[len..2 * len]))
-    })
+    let mut lines: Vec<Line> = multipliers
+        .iter()
+        .map(|(name, _)| Line { name: name.clone(), points: Vec::new() })
+        .collect();
+    for len in steps(1, largest, 1.25) {
+        let (a, b) = limbs[..2 * len].split_at(len);
+        let contenders = multipliers.iter().map(|(_, multiplier)| {
+            let mut out = vec![0; 2 * len];
+            contender(move || multiplier.mul(&mut out, a, b))
+        });
+        for (line, time) in lines.iter_mut().zip(race(0.03, &mut contenders.collect::<Vec<_>>())) {
+            line.points.push((len as f64, time));
+        }
+    }
+    lines
 }
 
 fn multipliers() -> Outcome {
+    const UNIT: &str = "limbs of each operand";
     let strategies =
         [Strategy::Schoolbook, Strategy::Karatsuba, Strategy::Toom3, Strategy::Ntt, Strategy::Auto];
     for (file, kernel) in
         [("multipliers.svg", Kernel::best()), ("multipliers-scalar.svg", Kernel::scalar())]
     {
-        let lines = strategies
-            .map(|strategy| product_line(&format!("{strategy:?}"), &*strategy.on(kernel), 40_000));
+        let lines = product_lines(
+            &strategies.map(|strategy| (format!("{strategy:?}"), strategy.on(kernel))),
+            40_000,
+        );
         draw(
             file,
             &format!("Multipliers on the {kernel} kernel"),
-            "limbs of each operand",
+            UNIT,
             &lines,
             &[(0, 1), (1, 2), (2, 3)],
         )?;
     }
-    let lines: Vec<Line> = Kernel::available()
-        .map(|kernel| product_line(kernel.name(), &*Strategy::Schoolbook.on(kernel), 2000))
+    let kernels: Vec<_> = Kernel::available()
+        .map(|kernel| (kernel.to_string(), Strategy::Schoolbook.on(kernel)))
         .collect();
-    let pairs: Vec<(usize, usize)> = (1..lines.len()).map(|index| (0, index)).collect();
+    let pairs: Vec<(usize, usize)> = (1..kernels.len()).map(|index| (0, index)).collect();
     draw(
         "kernels.svg",
         "Schoolbook multiplication on each kernel",
-        "limbs of each operand",
-        &lines,
+        UNIT,
+        &product_lines(&kernels, 2000),
         &pairs,
     )
 }

@@ -46,7 +46,7 @@ pub fn draw(
     title: &str,
     size_unit: &str,
     lines: &[Line],
-    marks: &[(f64, f64)],
+    marks: &[((f64, f64), String)],
 ) -> Result<(), Box<dyn Error>> {
     let range = |pick: fn(&(f64, f64)) -> f64| {
         let values = lines.iter().flat_map(|line| &line.points).map(pick);
@@ -84,10 +84,13 @@ pub fn draw(
             .label(&line.name)
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], colour.stroke_width(4)));
     }
-    chart.draw_series(marks.iter().map(|&mark| {
-        EmptyElement::at(mark)
+    // Each label hangs lower than the one after it, so that close marks stay legible.
+    chart.draw_series(marks.iter().rev().zip(0..).map(|((mark, label), index)| {
+        let drop = 70 + 22 * index;
+        EmptyElement::at(*mark)
             + Circle::new((0, 0), 5, INK.stroke_width(2))
-            + Text::new(format!("{:.0}", mark.0), (6, 10), font(16))
+            + PathElement::new([(0, 5), (0, drop)], INK)
+            + Text::new(label.clone(), (4, drop - 10), font(15))
     }))?;
     chart
         .configure_series_labels()
