@@ -86,7 +86,7 @@ pub fn draw(
     }
     // Each label hangs lower than the one after it, so that close marks stay legible.
     chart.draw_series(marks.iter().rev().zip(0..).map(|((mark, label), index)| {
-        let drop = 70 + 22 * index;
+        let drop = 36 + 20 * index;
         EmptyElement::at(*mark)
             + Circle::new((0, 0), 5, INK.stroke_width(2))
             + PathElement::new([(0, 5), (0, drop)], INK)
