@@ -11,6 +11,9 @@ use crate::mul::Engine;
 use crate::radix::text::{Gatherer, digit_value};
 use crate::{Error, limits, radix};
 
+/// The fewest significant bits of text that is rounded without a [`Context`].
+const MIN_SIGNIFICANT_BITS: i64 = 96;
+
 /// A number as written: ±digits·radix^`power`·2^`twos`, with no zero at either end of the digits.
 struct Numeral {
     negative: bool,
@@ -184,7 +187,8 @@ impl BigFixed {
     /// Reads a number in `radix`, from 2 to 36, in quasi-linear time.
     ///
     /// A binary fraction is exact, with as few fraction bits as that takes. Any other number is the
-    /// nearest at 128 fraction bits, or at as many more as it takes to print back as written.
+    /// nearest at 128 fraction bits, or at as many more as it takes to keep 96 significant bits and
+    /// to print back as written.
     ///
     /// The text is an optional sign, digits in either case with an optional point, and an optional
     /// exponent in decimal. Underscores may follow any digit.
@@ -214,10 +218,17 @@ impl BigFixed {
         let (engine, numeral) = (Engine::best(), Numeral::scan(text, radix, reach)?);
         let (numerator, divisor) = numeral.fraction(&engine)?;
         if *divisor == [1] {
-            return numerator.shortened().within_limit();
+            let exact: Self = numerator.shortened();
+            limits::check_frac_bits(exact.frac_bits)?;
+            return exact.within_limit();
         }
         // A last bit is then worth less than a last digit, so no text as short is as near.
-        let frac_bits = radix::bits_for(radix, numeral.power.unsigned_abs()).max(MIN_PRECISION);
+        let to_print_back: u64 = radix::bits_for(radix, numeral.power.unsigned_abs());
+        // The quotient's `top` is this or one more.
+        let top: i64 = numerator.top() - divisor.bit_len() as i64;
+        let to_stay_significant: u64 = (MIN_SIGNIFICANT_BITS - top).max(0) as u64;
+        let frac_bits: u64 = MIN_PRECISION.max(to_print_back).max(to_stay_significant);
+        limits::check_frac_bits(frac_bits)?;
         let shift = frac_bits + 1 - numerator.frac_bits;
         let (doubled, inexact) = crate::div::long(&engine, &numerator.magnitude, shift, &divisor)?;
         let nearest =

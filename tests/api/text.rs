@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use proptest::prelude::*;
 
 use crate::oracle::{
-    MODES, assert_rounded, dyadic, exact, int, long, number, precision, round_scaled, seeded,
+    MODES, assert_rounded, dyadic, exact, int, long, natural, number, precision, round_scaled, seeded,
     short, with_point,
 };
 
@@ -49,6 +49,14 @@ proptest! {
     #[test]
     fn a_decimal_prints_back_as_written(text in "-?(0|[1-9][0-9]{0,50})\\.(0{0,60}|9{0,60})[0-9]{0,90}[1-9]") {
         prop_assert_eq!(number(&text).to_string(), text);
+    }
+
+    #[test]
+    fn small_text_keeps_96_significant_bits(digits in 1..1000_u32, exponent in 0..500_i32, radix in 3..=36_u32) {
+        let x = BigFixed::from_str_radix(&format!("{}@-{exponent}", BigInt::from(digits).to_str_radix(radix)), radix).unwrap();
+        let value = BigRational::from(BigInt::from(radix)).pow(-exponent) * BigInt::from(digits);
+        assert_rounded(&x, &value, x.frac_bits(), Rounding::NearestEven);
+        prop_assert!(exact(&x) == value || natural(x.to_parts().1).bits() >= 96);
     }
 
     #[test]
@@ -96,6 +104,17 @@ proptest! {
     #[test]
     fn long_numbers_print_and_parse_in_every_radix_and_mode(x in long(), radix in 2..=36_u32, places in 0..9000_usize, bits in precision(500)) {
         check_both_ways(&x, radix, places, bits);
+    }
+}
+
+#[test]
+fn small_text_has_its_value_and_larger_text_128_bits() {
+    assert_eq!(format!("{:.3e}", number("1e-39")), "1.000e-39");
+    assert_eq!(format!("{:.3}", number("1e-39") * number("1e39")), "1.000");
+    assert_eq!(num_traits::ToPrimitive::to_f64(&number("1e-23")), Some(1e-23));
+    // 2⁻³² is 2.328…e-10.
+    for text in ["0.1", "1e-9", "2.33e-10", "2.3283064365386962890626e-10"] {
+        assert_eq!(number(text).frac_bits(), 128, "{text}");
     }
 }
 
