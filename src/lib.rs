@@ -24,7 +24,7 @@
 //! | `std` | yes | run-time CPU detection and `write_digits`; without it, `no_std` with `alloc` |
 //! | `parallel` | yes | threads from the caller's rayon pool |
 //! | `rand` | no | uniform numbers, in the module `random` |
-//! | `serde` | no | an exact stored form |
+//! | `serde` | no | an exact stored form, and others in the module `stored` |
 //!
 //! A debug build is many times slower. To keep this crate fast in yours, add to `Cargo.toml`:
 //!
@@ -72,6 +72,8 @@ mod testing;
 pub use error::Error;
 #[cfg(feature = "rand")]
 pub use fixed::random;
+#[cfg(feature = "serde")]
+pub use fixed::stored;
 pub use fixed::{BigFixed, Context, Rounding};
 pub use sqrt2::{sqrt_digits, sqrt2_digits};
 

@@ -36,6 +36,13 @@ fn spell(
     Ok(out)
 }
 
+#[cfg(feature = "serde")]
+fn joined(parts: &[&[u8]]) -> Result<Vec<u8>, Error> {
+    let mut text: Vec<u8> = memory::with_capacity(parts.iter().map(|part| part.len()).sum())?;
+    parts.iter().for_each(|part| text.extend_from_slice(part));
+    Ok(text)
+}
+
 /// Drops zeros from the end of a fraction, and then a bare point.
 fn trim_fraction(text: &mut Vec<u8>) {
     if text.contains(&b'.') {
@@ -155,6 +162,13 @@ impl BigFixed {
             }
         }
         Err(Error::Faulty)
+    }
+
+    /// The text of `{}`, or why it cannot be made.
+    #[cfg(feature = "serde")]
+    pub(super) fn try_to_string(&self) -> Result<String, Error> {
+        let sign: &[u8] = if self.negative { b"-" } else { b"" };
+        text::into_string(joined(&[sign, &self.shortest_text()?])?)
     }
 
     /// The significant decimal digits of the magnitude, and the exponent of the first: `count` of

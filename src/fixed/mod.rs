@@ -12,7 +12,7 @@ mod parse;
 pub mod random;
 mod rounding;
 #[cfg(feature = "serde")]
-mod stored;
+pub mod stored;
 
 pub use context::Context;
 pub use rounding::Rounding;
@@ -36,7 +36,7 @@ pub(crate) const MIN_PRECISION: u64 = 128;
 /// | `+` `-` `%`, negation, `<<` `>>` | exact; `%` takes the dividend's sign, and shifts drop no bits |
 /// | `*` `/` | nearest, ties to even, at the larger `frac_bits()` of the operands and at least 128 |
 /// | [`sqrt`](BigFixed::sqrt), [`exp`](BigFixed::exp), … | as `*`, in a `Result` |
-/// | `parse` | exact for a binary fraction; else nearest, at 128 bits or enough to print back as written |
+/// | `parse` | exact for a binary fraction; else nearest, at 128 bits or enough to keep 96 significant bits and print back as written |
 /// | `{}` | the shortest decimal that identifies the value at its precision, which counts as at least 128 bits |
 /// | `{:.N}` `{:e}` | correctly rounded, ties to even, with the flags of `f64` |
 /// | `{:x}` `{:X}` `{:o}` `{:b}` | exact, as sign and magnitude |

@@ -30,6 +30,12 @@ pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
     Ok(values)
 }
 
+/// Makes room for `extra` more values, and perhaps for as many again as there are.
+#[cfg(feature = "serde")]
+pub(crate) fn reserve<T>(values: &mut Vec<T>, extra: usize) -> Result<(), Error> {
+    values.try_reserve(extra).map_err(|_| out_of_memory::<T>(values.len() + extra))
+}
+
 /// The number of `words` before their first 64-byte boundary: at most seven.
 pub(crate) fn misalignment(words: &[u64]) -> usize {
     (words.as_ptr().addr().wrapping_neg() % 64 / 8).min(words.len())

@@ -5,6 +5,8 @@ mod cases;
 mod conversions;
 mod digits;
 mod faults;
+#[cfg(feature = "serde")]
+mod formats;
 mod functions;
 mod generic;
 mod limits;

@@ -1,0 +1,174 @@
+//! Stored forms, with the feature `serde`.
+//!
+//! By default a [`BigFixed`] is stored exactly, with its precision: as
+//! `{"hex": "-1.80", "frac_bits": 5}` in a text format, and as a byte string in a binary one. A
+//! format that cannot hold that, such as CSV, refuses it. These modules are other forms, for
+//! `#[serde(with = "…")]`:
+//!
+//! | module | −1.5 at 5 fraction bits | use it for |
+//! |---|---|---|
+//! | [`string`] | `"-0x1.80#5"` | an exact CSV cell or map key |
+//! | [`decimal`] | `"-1.5"` | text that people read and write |
+//! | [`fields`] | `-1.80,5` in CSV | rows that hold the two fields |
+//!
+//! ```
+//! use big_fixed::BigFixed;
+//!
+//! #[derive(serde::Serialize)]
+//! struct Reading {
+//!     #[serde(with = "big_fixed::stored::string")]
+//!     exact: BigFixed,
+//!     #[serde(with = "big_fixed::stored::decimal")]
+//!     plain: BigFixed,
+//! }
+//!
+//! let reading = Reading { exact: 16.into(), plain: 16.into() };
+//! assert_eq!(serde_json::to_string(&reading)?, r#"{"exact":"0x10#0","plain":"16"}"#);
+//! # Ok::<(), serde_json::Error>(())
+//! ```
+
+// docs/storage.md defines the forms. Every later release must read what this one writes.
+
+mod bytes;
+pub mod decimal;
+pub mod fields;
+mod hex;
+pub mod string;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::ser::{self, Serialize, SerializeMap, Serializer};
+
+use super::BigFixed;
+use crate::Error;
+use crate::kernel::memory;
+
+/// Text formats get `{"hex": "-1.80", "frac_bits": 5}`, and binary ones a byte string. Both are exact.
+impl Serialize for BigFixed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() {
+            return serializer.serialize_bytes(&bytes::write(self).map_err(ser::Error::custom)?);
+        }
+        // A struct would let a format drop the keys, and the bare digits would pass for decimal.
+        let digits: String = hex::write(self).map_err(ser::Error::custom)?;
+        let mut entries: S::SerializeMap = serializer.serialize_map(Some(2))?;
+        entries.serialize_entry(fields::HEX, &digits)?;
+        entries.serialize_entry(fields::FRAC_BITS, &self.frac_bits)?;
+        entries.end()
+    }
+}
+
+/// Reads what `Serialize` and [`string`] write. A text format may also give a decimal string or a
+/// number.
+impl<'de> Deserialize<'de> for BigFixed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(AnyForm)
+        } else {
+            deserializer.deserialize_byte_buf(AnyForm)
+        }
+    }
+}
+
+/// Writes the methods of a visitor that take whole numbers as they are.
+macro_rules! visit_integers {
+    () => {
+        visit_integers!(visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128);
+    };
+    ($($method:ident: $type:ty),*) => {$(
+        fn $method<E: de::Error>(self, value: $type) -> Result<BigFixed, E> {
+            Ok(value.into())
+        }
+    )*};
+}
+use visit_integers;
+
+struct AnyForm;
+
+impl<'de> Visitor<'de> for AnyForm {
+    type Value = BigFixed;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a stored BigFixed, a decimal string or a number")
+    }
+
+    visit_integers!();
+
+    /// The shortest decimal of a float is what the text most likely said.
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<BigFixed, E> {
+        if value.is_finite() {
+            decimal::read(&alloc::format!("{value:e}"))
+        } else {
+            Err(E::custom(Error::NotFinite))
+        }
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
+        if text.contains(string::SEPARATOR) { string::read(text) } else { decimal::read(text) }
+    }
+
+    fn visit_bytes<E: de::Error>(self, stored: &[u8]) -> Result<BigFixed, E> {
+        bytes::read(stored)
+    }
+
+    /// Some formats give a byte string as a sequence, and some the two fields.
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<BigFixed, A::Error> {
+        let mut next: Option<u8> = match items.next_element()? {
+            Some(FirstItem::Hex(digits)) => return fields::finish_row(&digits, items),
+            Some(FirstItem::Byte(byte)) => Some(byte),
+            None => None,
+        };
+        let mut stored: Vec<u8> = Vec::new();
+        while let Some(byte) = next {
+            memory::reserve(&mut stored, 1).map_err(de::Error::custom)?;
+            stored.push(byte);
+            next = items.next_element()?;
+        }
+        bytes::read(&stored)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<BigFixed, A::Error> {
+        fields::read_entries(entries)
+    }
+}
+
+/// The first item of a sequence, which tells the form.
+enum FirstItem {
+    Byte(u8),
+    Hex(hex::Digits),
+}
+
+impl<'de> Deserialize<'de> for FirstItem {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(FirstItemVisitor)
+        } else {
+            deserializer.deserialize_u8(FirstItemVisitor)
+        }
+    }
+}
+
+struct FirstItemVisitor;
+
+impl Visitor<'_> for FirstItemVisitor {
+    type Value = FirstItem;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a byte or a string of hexadecimal digits")
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<FirstItem, E> {
+        u8::try_from(value).map(FirstItem::Byte).map_err(E::custom)
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<FirstItem, E> {
+        u8::try_from(value).map(FirstItem::Byte).map_err(E::custom)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<FirstItem, E> {
+        hex::Digits::read(text).map(FirstItem::Hex)
+    }
+}

@@ -1,0 +1,78 @@
+//! One exact string that keeps the fraction bits: −1.5 at 5 of them is `-0x1.80#5`.
+//!
+//! No format takes it for a number, so it is fit for a CSV cell or the key of a map.
+//!
+//! ```
+//! use big_fixed::BigFixed;
+//! use std::collections::BTreeMap;
+//!
+//! #[derive(serde::Serialize, serde::Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+//! struct Key(#[serde(with = "big_fixed::stored::string")] BigFixed);
+//!
+//! let map = BTreeMap::from([(Key("-1.5".parse()?), "low")]);
+//! assert_eq!(serde_json::to_string(&map)?, r#"{"-0x1.8#1":"low"}"#);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use alloc::string::String;
+use core::fmt::{self, Write};
+
+use serde::de::{self, Deserializer, Unexpected, Visitor};
+use serde::ser::{self, Serializer};
+
+use super::hex;
+use crate::kernel::memory;
+use crate::radix::text::into_string;
+use crate::{BigFixed, Error};
+
+pub(super) const SEPARATOR: char = '#';
+
+/// Room for the prefix, the separator and a `u64`.
+const FRAME_LEN: usize = 23;
+
+/// Writes x as a string.
+///
+/// # Errors
+/// The format's own, and a lack of memory.
+pub fn serialize<S: Serializer>(x: &BigFixed, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&write(x).map_err(ser::Error::custom)?)
+}
+
+/// Reads what [`serialize`] writes.
+///
+/// # Errors
+/// The format's own, and any other text.
+pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BigFixed, D::Error> {
+    deserializer.deserialize_string(StringVisitor)
+}
+
+fn write(x: &BigFixed) -> Result<String, Error> {
+    let signed: String = hex::write(x)?;
+    let (sign, digits): (&str, &str) = signed.split_at(usize::from(x.negative));
+    let mut text: String = into_string(memory::with_capacity(signed.len() + FRAME_LEN)?)?;
+    write!(text, "{sign}0x{digits}{SEPARATOR}{}", x.frac_bits).expect("a string takes any text");
+    Ok(text)
+}
+
+pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
+    let other = || E::invalid_value(Unexpected::Other("another string"), &StringVisitor);
+    let (digits, frac_bits): (&str, &str) = text.split_once(SEPARATOR).ok_or_else(other)?;
+    if !digits.starts_with("0x") && !digits.starts_with("-0x") {
+        return Err(other());
+    }
+    hex::Digits::read(digits)?.with_frac_bits(frac_bits.parse().map_err(|_| other())?)
+}
+
+struct StringVisitor;
+
+impl Visitor<'_> for StringVisitor {
+    type Value = BigFixed;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("hexadecimal digits and fraction bits, as in \"-0x1.80#5\"")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
+        read(text)
+    }
+}
