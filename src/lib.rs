@@ -26,6 +26,9 @@
 //! | `rand` | no | uniform numbers, in the module `random` |
 //! | `serde` | no | an exact stored form, and others in the module `stored` |
 //!
+//! Outside a rayon pool, the first job that is long enough for threads starts the global pool, as a
+//! `par_iter` would. To configure that pool, do so before. Short jobs leave rayon alone.
+//!
 //! A debug build is many times slower. To keep this crate fast in yours, add to `Cargo.toml`:
 //!
 //! ```toml

@@ -42,25 +42,29 @@ impl Threads {
     }
 }
 
-/// The threads of the current pool, or 1 if the global pool cannot be started.
+/// The threads of the current pool, or 1 if the global pool could not start.
 #[cfg(feature = "parallel")]
 fn pool_size() -> usize {
-    use std::error::Error;
-
-    static GLOBAL_POOL_RUNS: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
-    // rayon panics if it fails to start the global pool on first use, so start it here. An error
-    // without a cause says that someone else has tried first, and only a use tells how that went.
-    let start = || match rayon::ThreadPoolBuilder::new().build_global() {
-        Ok(()) => true,
-        Err(error) => {
-            error.source().is_none() && std::panic::catch_unwind(rayon::current_num_threads).is_ok()
-        }
-    };
-    if rayon::current_thread_index().is_some() || *GLOBAL_POOL_RUNS.get_or_init(start) {
+    static CAN_START: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
+    if rayon::current_thread_index().is_some() || *CAN_START.get_or_init(global_pool_can_start) {
         rayon::current_num_threads()
     } else {
         1
     }
+}
+
+/// rayon tries only once to start its global pool, and panics ever after if that fails. So a pool
+/// of the same size is tried first, and ended, which leaves the global one as it was.
+#[cfg(feature = "parallel")]
+fn global_pool_can_start() -> bool {
+    use std::error::Error;
+    use std::io;
+
+    let trial = rayon::ThreadPoolBuilder::new().build_scoped(rayon::ThreadBuilder::run, |_| ());
+    let Err(error) = trial else { return true };
+    // On a target without threads, rayon has a fallback of its own.
+    let cause: Option<&io::Error> = error.source().and_then(|cause| cause.downcast_ref());
+    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::Unsupported)
 }
 
 #[cfg(not(feature = "parallel"))]
