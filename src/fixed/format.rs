@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::{BigFixed, Context, MIN_PRECISION, Rounding};
+use crate::error::or_panic;
 use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::limbs::divisor::LimbDivisor;
@@ -36,7 +37,13 @@ fn spell(
     Ok(out)
 }
 
-#[cfg(feature = "serde")]
+/// Fails at once if a number below 2^`top` is past the limits when its point moves by `places`.
+fn check_text_size(top: i64, radix: u32, places: u64) -> Result<(), Error> {
+    limits::check("the number of places", places, limits::MAX_PLACES as u64)?;
+    let bits: u64 = radix::bits_for(radix, places).saturating_add_signed(top);
+    limits::check("the number of bits in the digits of a text", bits, limits::MAX_BITS)
+}
+
 fn joined(parts: &[&[u8]]) -> Result<Vec<u8>, Error> {
     let mut text: Vec<u8> = memory::with_capacity(parts.iter().map(|part| part.len()).sum())?;
     parts.iter().for_each(|part| text.extend_from_slice(part));
@@ -78,6 +85,7 @@ impl BigFixed {
 
     /// self·radix^`places`, exactly.
     fn times_power(&self, engine: &Engine<'_>, radix: u32, places: u64) -> Result<Self, Error> {
+        check_text_size(self.top(), radix, places)?;
         let (odd, twos) = radix::power(engine, radix, places)?;
         Self::raw(self.negative, engine.mul(&self.magnitude, &odd)?, self.frac_bits)
             .scaled(twos as i64)
@@ -93,7 +101,7 @@ impl BigFixed {
     ) -> Result<Vec<u8>, Error> {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
-        let engine = Engine { multiplier: cx.multiplier, ..Engine::best() };
+        let engine = Engine::checking(cx.multiplier);
         // In an even radix a binary fraction ends, and zeros can follow it.
         let needed = if radix.is_multiple_of(2) || self.is_integer() {
             self.exact_places(radix).max(1).min(places as u64) as usize
@@ -108,7 +116,7 @@ impl BigFixed {
             return Ok(digits);
         }
         let len = digits.len() + (places - needed);
-        text.try_reserve_exact(len).map_err(|_| memory::out_of_memory::<u8>(len))?;
+        memory::reserve(&mut text, len)?;
         text.extend(digits);
         text.resize(len, b'0');
         Ok(text)
@@ -139,7 +147,7 @@ impl BigFixed {
         if self.exact_places(10) + 3 <= places {
             return self.plain_text(10, None);
         }
-        limits::check("the number of places", places, limits::MAX_PLACES as u64)?;
+        check_text_size(self.top(), 10, places)?;
         let (width, shift) = (engine.pow(&[5], places)?, bits - places);
         let scaled = engine.mul(&self.cut(bits)?.0, &width)?;
         for step in [1000, 100, 10, 1] {
@@ -181,7 +189,10 @@ impl BigFixed {
             while text.len() > 1 && text.pop_if(|last| *last == b'0').is_some() {}
             let zeros = text[..text.len() - 1].iter().take_while(|&&digit| digit == b'0').count();
             text.drain(..zeros);
-            text.resize(count.unwrap_or(text.len()), b'0');
+            let len: usize = count.unwrap_or(text.len());
+            let zeros_after: usize = len - text.len();
+            memory::reserve(&mut text, zeros_after)?;
+            text.resize(len, b'0');
             return Ok((text, point as i64 - 1 - zeros as i64));
         };
         // Start from an exponent that is not too high, and raise it until the digits are few enough.
@@ -206,28 +217,25 @@ impl BigFixed {
         }
     }
 
+    /// A `fmt::Error` means that the writer failed, and carries no cause. So any other failure
+    /// panics with its message, as in an operator.
     fn pad(
         &self,
         f: &mut fmt::Formatter<'_>,
         prefix: &str,
         text: Result<Vec<u8>, Error>,
     ) -> fmt::Result {
-        f.pad_integral(
-            !self.negative,
-            prefix,
-            &text.and_then(text::into_string).map_err(|_| fmt::Error)?,
-        )
+        f.pad_integral(!self.negative, prefix, &or_panic(text.and_then(text::into_string)))
     }
 
-    fn scientific(&self, f: &mut fmt::Formatter<'_>, mark: char) -> fmt::Result {
-        let (mut digits, exponent) =
-            self.significant(f.precision().map(|places| places + 1)).map_err(|_| fmt::Error)?;
-        if digits.len() > 1 {
-            digits.insert(1, b'.');
-        }
-        let mut text = text::into_string(digits).map_err(|_| fmt::Error)?;
-        write!(text, "{mark}{exponent}")?;
-        f.pad_integral(!self.negative, "", &text)
+    /// The magnitude as a digit, its places, `mark` and an exponent.
+    fn scientific_text(&self, places: Option<usize>, mark: char) -> Result<Vec<u8>, Error> {
+        let (digits, exponent) = self.significant(places.map(|places| places + 1))?;
+        let (first, rest): (&[u8], &[u8]) = digits.split_at(1);
+        let point: &[u8] = if rest.is_empty() { b"" } else { b"." };
+        let mut suffix: String = text::into_string(memory::with_capacity(24)?)?;
+        write!(suffix, "{mark}{exponent}").expect("a string takes any text");
+        joined(&[first, point, rest, suffix.as_bytes()])
     }
 }
 
@@ -269,13 +277,13 @@ impl fmt::Debug for BigFixed {
 
 impl fmt::LowerExp for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.scientific(f, 'e')
+        self.pad(f, "", self.scientific_text(f.precision(), 'e'))
     }
 }
 
 impl fmt::UpperExp for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.scientific(f, 'E')
+        self.pad(f, "", self.scientific_text(f.precision(), 'E'))
     }
 }
 

@@ -41,8 +41,9 @@ pub(crate) const MIN_PRECISION: u64 = 128;
 /// | `{:.N}` `{:e}` | correctly rounded, ties to even, with the flags of `f64` |
 /// | `{:x}` `{:X}` `{:o}` `{:b}` | exact, as sign and magnitude |
 ///
-/// Operators panic on division by zero, and past the [`limits`] or the memory that can be had. A
-/// [`Context`] returns errors instead, and chooses the precision and the rounding.
+/// Operators panic on division by zero. They and formatting also panic past the [`limits`] or the
+/// memory that can be had. A [`Context`] returns errors instead, and chooses the precision and the
+/// rounding.
 ///
 /// ```
 /// use big_fixed::BigFixed;

@@ -31,7 +31,6 @@ pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
 }
 
 /// Makes room for `extra` more values, and perhaps for as many again as there are.
-#[cfg(feature = "serde")]
 pub(crate) fn reserve<T>(values: &mut Vec<T>, extra: usize) -> Result<(), Error> {
     values.try_reserve(extra).map_err(|_| out_of_memory::<T>(values.len() + extra))
 }

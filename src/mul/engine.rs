@@ -4,7 +4,7 @@
 use super::{Multiplier, Plan, residue};
 use crate::Error;
 use crate::kernel::Kernel;
-use crate::limbs::{Nat, trimmed};
+use crate::limbs::{Nat, bit_len, trimmed};
 
 /// Is told of the work that a job has done, in limbs of products, and may stop it.
 pub(crate) trait Watch: Sync {
@@ -22,7 +22,14 @@ pub(crate) struct Engine<'a> {
     pub(crate) checked: bool,
 }
 
-impl Engine<'_> {
+/// A product that is longer than its factors allow is refused. So no chain of wrong products can
+/// claim much more memory than right ones do.
+fn mul_by(multiplier: &dyn Multiplier, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    multiplier.try_mul(out, a, b)?;
+    if bit_len(out) <= bit_len(a) + bit_len(b) { Ok(()) } else { Err(Error::Faulty) }
+}
+
+impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn new(kernel: Kernel) -> Self {
         Self { kernel, multiplier: None, watch: None, checked: false }
@@ -31,6 +38,12 @@ impl Engine<'_> {
     #[inline]
     pub(crate) fn best() -> Self {
         Self::new(Kernel::best())
+    }
+
+    /// The best engine, or one that checks each product of a user's `multiplier`.
+    #[inline]
+    pub(crate) fn checking(multiplier: Option<&'a dyn Multiplier>) -> Self {
+        Self { multiplier, checked: multiplier.is_some(), ..Self::best() }
     }
 
     /// Whether the crate's own shortcuts may stand in for whole products.
@@ -48,7 +61,7 @@ impl Engine<'_> {
     #[inline(always)]
     pub(crate) fn mul_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         match self.multiplier {
-            Some(multiplier) => multiplier.try_mul(out, a, b)?,
+            Some(multiplier) => mul_by(multiplier, out, a, b)?,
             None => Plan::mul_fastest(self.kernel, out, a, b)?,
         }
         if self.checked && !residue::is_product(out, a, b) {
