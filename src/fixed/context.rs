@@ -43,6 +43,7 @@ impl<'a> Context<'a> {
     }
 
     /// Sets the multiplier that does all big multiplications, in place of [`Auto`](crate::mul::Auto).
+    /// Each of its products is checked modulo a prime, and a wrong one is [`Error::Faulty`].
     pub const fn multiplier(self, multiplier: &'a dyn Multiplier) -> Self {
         Self { multiplier: Some(multiplier), ..self }
     }
@@ -63,7 +64,7 @@ impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn engine(&self) -> Result<Engine<'a>, Error> {
         limits::check_frac_bits(self.frac_bits)?;
-        Ok(Engine { multiplier: self.multiplier, ..Engine::best() })
+        Ok(Engine::checking(self.multiplier))
     }
 
     /// Returns x at this precision, which may also be higher than its own.

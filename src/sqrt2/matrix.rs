@@ -151,19 +151,19 @@ macro_rules! public_methods {
             /// Returns M to the power `exponent`, by repeated squaring.
             ///
             /// # Errors
-            /// [`Error::TooLarge`] or [`Error::OutOfMemory`].
+            /// [`Error::TooLarge`], [`Error::OutOfMemory`], and [`Error::Faulty`] for a wrong product.
             pub fn power(exponent: u64, multiplier: &dyn Multiplier) -> Result<Self, Error> {
                 // An entry has 1.272 bits for each unit of the exponent.
                 limits::check_int_bits(exponent.saturating_add(exponent / 3))?;
-                Self::raise(&Engine { multiplier: Some(multiplier), ..Engine::best() }, exponent)
+                Self::raise(&Engine::checking(Some(multiplier)), exponent)
             }
 
             /// Returns the product of two powers.
             ///
             /// # Errors
-            /// [`Error::OutOfMemory`].
+            /// [`Error::OutOfMemory`], and [`Error::Faulty`] for a wrong product.
             pub fn mul(&self, other: &Self, multiplier: &dyn Multiplier) -> Result<Self, Error> {
-                self.product(other, &Engine { multiplier: Some(multiplier), ..Engine::best() })
+                self.product(other, &Engine::checking(Some(multiplier)))
             }
 
             /// Returns the entries, row by row.

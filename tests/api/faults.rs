@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use big_fixed::mul::{Auto, Multiplier};
-use big_fixed::sqrt2::{Calculator, Method, Progress};
+use big_fixed::sqrt2::{Calculator, CompactMatrix, Method, Progress};
 use big_fixed::{Context, Error};
 
 use crate::oracle::{int, root_digits};
@@ -68,7 +68,7 @@ fn a_multiplier_that_is_always_wrong_is_caught_and_nothing_panics() {
         |_, out| out.fill(0),
         |_, out| out.fill(u64::MAX),
         |_, out| out.reverse(),
-        |index, out| out.iter_mut().skip(index % 3).take(1).for_each(|limb| *limb ^= 4),
+        |index, out| out.iter_mut().skip(index % 2).take(1).for_each(|limb| *limb ^= 4),
     ];
     for multiplier in spoilers.map(faulty) {
         for calculator in calculators().map(|calculator| calculator.multiplier(&multiplier)) {
@@ -86,15 +86,16 @@ fn a_multiplier_that_is_always_wrong_is_caught_and_nothing_panics() {
                 );
             }
         }
-        let (cx, x) = (
-            Context::new(30_000).multiplier(&multiplier),
-            Context::new(30_000).div(&int(1), &int(7)).unwrap(),
-        );
-        for result in
-            [cx.div(&int(1), &x), cx.sqrt(&x), cx.root(&x, 3), cx.parse(&"3".repeat(9000))]
-        {
-            assert!(matches!(result, Ok(_) | Err(Error::Faulty)));
+        for bits in [256, 30_000, 70_000] {
+            let cx = Context::new(bits).multiplier(&multiplier);
+            let x = Context::new(bits).div(&int(3), &int(7)).unwrap();
+            let unary = [Context::sqrt, Context::exp, Context::ln, Context::sin, Context::atan];
+            let others = [cx.pi(), cx.pow(&x, &x), cx.powi(&x, 99), cx.root(&x, 3), cx.mul(&x, &x)];
+            for result in unary.map(|function| function(&cx, &x)).into_iter().chain(others) {
+                assert_eq!(result, Err(Error::Faulty), "{bits} bits");
+            }
         }
+        assert_eq!(CompactMatrix::power(1 << 34, &multiplier), Err(Error::Faulty));
     }
 }
 
