@@ -52,8 +52,8 @@ pub(crate) const PARALLEL_ROOT: usize = 2 * PARALLEL_POINTS;
 pub(crate) const LONGHAND: usize = 170;
 pub(crate) const LONGHAND_SEED: usize = 100;
 
-/// A workspace of this size is given back before the text is made. A smaller one stays whole, so that
-/// the allocator can hand it to the next job without new page faults.
+/// Scratch of this size is given back before the text is made. A smaller one shares a block with the
+/// root, which the allocator can hand to the next job without new page faults.
 pub(crate) const RELEASE_LIMBS: usize = 1 << 22;
 /// Column transforms of this many points outgrow the caches, and fetch their next tile ahead.
 pub(crate) const PREFETCH_POINTS: usize = 1 << 17;

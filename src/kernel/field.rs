@@ -93,7 +93,7 @@ pub(crate) trait Field<V: Copy>: Copy {
     fn signed(self, x: V) -> V;
 }
 
-/// A factor f and a base B with 2³² ≤ B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
+/// A factor f and a base B with 2³⁰ ≤ B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
 #[derive(Clone, Copy)]
 pub(crate) struct Ratio {
     pub(crate) factor: i64,
@@ -108,7 +108,7 @@ pub(crate) struct Ratio {
 
 impl Ratio {
     pub(crate) fn new(factor: i64, base: i64) -> Self {
-        debug_assert!((1 << 32..=1 << 48).contains(&base) && 2 * factor.abs() <= base);
+        debug_assert!((1 << 30..=1 << 48).contains(&base) && 2 * factor.abs() <= base);
         let double = factor as f64 / base as f64;
         let scaled = (double * (1_u64 << 62) as f64) as i64;
         let reciprocal = ((1_u128 << 92) as f64 / base as f64) as i64;

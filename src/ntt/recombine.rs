@@ -3,7 +3,7 @@
 //! A coefficient c is r + p₀·t, where r is its signed residue modulo p₀, and t = (c − r)/p₀ is
 //! found modulo p₁. With p₀ = f₀ + f₁·B, the two products t·f₀ and t·f₁ are split by B, which
 //! spreads c over three columns without any number wider than a lane. A column sum is at most
-//! p₀/2 + p₁/4 + 2·B in size: under 2⁵¹.
+//! p₀/2 + p₁/4 + 2·B in size, which is 6.4·10¹⁴ + 2·B: small enough for balanced limbs.
 
 use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};

@@ -54,7 +54,7 @@ impl Direct {
         if digits <= LONGHAND * widest.width {
             Some(Self::Longhand(widest))
         } else {
-            Layout::new(widest, digits).map(Self::Newton)
+            Layout::new(radicand, widest, digits).map(Self::Newton)
         }
     }
 }

@@ -14,7 +14,7 @@
 //! That is 7.5 transforms of 2n limbs for 4n limbs: five transforms of the final length for the
 //! whole root, where the plain Newton step takes seven.
 //!
-//! **The error.** As B ≥ 10¹⁰ and a < 2⁶⁴, |u| ≤ 0.51·√a/Bⁿ and |U| < Bᵐ/4. In units of B⁴⁻⁴ⁿ, the
+//! **The error.** As B ≥ 2.1·√a, |u| ≤ 0.51·√a/Bⁿ and |U| < Bᵐ/4. In units of B⁴⁻⁴ⁿ, the
 //! low half of q that r leaves out is worth 2.6/B, the terms from 70u⁴ on less than 1/B, and
 //! cutting off 6q and r costs 3.1 and 0.51. The sum is below 4. Dropping one more limb rounds to
 //! within 0.51 + 4/B units, so 4n − 5 limbs are again off by at most one unit.
@@ -24,14 +24,12 @@ use alloc::vec::Vec;
 use super::longhand::Head;
 use crate::Error;
 use crate::kernel::{Kernel, memory};
-use crate::limbs::balanced::{Factor, REACH, Term, mix};
+use crate::limbs::balanced::{Factor, MIN_BASE, REACH, Term, mix};
 use crate::mul::Engine;
 use crate::ntt::{Base, First, Operand, Planes, Second, Shape, Transform, max_terms};
 use crate::radix::Grouping;
 use crate::threads::Threads;
 use crate::tuning::{LONGHAND_SEED, PARALLEL_POINTS_IN_POOL, PARALLEL_ROOT, RELEASE_LIMBS};
-
-const MIN_BASE: u64 = 10_000_000_000;
 
 /// Limbs below the result, which let the last factor of a step fit under p.
 const SLACK: usize = 16;
@@ -56,9 +54,10 @@ pub(super) struct Layout {
 impl Layout {
     /// The widest limbs that the transform can take for `digits` digits. There are none in an odd
     /// radix, where u has no end.
-    pub(super) fn new(widest: Grouping, digits: usize) -> Option<Self> {
+    pub(super) fn new(radicand: u64, widest: Grouping, digits: usize) -> Option<Self> {
+        let narrowest: u64 = MIN_BASE.max((radicand.isqrt() + 1) * 21 / 10);
         let mut grouping = widest;
-        while grouping.base >= MIN_BASE && grouping.base.is_multiple_of(4) {
+        while grouping.base >= narrowest && grouping.base.is_multiple_of(4) {
             let len = digits.div_ceil(grouping.width);
             if before(len) as u64 + 2 <= max_terms(grouping.base) {
                 return Some(Self { grouping, len });
@@ -96,7 +95,10 @@ pub(super) fn inverse_root(
     layout: Layout,
 ) -> Result<Vec<i64>, Error> {
     let threads = Threads::when(layout.len >= PARALLEL_ROOT);
-    let mut limbs: Vec<i64> = memory::zeroed(layout.limbs_len() + layout.scratch_len())?;
+    // Scratch that is to be given back is a block of its own, since shrinking a block may copy it.
+    let apart: usize = if layout.scratch_len() >= RELEASE_LIMBS { layout.scratch_len() } else { 0 };
+    let mut limbs: Vec<i64> = memory::zeroed(layout.limbs_len() + layout.scratch_len() - apart)?;
+    let mut released: Vec<i64> = memory::zeroed(apart)?;
     let base = layout.grouping.base as i64;
     let job = Job {
         engine,
@@ -106,12 +108,10 @@ pub(super) fn inverse_root(
         base: Base::new(base),
         residual_factor: Factor::new(-i128::from(radicand) * i128::from(base / 4), base),
     };
-    let (root, scratch) = limbs.split_at_mut(layout.limbs_len());
+    let (root, kept) = limbs.split_at_mut(layout.limbs_len());
+    let scratch: &mut [i64] = if apart > 0 { &mut released } else { kept };
     threads.enter(|| job.refine(root, bytemuck::cast_slice_mut(scratch), layout.len))?;
     limbs.truncate(layout.limbs_len());
-    if limbs.capacity() >= RELEASE_LIMBS {
-        limbs.shrink_to_fit();
-    }
     Ok(limbs)
 }
 

@@ -41,7 +41,8 @@ fn a_guard_of_one_bit_takes_more_rounds_to_the_same_number() {
 #[test]
 fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
     for engine in kernels().map(Engine::new) {
-        for grouping in [Grouping::up_to(10, 10_u64.pow(10)), Grouping::up_to(2, 1 << 45)] {
+        for (radix, most) in [(34, 1 << 31), (10, 10_u64.pow(10)), (2, 1 << 45)] {
+            let grouping = Grouping::up_to(radix, most);
             // 4n − 5 limbs leave no spare guard limb.
             for (radicand, len) in [
                 (2, 251),
@@ -50,6 +51,7 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
                 (u64::MAX - 58, 16 * 64 - 25),
                 (1 << 63, 1500),
             ] {
+                let radicand = radicand.min((grouping.base / 21 * 10).saturating_pow(2) - 1);
                 let limbs = inverse_root(&engine, radicand, Layout { grouping, len }).unwrap();
                 let limbs = &limbs[limbs.len() - len - 1..];
                 assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
@@ -68,7 +70,10 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
 }
 
 #[test]
-fn decimal_limbs_reach_past_the_limit() {
+fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
+    for radix in (2..=36).step_by(2) {
+        assert!(digits::Direct::new(2, radix, limits::MAX_PLACES, 1 << 20).is_some(), "{radix}");
+    }
     assert!(digits::Direct::new(u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some());
 }
 
