@@ -11,7 +11,11 @@ pub const MAX_PLACES: usize =
 
 /// The most fraction bits of a number, and the most bits of its integer part: 2³⁷, or 2³⁰ with a
 /// 32-bit `usize`.
+#[cfg(not(test))]
 pub const MAX_BITS: u64 = if usize::BITS >= 64 { 1 << 37 } else { 1 << 30 };
+/// A limit that the unit tests can reach.
+#[cfg(test)]
+pub const MAX_BITS: u64 = 1 << 17;
 
 /// How far an exponent in text may move the point beyond the digits that are written: 10⁷ places.
 pub const MAX_EXPONENT: u64 = 10_000_000;

@@ -17,6 +17,9 @@ mod powers;
 mod series;
 mod splitting;
 
+#[cfg(test)]
+mod tests;
+
 use num_traits::ToPrimitive;
 
 use crate::{BigFixed, Context, Error, limits};

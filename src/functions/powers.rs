@@ -55,19 +55,31 @@ impl Context<'_> {
                 })
             }
             _ if self.underflows(x.top() / i64::from(degree)) => self.beside(0, x.negative),
-            _ => match self.exact_root(x, degree.into())? {
+            _ => match self.exact_root(x, degree.into(), 1)? {
                 Some(root) => self.round(&root),
                 None => self.settle(|work| Ok(work.root(x, degree.into())?.negated_if(x.negative))),
             },
         }
     }
 
-    /// The root of |x| ≠ 0 with the sign of x, if it is a binary fraction.
-    fn exact_root(&self, x: &BigFixed, degree: u64) -> Result<Option<BigFixed>, Error> {
-        let (engine, odd) = (self.engine()?, BigFixed::raw(false, x.odd_part()?, 0));
-        if x.bottom() % degree as i64 != 0 || (2..=degree).contains(&odd.magnitude.bit_len()) {
+    /// The root of |x| ≠ 0 with the sign of x, if its power `exponent` may lie on a boundary between
+    /// two roundings. Such a root is no longer than that power, however long x is.
+    fn exact_root(
+        &self,
+        x: &BigFixed,
+        degree: u64,
+        exponent: i64,
+    ) -> Result<Option<BigFixed>, Error> {
+        let odd_bits: u64 = (x.top() - x.bottom()) as u64;
+        if x.bottom() % degree as i64 != 0 || (2..=degree).contains(&odd_bits) {
             return Ok(None);
         }
+        // A boundary is a multiple of half a unit. The inverse of an odd number above 1 is none.
+        let lowest_bit: i64 = (x.bottom() / degree as i64).saturating_mul(exponent);
+        if lowest_bit < -1 - self.frac_bits as i64 || (exponent < 0 && odd_bits > 1) {
+            return Ok(None);
+        }
+        let (engine, odd) = (self.engine()?, BigFixed::raw(false, x.odd_part()?, 0));
         // The root of a whole number is whole or irrational, so it is never a tie.
         let nearest = Context { frac_bits: 0, rounding: Rounding::NearestEven, ..*self };
         let root = nearest.settle(|work| work.root(&odd, degree))?;
@@ -116,7 +128,8 @@ impl Context<'_> {
         if exponent > 0 {
             self.round(&power.scaled(twos)?)
         } else {
-            self.div(&BigFixed::from(1).scaled(twos)?, &power)
+            // Moving a point to the left costs nothing, and meets no limit.
+            self.div(&BigFixed::from(1).scaled(twos.min(0))?, &power.scaled(-twos.max(0))?)
         }
     }
 
@@ -150,10 +163,14 @@ impl Context<'_> {
         if self.underflows(y.top() + 38) {
             return self.beside(1, y.negative == (x.top() > 0));
         }
+        // Roots of whole numbers are exact at once, even next to a boundary.
+        if y.is_positive() && y.top() == y.bottom() + 1 && (-4..0).contains(&y.bottom()) {
+            return self.root(x, 1 << -y.bottom());
+        }
         // With y = k/2ʲ for an odd k, the power is rational only if the root of degree 2ʲ is.
         if let j @ 1..40 = -y.bottom()
             && let Some(k) = y.copy()?.scaled(j)?.to_i64()
-            && let Some(root) = self.exact_root(x, 1 << j)?
+            && let Some(root) = self.exact_root(x, 1 << j, k)?
         {
             return self.powi(&root, k);
         }
@@ -165,16 +182,26 @@ impl Context<'_> {
 
     /// Returns log₂ |x|ʸ within 1, for an |x| that is not 0 or 1. It fails past the limit.
     fn power_bits(&self, x: &BigFixed, y: &BigFixed) -> Result<i64, Error> {
-        // Near 1 the logarithm is small, and needs that many more bits to have 60 right ones.
-        let zeros =
-            if (0..=1).contains(&x.top()) { -x.sum(&1.into(), !x.negative)?.top() } else { 0 };
         let engine = self.engine()?;
-        let work = Work { engine: &engine, bits: 64 + zeros.max(0) as u64 };
-        let log = work.ln(x)?;
-        let bits = match log.mid.top() + y.top() {
-            60.. if log.mid.negative == y.negative => i64::MAX,
+        let work = Work { engine: &engine, bits: 128 };
+        let excess: Option<BigFixed> =
+            (0..=1).contains(&x.top()).then(|| x.sum(&1.into(), !x.negative)).transpose()?;
+        // Within 2⁻⁶⁰ of 1, |x| − 1 has the first 60 bits of the logarithm. Elsewhere these bits do.
+        let log: BigFixed = match excess.filter(|excess| excess.top() < -60) {
+            Some(excess) => {
+                let below_one: bool = x.top() == 0;
+                excess.with_sign(below_one)
+            }
+            None => work.ln(x)?.mid,
+        };
+        let bits: i64 = match log.top() + y.top() {
+            60.. if log.negative == y.negative => i64::MAX,
             60.. => i64::MIN,
-            _ => exp_bits(&work.mul(&log, &work.finer(64).take(y)?)?.mid),
+            ..-60 => 0,
+            _ => {
+                let head: Ball = work.take_scaled(&log, -log.top())?;
+                exp_bits(&work.mul(&head, &work.take_scaled(y, log.top())?)?.mid)
+            }
         };
         check_top(bits).map(|()| bits)
     }

@@ -35,6 +35,10 @@ impl Splitter<'_> {
         let len = range.end - range.start;
         if len == 1 {
             let Term { above, below, weight } = (self.term)(range.start)?;
+            // With each denominator scaled to below 1, no product comes near the limit on
+            // integer bits.
+            let scale: i64 = -below.top();
+            let (above, below) = (above.scaled(scale)?, below.scaled(scale)?);
             let mut sum = above.copy()?;
             sum.magnitude.mul_add_limb(weight, 0)?;
             return Ok([above, below, sum]);

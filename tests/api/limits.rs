@@ -1,6 +1,9 @@
 //! Impossible sizes and arguments: an error or a panic with a message, at once.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use big_fixed::limits::{MAX_BITS, MAX_PLACES};
+use big_fixed::mul::{Auto, Multiplier};
 use big_fixed::sqrt2::Calculator;
 use big_fixed::{BigFixed, Context, Error, Rounding};
 use num_traits::{CheckedDiv, CheckedEuclid, CheckedRem, CheckedShr};
@@ -36,6 +39,23 @@ fn operators_and_free_functions_panic_with_the_cause() {
         [panic_message(|| int(1) / 0), panic_message(|| int(1) % 0)],
         ["division by zero"; 2]
     );
+}
+
+#[test]
+fn formatting_panics_with_the_limit() {
+    fn tiny() -> BigFixed {
+        int(1) >> MAX_BITS
+    }
+    let formats: [fn() -> String; 5] = [
+        || tiny().to_string(),
+        || format!("{:?}", tiny()),
+        || format!("{:e}", tiny()),
+        || format!("{:.3E}", tiny()),
+        || format!("{:b}", tiny()),
+    ];
+    for format in formats {
+        assert!(panic_message(format).contains("places is past the limit"));
+    }
 }
 
 #[test]
@@ -84,6 +104,10 @@ fn sizes_past_a_limit_are_refused() {
     }
     assert!(matches!(Calculator::new().digits(5, 1), Err(Error::InvalidRadix { radix: 1, .. })));
     assert!(Calculator::new().memory_needed(MAX_PLACES, 10).unwrap() < 3 * MAX_PLACES as u64);
+    for radix in (2..=36).step_by(2) {
+        let bytes = Calculator::new().memory_needed(MAX_PLACES, radix).unwrap();
+        assert!(bytes < 5 * MAX_PLACES as u64, "radix {radix}: {bytes}");
+    }
 }
 
 #[test]
@@ -124,4 +148,34 @@ fn a_tiny_operand_with_very_many_fraction_bits_costs_nothing() {
     }
     assert_eq!(cx.log2(&tiny), Ok(-BigFixed::from(MAX_BITS)));
     assert_eq!(cx.to_string_radix(&tiny, 10, 2).unwrap(), "0.01");
+}
+
+/// Counts the limbs of all products.
+struct Counting(AtomicUsize);
+
+impl Multiplier for Counting {
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.0.fetch_add(out.len(), Relaxed);
+        Auto::default().mul(out, a, b);
+    }
+}
+
+#[test]
+fn the_cost_of_a_power_follows_its_result_and_not_its_argument() {
+    let counting = Counting(0.into());
+    let cx = Context::new(128).multiplier(&counting);
+    for short in [int(3), int(1)] {
+        let long = &short + two_to(-4_000_000);
+        for y in [dyadic(1, 1), dyadic(3, 2), dyadic(-1, 1), dyadic(5, 6), int(7), int(-7)] {
+            assert_eq!(cx.pow(&long, &y), Context::new(128).pow(&short, &y));
+        }
+        assert_eq!(cx.root(&long, 20), Context::new(128).root(&short, 20));
+    }
+    let huge = two_to(4_000_000) + 1;
+    assert_eq!(
+        cx.pow(&huge, &dyadic(-1, 16)),
+        Context::new(128).pow(&int(2), &dyadic(-4_000_000, 16))
+    );
+    // One product of the argument's length would have 125,000.
+    assert!(counting.0.into_inner() < 30_000);
 }
