@@ -7,15 +7,19 @@ use big_fixed::mul::{Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
 use big_fixed::{BigFixed, Context, Error};
 
+#[path = "../src/kernel/test_allocator.rs"]
+mod test_allocator;
+
+use test_allocator::TestAllocator;
+
 #[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+static HEAP: TestAllocator = TestAllocator::new();
 
 /// The most bytes that `task` had at once, and those that it kept.
 fn usage(task: impl FnOnce()) -> (u64, u64) {
-    let before = HEAP.current_usage();
-    HEAP.reset_peak_usage();
+    let before = HEAP.restart_peak();
     task();
-    ((HEAP.peak_usage() - before) as u64, HEAP.current_usage().saturating_sub(before) as u64)
+    ((HEAP.peak() - before) as u64, HEAP.restart_peak().saturating_sub(before) as u64)
 }
 
 fn short_values_stay_off_the_heap() {
@@ -83,12 +87,73 @@ fn jobs_stay_within_what_they_announce_and_give_it_back() {
     );
 }
 
+/// The sizes lie above each threshold at which a job allocates in another way. Past the cap, an
+/// allocation that cannot fail would end the process.
+fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
+    let plain = Calculator::new();
+    let jobs = [
+        (plain, 2_000, 10),
+        (plain, 100_000, 10),
+        (plain, 1_100_000, 10),
+        (plain, 5_000_000, 16),
+        (plain, 24_000_000, 10),
+        (plain, 1_100_000, 7),
+        (plain.verify(true), 4_300_000, 16),
+        (plain.method(Method::CompactMatrix), 1_100_000, 10),
+    ];
+    for (calculator, places, radix) in jobs {
+        let needed = calculator.memory_needed(places, radix).unwrap() as usize;
+        let job = || calculator.write_digits(places, radix, std::io::sink());
+        assert_eq!(HEAP.capped(needed, job), Ok(()), "{places} places");
+        for eighths in (1..8).filter(|_| places > 1_000_000) {
+            let result = HEAP.capped(needed / 16 * eighths, job);
+            assert!(matches!(result, Err(Error::OutOfMemory { .. })), "{places} places");
+        }
+    }
+}
+
+/// Refuses each allocation of `task` in turn, or a sample if they are many.
+fn refuse_each<T: PartialEq>(task: impl Fn() -> Result<T, Error>) {
+    let expected = task().unwrap();
+    let mut index = 0;
+    loop {
+        match HEAP.refusing(index, &task) {
+            (Err(Error::OutOfMemory { .. }), true) => index += 1 + index / 64,
+            (result, _) => return assert!(index > 0 && result.unwrap() == expected),
+        }
+    }
+}
+
+fn every_refused_allocation_is_an_error() {
+    let plain = Calculator::new();
+    for calculator in [plain, plain.verify(true), plain.division(Division::Goldschmidt)] {
+        for (places, radix) in [(500, 10), (30_000, 10), (30_000, 7)] {
+            refuse_each(|| calculator.digits(places, radix));
+            refuse_each(|| calculator.write_digits(places, radix, std::io::sink()));
+        }
+    }
+    for cx in [2_000, 70_000].map(Context::new) {
+        let x = cx.parse("0.7").unwrap();
+        let text = x.to_string();
+        let unary = [Context::sqrt, Context::exp, Context::ln, Context::sin, Context::asin];
+        unary.into_iter().for_each(|function| refuse_each(|| function(&cx, &x)));
+        let binary = [Context::add, Context::mul, Context::div, Context::pow];
+        binary.into_iter().for_each(|function| refuse_each(|| function(&cx, &x, &x)));
+        refuse_each(|| cx.pi());
+        refuse_each(|| cx.root(&x, 3));
+        refuse_each(|| cx.to_string_radix(&x, 10, 80_000));
+        refuse_each(|| cx.parse(&text));
+    }
+}
+
 #[test]
 fn memory_is_used_as_documented() {
     // The harness allocates on its own thread while a test starts.
     std::thread::sleep(std::time::Duration::from_millis(200));
     short_values_stay_off_the_heap();
     owned_operands_lend_their_buffers();
+    every_refused_allocation_is_an_error();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);
+    pool.install(jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it);
 }

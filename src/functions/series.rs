@@ -9,6 +9,7 @@ use super::ball::{Ball, Work};
 use super::bound::Bound;
 use super::splitting::Term;
 use crate::kernel::arch::native_rows;
+use crate::kernel::memory;
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::nat::limbs_for;
@@ -75,6 +76,8 @@ impl Work<'_> {
         let (len, block, zeros) =
             (limbs_for(self.bits), (count / 2).isqrt() + 1, self.bits - t.bit_len());
         let mut powers: SmallVec<[Nat; 8]> = SmallVec::new();
+        let listed: usize = block as usize + 1;
+        powers.try_reserve_exact(listed).map_err(|_| memory::out_of_memory::<Nat>(listed))?;
         powers.extend([Nat::power_of_two(self.bits)?, t]);
         for exponent in 2..=block as usize {
             let (a, b) = (&powers[exponent / 2], &powers[exponent.div_ceil(2)]);

@@ -36,7 +36,8 @@ fn levels<P>(
 ) -> Result<Vec<Level<P>>, Error> {
     let (odd, depth) =
         (base >> base.trailing_zeros(), count.div_ceil(RADIX_SPLIT).next_power_of_two().ilog2());
-    let (mut levels, mut power) = (Vec::new(), Nat::ZERO);
+    let mut levels: Vec<Level<P>> = memory::with_capacity(depth as usize)?;
+    let mut power: Nat = Nat::ZERO;
     for level in (0..depth).rev() {
         let groups = count.div_ceil(2 << level);
         if levels.is_empty() {

@@ -183,8 +183,8 @@ impl<'a> Job<'a> {
                 return for_parts(&mut |part, _| sink(part));
             }
             self.begin_proof()?;
-            let (mut proof, mut residues) =
-                (verify::Text::new(self.radix, self.places)?, Vec::new());
+            let mut proof: verify::Text = verify::Text::new(self.radix, self.places)?;
+            let mut residues: Vec<u64> = memory::with_capacity(len.div_ceil(WRITE_DIGITS))?;
             for_parts(&mut |part, words| {
                 residues.push(crate::mul::residue::of(words));
                 proof.push(part)

@@ -6,8 +6,8 @@ use num_rational::BigRational;
 use proptest::prelude::*;
 
 use crate::oracle::{
-    MODES, assert_rounded, dyadic, exact, int, long, natural, number, precision, round_scaled, seeded,
-    short, with_point,
+    MODES, assert_rounded, dyadic, exact, int, long, natural, number, precision, round_scaled,
+    seeded, short, with_point,
 };
 
 fn check_both_ways(x: &BigFixed, radix: u32, places: usize, bits: u64) {
