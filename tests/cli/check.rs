@@ -38,6 +38,14 @@ fn sample_files_get_their_verdicts() {
 }
 
 #[test]
+fn wrong_digits_are_not_skipped_as_a_title() {
+    for name in ["pi-then-four", "wrong-then-one"] {
+        let (status, _, error) = run(&format!("--check tests/digit-files/{name}.txt"));
+        assert!(status == 1 && error.contains("not the digits of √2"), "{error}");
+    }
+}
+
+#[test]
 fn digits_are_read_as_people_save_them() {
     let plain = lines(|_, digits| digits.into());
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();

@@ -3,6 +3,7 @@
 
 mod reader;
 mod start;
+mod title;
 
 use std::fmt;
 use std::fs::File;

@@ -1,12 +1,13 @@
 //! Where the digits begin, and in what radix.
 //!
 //! They begin on the first line that holds nothing but a number, perhaps after a label such as
-//! "√2 =", and whose number looks like √2. All above is a title.
+//! "√2 =", and whose number looks like √2. All above must pass as a [title](super::title).
 
 use big_fixed::sqrt2::Calculator;
 use encoding_rs::Encoding;
 
 use super::reader::{Head, is_dot, is_filler, is_line_end};
+use super::title::{self, Opening};
 
 /// The places that decide whether a number looks like √2.
 const SAMPLE: usize = 24;
@@ -18,19 +19,29 @@ pub struct Start {
     pub skip: usize,
 }
 
-/// Whether `text` starts with places that are much like `truth`. They may have errors, which is
-/// what the check is for; after "1." even the very first may be wrong.
-fn resembles(text: &str, truth: &str, radix: u32, after_point: bool) -> bool {
+/// Whether each place that `text` starts with is that of `truth`.
+fn matches(text: &str, truth: &str, radix: u32) -> Vec<bool> {
     let digits = text.chars().filter(|&c| !is_filler(c)).take_while(|c| c.is_digit(radix));
-    let same: Vec<bool> = digits
+    digits
         .zip(truth.chars())
         .map(|(found, expected)| found.eq_ignore_ascii_case(&expected))
-        .collect();
-    let (lead, wrong) =
-        (same.iter().take_while(|&&same| same).count(), same.iter().filter(|&&same| !same).count());
-    // Five decimal places say as much as seventeen binary ones.
-    let long_lead = f64::from(radix).powi(lead as i32) >= if after_point { 1e3 } else { 1e5 };
-    long_lead || (!same.is_empty() && wrong <= same.len() / 5 + usize::from(after_point))
+        .collect()
+}
+
+/// One in how many numbers starts with as many right places.
+fn rarity(same: &[bool], radix: u32) -> f64 {
+    f64::from(radix).powi(same.iter().take_while(|&&same| same).count() as i32)
+}
+
+/// Five decimal places are no accident, and nor are seventeen binary ones.
+const NO_ACCIDENT: f64 = 1e5;
+
+/// Whether places are much like those of √2. They may have errors, which is what the check is for;
+/// after "1." even the very first may be wrong.
+fn resembles(same: &[bool], radix: u32, after_point: bool) -> bool {
+    let wrong: usize = same.iter().filter(|&&same| !same).count();
+    rarity(same, radix) >= if after_point { 1e3 } else { NO_ACCIDENT }
+        || (!same.is_empty() && wrong <= same.len() / 5 + usize::from(after_point))
 }
 
 /// Whether the first line of `text` is nothing but a number, or starts with a long one.
@@ -46,7 +57,12 @@ fn is_number_line(text: &str, radix: u32) -> bool {
 
 /// Returns the text from the first place on, if `number` starts with √2 in `radix`. Unless it is
 /// `lenient`, a line with other text does not count.
-fn places<'a>(number: &'a str, radix: u32, truth: &str, lenient: bool) -> Option<&'a str> {
+fn places<'a>(
+    number: &'a str,
+    radix: u32,
+    truth: &str,
+    lenient: bool,
+) -> Option<(&'a str, Opening)> {
     let number = number.trim_start_matches(is_filler);
     let number = ["0x", "0X"]
         .iter()
@@ -55,15 +71,28 @@ fn places<'a>(number: &'a str, radix: u32, truth: &str, lenient: bool) -> Option
     if !lenient && !is_number_line(number, radix) {
         return None;
     }
-    let after_one = number.strip_prefix('1');
+    let after_one: Option<&str> = number.strip_prefix('1');
+    let width: usize = number.find(is_line_end).unwrap_or(number.len());
+    let opening = |has_one: bool, has_point: bool, same: &[bool]| Opening {
+        has_one,
+        point: number.chars().find(|c| matches!(c, '.' | ',')).filter(|_| has_point),
+        is_no_accident: rarity(same, radix) >= NO_ACCIDENT,
+        width,
+    };
     if let Some(nothing) = after_one.filter(|rest| rest.chars().all(|c| is_filler(c) || is_dot(c)))
     {
-        return Some(nothing);
+        return Some((nothing, opening(true, false, &[])));
     }
-    let after_point = after_one.map_or(number, str::trim_start).strip_prefix(['.', ',']);
-    let readings = [(after_point, true), (after_one, false), (Some(number), false)];
-    readings.into_iter().find_map(|(text, after_point)| {
-        text.filter(|text| resembles(text, truth, radix, after_point))
+    let after_point: Option<&str> =
+        after_one.map_or(number, str::trim_start).strip_prefix(['.', ',']);
+    let readings: [(Option<&str>, bool, bool); 3] = [
+        (after_point, after_one.is_some(), true),
+        (after_one, true, false),
+        (Some(number), false, false),
+    ];
+    readings.into_iter().find_map(|(text, has_one, has_point)| {
+        let same: Vec<bool> = matches(text?, truth, radix);
+        resembles(&same, radix, has_point).then_some((text?, opening(has_one, has_point, &same)))
     })
 }
 
@@ -94,7 +123,7 @@ fn candidates(text: &str) -> impl Iterator<Item = (&str, &str)> {
         let from_line = rest;
         rest = &rest[line.len()..];
         let label =
-            line.rmatch_indices(['=', '≈', ':']).next().map(|(index, mark)| index + mark.len());
+            line.rmatch_indices(title::LABEL_ENDS).next().map(|(index, mark)| index + mark.len());
         let starts = [Some(0), label]
             .into_iter()
             .flatten()
@@ -125,20 +154,21 @@ pub fn find(head: &Head, radix: Option<u32>) -> Result<Start, String> {
     };
     // If no clean line will do, take one with other text, so that the reader can point at that.
     for lenient in [false, true] {
-        for (number, from_line) in
-            candidates(text).filter(|candidate| !lenient || mostly_digits(candidate.0))
-        {
-            if let Some((radix, places)) = truths
-                .iter()
-                .find_map(|(radix, truth)| Some((*radix, places(number, *radix, truth, lenient)?)))
-            {
-                let skip = text[..text.len() - places.len()].chars().count();
-                return if has_index_column(from_line) {
-                    Err(INDEX.into())
-                } else {
-                    Ok(Start { encoding: head.encoding, radix, skip })
-                };
-            }
+        let found = candidates(text)
+            .filter(|candidate| !lenient || mostly_digits(candidate.0))
+            .find_map(|(number, from_line)| {
+                let (radix, reading) = truths.iter().find_map(|(radix, truth)| {
+                    Some((*radix, places(number, *radix, truth, lenient)?))
+                })?;
+                Some((number, from_line, radix, reading))
+            });
+        let Some((number, from_line, radix, (places, opening))) = found else { continue };
+        if has_index_column(from_line) {
+            return Err(INDEX.into());
+        }
+        if title::is_title(&text[..text.len() - number.len()], opening, radix) {
+            let skip: usize = text[..text.len() - places.len()].chars().count();
+            return Ok(Start { encoding: head.encoding, radix, skip });
         }
     }
     Err(match candidates(text).find(|candidate| mostly_digits(candidate.0)) {
@@ -146,7 +176,7 @@ pub fn find(head: &Head, radix: Option<u32>) -> Result<Start, String> {
         Some((number, _)) => {
             let ((radix, truth), start) = (&truths[0], first_line(number));
             format!(
-                "these are not the digits of √2: they start {start:?}, and in radix {radix} it starts 1.{truth}; --radix sets another"
+                "these are not the digits of √2: they start {start:?}, and in radix {radix} it starts 1.{truth}; --radix sets another, and a number is never skipped as a title"
             )
         }
         None if text.trim_matches(is_filler).is_empty() => "it is empty".into(),

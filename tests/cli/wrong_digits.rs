@@ -1,0 +1,104 @@
+//! No file with a wrong digit in its number is called right. The cases are many, so the checker
+//! runs inside the test.
+
+#[allow(dead_code, reason = "the input comes from memory, so nothing is opened")]
+#[path = "../../examples/sqrt2/check/mod.rs"]
+mod check;
+
+use big_fixed::sqrt2::Calculator;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// The verdict, if it calls the file right.
+fn called_right(text: &str, radix: Option<u32>) -> Option<String> {
+    let mut file = std::io::Cursor::new(text);
+    let verdict =
+        check::survey(&mut file, radix).ok()?.compare(&mut file, &Calculator::new()).ok()?;
+    verdict.is_right().then(|| verdict.to_string())
+}
+
+fn wrapped(text: &str, width: usize) -> String {
+    let lines: Vec<_> = text.as_bytes().chunks(width).map(String::from_utf8_lossy).collect();
+    lines.join("\n")
+}
+
+#[test]
+fn a_number_is_never_a_title() {
+    let pi = format!("{:.319}", big_fixed::Context::new(1200).pi().unwrap());
+    let files = [
+        &wrapped(&(pi[..320].to_owned() + "1"), 80),
+        "3.14159\n4\n",
+        "1.5000000000\n1\n",
+        "3.14159\n1.41421356",
+        "3,14159\n1.41421356",
+        "31415926535\n\nsqrt(2) = 1.41421356",
+        "pi = 3.14159\n4",
+        "pi is 3.14159\n1",
+        "pi = 3.14159\n14142135",
+        "2\n.41421356",
+        "√2 = 2\n41421356",
+        "2.\n41421356",
+        "1.4142135O23\n1",
+        "0x1.7a09e6\n1",
+        "36a09e667f\n1",
+        "2024\n1",
+    ];
+    for text in files {
+        assert_eq!(called_right(text, None), None, "{text}");
+    }
+}
+
+#[test]
+fn titles_may_hold_years_counts_and_versions() {
+    let titles = [
+        "2024",
+        "300",
+        "1,000,000",
+        "Square root of 2",
+        "Digits: 300",
+        "2024.01.05",
+        "Feb. 2024",
+        "made by v0.8.5 in 3.52 seconds",
+        "20240105120000 UTC",
+    ];
+    for title in titles {
+        for number in ["1.414", "1.4142135623", "14142135623", "4142135623", ".4142135623"] {
+            let text = format!("{title}\n{number}\n");
+            assert!(called_right(&text, None).is_some(), "{text}");
+        }
+    }
+    assert!(called_right("Time: 3.52\n1.41421356", None).is_some());
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_wrapping_hides_a_wrong_digit(
+        radix in prop::sample::select(vec![10_u32, 10, 10, 16, 2, 7, 36]),
+        places in prop_oneof![4..30_usize, 30..200_usize],
+        changes in prop::collection::vec((any::<prop::sample::Index>(), 1..36_u32), 1..12),
+        garbled in 0..3_usize,
+        point in prop::sample::select(vec![".", ",", ""]),
+        label in prop::sample::select(vec!["", "", "sqrt(2) = ", "The root of 2\n"]),
+        width in prop_oneof![1..8_usize, 8..90_usize],
+    ) {
+        let right = Calculator::new().digits(places + 1, radix).unwrap().replace('.', "");
+        let mut digits: Vec<char> = right[..=places].chars().collect();
+        for (index, step) in changes {
+            // Errors near the start keep the first lines from looking like √2.
+            let index = index.index(if garbled == 0 { digits.len() } else { digits.len().min(8) });
+            digits[index] = char::from_digit((digits[index].to_digit(radix).unwrap() + step) % radix, radix).unwrap();
+        }
+        let digits: String = digits.into_iter().collect();
+        let text = label.to_owned() + &wrapped(&format!("{}{point}{}", &digits[..1], &digits[1..]), width);
+        let value = |digits: &str| num_bigint::BigUint::parse_bytes(digits.as_bytes(), radix).unwrap();
+        // Without a point, a few digits may be the places alone.
+        let readings = [&right[..=places], &right[1..]].map(value);
+        let is_right = readings.iter().take(if point == "." { 1 } else { 2 }).any(|right| [right.clone(), right + 1_u8].contains(&value(&digits)));
+        if !is_right {
+            let named = Some(radix).filter(|&radix| places < 9 || ![10, 16].contains(&radix));
+            prop_assert_eq!(called_right(&text, named), None, "{}", text);
+        }
+    }
+}
