@@ -1,4 +1,4 @@
-//! Counts as people type them.
+//! Counts and sizes as people type them.
 
 use big_fixed::limits::MAX_PLACES;
 
@@ -29,6 +29,12 @@ pub fn parse(text: &str) -> Result<usize, String> {
     count
         .filter(|&count| count <= MAX_PLACES)
         .ok_or_else(|| format!("that is past the limit of {}", grouped_digits(MAX_PLACES as u64)))
+}
+
+/// Reads a number of bytes. G is 10⁹, as in a count, and GiB is 2³⁰.
+pub fn parse_bytes(text: &str) -> Result<u64, String> {
+    parse_size::parse_size(text.trim())
+        .map_err(|_| "expected a size such as 2G, 512MiB or 1.5GB".into())
 }
 
 /// Writes a count with commas.

@@ -2,6 +2,8 @@
 
 mod check;
 mod count;
+#[cfg(target_os = "linux")]
+mod linux_memory;
 mod monitor;
 mod options;
 mod output;
@@ -35,8 +37,10 @@ fn print(
         .output
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
-    preflight::check_memory(calculator, places, radix)?;
-    let mut output = Output::open(options.output.as_deref())
+    preflight::check_memory(calculator, places, radix, options.max_memory)?;
+    let text_len: usize = if places == 0 { 1 } else { "1.".len() + places };
+    let file_len: u64 = (prefix.len() + text_len + "\n".len()) as u64;
+    let mut output = Output::open(options.output.as_deref(), file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
     preflight::warn_if_slow(route, places, radix);
 
@@ -71,7 +75,7 @@ fn print(
 /// Returns whether the digits in the file are right.
 fn check_file(
     path: &Path,
-    radix: Option<u32>,
+    options: &Options,
     route: &Route,
     calculator: &Calculator<'_>,
     monitor: &Monitor,
@@ -79,9 +83,9 @@ fn check_file(
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
     let named = |cause: String| format!("{name}: {cause}");
-    let mut file = check::open(path, radix).map_err(named)?;
-    let survey = check::survey(&mut file, radix).map_err(named)?;
-    preflight::check_memory(calculator, survey.places, survey.radix())?;
+    let mut file = check::open(path, options.radix).map_err(named)?;
+    let survey = check::survey(&mut file, options.radix).map_err(named)?;
+    preflight::check_memory(calculator, survey.places, survey.radix(), options.max_memory)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
     let verdict = survey.compare(&mut file, calculator).map_err(named)?;
     monitor.clear();
@@ -104,7 +108,7 @@ fn main() -> ExitCode {
         multiplier.as_deref().map_or(calculator, |multiplier| calculator.multiplier(multiplier));
 
     let outcome = preflight::with_threads(options.threads, || match &options.check {
-        Some(path) => check_file(path, options.radix, &route, &calculator, &monitor),
+        Some(path) => check_file(path, &options, &route, &calculator, &monitor),
         None => print(&options, &route, &calculator, &monitor).map(|()| true),
     });
     monitor.clear();

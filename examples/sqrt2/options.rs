@@ -11,7 +11,7 @@ use crate::count;
 use crate::presets::{PRESETS, Strategy};
 
 const AFTER_HELP: &str = "\
-Counts may be typed 1_000_000, 1,000,000, 1e6, 1M or 250k.
+Counts may be typed 1_000_000, 1,000,000, 1e6, 1M or 250k. A repeated option takes its last value.
 Digits go to standard output, and all else to standard error.
 Exit status: 0 done, 1 failed or mismatch, 2 usage.
 
@@ -38,7 +38,7 @@ enum DivisionName {
 
 /// Prints the square root of 2, cut off after the last place and never rounded.
 #[derive(Parser)]
-#[command(name = "sqrt2", version, after_help = AFTER_HELP, disable_help_flag = true, disable_version_flag = true, allow_negative_numbers = true)]
+#[command(name = "sqrt2", version, after_help = AFTER_HELP, disable_help_flag = true, disable_version_flag = true, allow_negative_numbers = true, args_override_self = true)]
 pub struct Options {
     /// The places after the point
     #[arg(short, long, value_name = "N", default_value = "100", value_parser = count::parse)]
@@ -61,6 +61,9 @@ pub struct Options {
     /// Time the computation by stage, over N repetitions
     #[arg(short = 'B', value_name = "N", num_args = 0..=1, default_missing_value = "1", value_parser = value_parser!(u32).range(1..))]
     pub repetitions: Option<u32>,
+    /// The most memory to use, such as 2G or 512MiB [default: what the system has available]
+    #[arg(long, value_name = "SIZE", value_parser = count::parse_bytes)]
+    pub max_memory: Option<u64>,
     /// Print help
     #[arg(long, action = ArgAction::Help)]
     help: (),

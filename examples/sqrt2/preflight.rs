@@ -3,7 +3,6 @@
 use big_fixed::sqrt2::{Calculator, Division};
 use indicatif::HumanBytes;
 use rayon::ThreadPoolBuilder;
-use sysinfo::System;
 
 use crate::options::Route;
 use crate::presets::Strategy;
@@ -29,43 +28,87 @@ pub fn with_threads<R>(count: Option<u16>, task: impl FnOnce() -> R) -> R {
     task()
 }
 
-/// Linux grants more memory than it has, and kills the process that uses it. So ask what there is.
-pub fn check_memory(calculator: &Calculator<'_>, places: usize, radix: u32) -> Result<(), String> {
-    let needed = calculator.memory_needed(places, radix).map_err(|error| error.to_string())?;
-    if needed < 32 << 20 {
-        return Ok(());
-    }
-    let mut system = System::new();
-    system.refresh_memory();
-    let limit = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
-    match (system.available_memory() + system.free_swap()).min(limit) {
-        // Zero means that this system does not tell.
-        available @ 1.. if available < needed => Err(format!(
-            "out of memory: this needs {}, and {} is available",
-            HumanBytes(needed),
-            HumanBytes(available)
-        )),
-        _ => Ok(()),
+/// Jobs below this size do not stop to ask the system.
+const SMALL_JOB: u64 = 32 << 20;
+
+/// Linux grants more memory than it has, and kills the process that uses it. So ask what there is,
+/// unless the user has set the `most`.
+pub fn check_memory(
+    calculator: &Calculator<'_>,
+    places: usize,
+    radix: u32,
+    most: Option<u64>,
+) -> Result<(), String> {
+    let needed: u64 = calculator.memory_needed(places, radix).map_err(|error| error.to_string())?;
+    let (limit, source): (Option<u64>, &str) = match most {
+        Some(_) => (most, "is allowed by --max-memory"),
+        None if needed < SMALL_JOB => return Ok(()),
+        None => (available_memory(), "is available; --max-memory overrules that figure"),
+    };
+    match limit.filter(|&limit| limit < needed).map(HumanBytes) {
+        Some(limit) => {
+            Err(format!("out of memory: this needs {}, and {limit} {source}", HumanBytes(needed)))
+        }
+        None => Ok(()),
     }
 }
 
-/// Warns of a quadratic choice that would take about a minute or more.
+#[cfg(target_os = "linux")]
+fn available_memory() -> Option<u64> {
+    crate::linux_memory::available(std::path::Path::new("/"))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn available_memory() -> Option<u64> {
+    let mut system: sysinfo::System = sysinfo::System::new();
+    system.refresh_memory();
+    // Zero means that this system does not tell.
+    Some(system.available_memory() + system.free_swap()).filter(|&bytes| bytes > 0)
+}
+
+/// A choice that is estimated to take this many seconds gets a warning. That leaves room for a CPU
+/// that is several times slower than the one of the estimates.
+const SLOW_SECONDS: f64 = 10.0;
+
+/// A choice that takes `seconds`·n^`exponent` for a result of n limbs, roughly, on the scalar kernel.
+struct SlowChoice {
+    name: &'static str,
+    seconds: f64,
+    exponent: f64,
+    remedy: &'static str,
+}
+
+fn slow_choices(route: &Route) -> impl Iterator<Item = SlowChoice> {
+    let division: Option<SlowChoice> =
+        (route.division == Some(Division::Bitwise)).then_some(SlowChoice {
+            name: "bitwise division takes quadratic time",
+            seconds: 5e-8,
+            exponent: 2.0,
+            remedy: "--division long",
+        });
+    let (name, seconds, exponent): (&str, f64, f64) = match route.strategy {
+        Some(Strategy::Schoolbook) => ("schoolbook multiplication takes quadratic time", 3e-9, 2.0),
+        Some(Strategy::Karatsuba) => {
+            ("Karatsuba multiplication is slow on long numbers", 3e-8, 1.585)
+        }
+        Some(Strategy::Toom3) => ("Toom-3 multiplication is slow on long numbers", 7e-8, 1.465),
+        _ => return division.into_iter().chain(None),
+    };
+    division.into_iter().chain(Some(SlowChoice {
+        name,
+        seconds,
+        exponent,
+        remedy: "--multiplier auto",
+    }))
+}
+
+/// Warns of each choice that makes this job slow.
 pub fn warn_if_slow(route: &Route, places: usize, radix: u32) {
-    let limbs = places as f64 * f64::from(radix).log2() / 64.0;
-    // Seconds for each square of the limbs, roughly, on a CPU of today.
-    let costs = [
-        (route.division == Some(Division::Bitwise), 8e-9, "bitwise division", "--division long"),
-        (
-            route.strategy == Some(Strategy::Schoolbook),
-            1.5e-9,
-            "schoolbook multiplication",
-            "--multiplier auto",
-        ),
-    ];
-    for (chosen, cost, name, remedy) in costs {
-        if chosen && cost * limbs * limbs >= 60.0 {
+    let limbs: f64 = places as f64 * f64::from(radix).log2() / 64.0;
+    for SlowChoice { name, seconds, exponent, remedy } in slow_choices(route) {
+        if seconds * limbs.powf(exponent) >= SLOW_SECONDS {
             crate::tell(format_args!(
-                "warning: {name} takes quadratic time: expect minutes or more at this size, or use {remedy}"
+                "warning: {name}: this size may take minutes or more; {remedy} is far faster"
             ));
         }
     }

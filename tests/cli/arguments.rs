@@ -83,6 +83,7 @@ fn a_bad_argument_is_named_with_status_2() {
         ("--kernel neon", "neon"),
         ("--method newton --division long", "--division"),
         ("--check x -d5", "--check"),
+        ("--max-memory 1,5G", "512MiB"),
         ("--frobnicate", "--frobnicate"),
     ];
     for (arguments, named) in cases {
@@ -102,11 +103,33 @@ fn timing_names_each_stage_on_standard_error() {
 
 #[test]
 fn a_slow_choice_warns_before_it_works() {
-    let mut child = sqrt2("-d 10M -V1").stderr(Stdio::piped()).spawn().unwrap();
-    let mut warning = String::new();
-    BufReader::new(child.stderr.take().unwrap()).read_line(&mut warning).unwrap();
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(warning.contains("quadratic"));
+    for (arguments, cause) in [
+        ("-d 10M -V1", "quadratic"),
+        ("-V0 -d1M", "quadratic"),
+        ("-d 5M --multiplier schoolbook", "quadratic"),
+        ("-d 20M --multiplier karatsuba", "Karatsuba"),
+    ] {
+        let mut child = sqrt2(arguments).stderr(Stdio::piped()).spawn().unwrap();
+        let mut warning = String::new();
+        BufReader::new(child.stderr.take().unwrap()).read_line(&mut warning).unwrap();
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert!(warning.contains(cause), "{arguments}");
+    }
+}
+
+#[test]
+fn a_repeated_option_takes_its_last_value() {
+    assert_eq!(run("-d 5 --verify -V0 -d 3 --verify -V2"), (0, "1.414\n".into(), String::new()));
+    assert_eq!(run("-h 5 -h 2").1, "0x1.6a\n");
+}
+
+#[test]
+fn max_memory_is_the_most_that_a_job_may_need() {
+    for size in ["2G", "512MiB", "1.5gb", "2000000"] {
+        assert_eq!(run(&format!("-d 3 --max-memory {size}")).1, "1.414\n", "{size}");
+    }
+    let (status, out, error) = run("-d 10M --max-memory 8MiB");
+    assert!(status == 1 && out.is_empty() && error.contains("8.00 MiB is allowed"), "{error}");
 }
 
 #[test]

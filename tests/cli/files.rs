@@ -46,7 +46,7 @@ fn a_file_is_replaced_through_a_link_and_keeps_its_mode() {
 #[test]
 fn an_unwritable_path_is_found_before_the_work() {
     let folder = with_old_file();
-    for path in ["missing/out", ".", "out/x", "new/"] {
+    for path in ["missing/out", ".", "out/x", "new/", "new/.", &"n".repeat(256)] {
         // The work would take hours.
         let (status, _, error) = shell(folder.path(), &format!("$0 -d 50M -V0 -o {path}"));
         assert!(
@@ -55,6 +55,29 @@ fn an_unwritable_path_is_found_before_the_work() {
         );
     }
     assert_untouched(folder.path());
+}
+
+#[test]
+fn a_file_that_cannot_grow_enough_is_found_before_the_work() {
+    let folder = with_old_file();
+    let (status, _, error) = shell(folder.path(), "ulimit -f 8; $0 -d 50M -V0 -o out");
+    assert!(status == 1 && error.contains("no room for 50000003 bytes"), "{error}");
+    assert_untouched(folder.path());
+}
+
+#[test]
+fn the_longest_name_gets_just_the_text() {
+    let (folder, name) = (tempfile::tempdir().unwrap(), "n".repeat(255));
+    for (arguments, text) in [("-h2", "0x1.6a\n"), ("-d0", "1\n"), ("-d2", "1.41\n")] {
+        assert_eq!(shell(folder.path(), &format!("$0 {arguments} -o {name}; cat {name}")).1, text);
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn other_hard_links_keep_the_old_text() {
+    let folder = with_old_file();
+    assert_eq!(shell(folder.path(), "ln out other; $0 -d2 -o out; cat out other").1, "1.41\nold");
 }
 
 #[test]

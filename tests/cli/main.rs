@@ -5,6 +5,9 @@ mod arguments;
 mod check;
 #[cfg(target_os = "linux")]
 mod files;
+#[cfg(target_os = "linux")]
+mod system_memory;
+mod wrong_digits;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -1,18 +1,20 @@
 //! Where the digits go. A file is never left half written.
 
+#[cfg(target_os = "linux")]
+mod linux;
+mod replacement;
+
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
+use replacement::Replacement;
 
 pub enum Output {
     Standard(io::StdoutLock<'static>),
     /// A device or a pipe, which cannot be replaced.
     Stream(File),
-    /// A new file that takes the place of the old one when it is whole. On Linux it has no name
-    /// until then, so not even a kill leaves it behind.
-    Replacement(AtomicWriteFile),
+    Replacement(Replacement),
 }
 
 /// Where a chain of links ends, whether or not a file is there yet.
@@ -24,8 +26,8 @@ fn destination(mut path: PathBuf) -> PathBuf {
 }
 
 impl Output {
-    /// Fails now if the path cannot be written.
-    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+    /// Fails now if the path cannot take `len` bytes.
+    pub fn open(path: Option<&Path>, len: u64) -> io::Result<Self> {
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
             return Ok(Self::Standard(io::stdout().lock()));
         };
@@ -33,12 +35,14 @@ impl Output {
         let inherited = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
             .iter()
             .any(|name| path.starts_with(name));
-        let names_a_folder = path.as_os_str().to_string_lossy().ends_with(std::path::is_separator);
+        let names_a_file: bool = path.file_name().is_some_and(|name| {
+            path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes())
+        });
         // This changes nothing in the file. It also refuses a loop of links.
         match OpenOptions::new().append(true).open(path) {
             Ok(file) if inherited || !file.metadata()?.is_file() => Ok(Self::Stream(file)),
-            Err(error) if error.kind() != ErrorKind::NotFound || names_a_folder => Err(error),
-            _ => AtomicWriteFile::open(destination(path.into())).map(Self::Replacement),
+            Err(error) if error.kind() != ErrorKind::NotFound || !names_a_file => Err(error),
+            _ => Replacement::open(destination(path.into()), len).map(Self::Replacement),
         }
     }
 
@@ -46,7 +50,7 @@ impl Output {
         match self {
             Self::Standard(out) => out,
             Self::Stream(out) => out,
-            Self::Replacement(out) => out,
+            Self::Replacement(out) => &mut out.file,
         }
     }
 
