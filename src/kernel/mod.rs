@@ -52,6 +52,19 @@ pub(crate) enum Level {
 
 const LEVELS: [Level; 4] = [Level::Scalar, Level::Sse2, Level::Avx2, Level::Avx512];
 
+/// The highest level that this build may use. Setting `BIG_FIXED_MAX_KERNEL` to a kernel's name
+/// while building lets a lower one be measured, operators included, on a CPU that has more.
+const CAP: Level = match option_env!("BIG_FIXED_MAX_KERNEL") {
+    None => Level::Avx512,
+    Some(name) => match name.as_bytes() {
+        b"scalar" => Level::Scalar,
+        b"sse2" => Level::Sse2,
+        b"avx2" => Level::Avx2,
+        b"avx512" | b"" => Level::Avx512,
+        _ => panic!("BIG_FIXED_MAX_KERNEL must be scalar, sse2, avx2 or avx512"),
+    },
+};
+
 impl Kernel {
     /// The names of all kernels, slowest first, whether or not this CPU can run them.
     pub const NAMES: &'static [&'static str] = &["scalar", "sse2", "avx2", "avx512"];

@@ -4,7 +4,7 @@ use super::Level;
 use super::rows::{Portable, Rows};
 
 pub(super) fn best_level() -> Level {
-    Level::Scalar
+    Level::Scalar.min(super::CAP)
 }
 
 /// The CPU's own row operations, if it has faster ones than the portable.

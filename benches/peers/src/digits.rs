@@ -5,7 +5,6 @@ use std::mem::MaybeUninit;
 use std::path::Path;
 
 use big_fixed::mul::Kernel;
-use big_fixed::sqrt2::Calculator;
 use dashu::base::SquareRoot;
 use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow};
 use rug::Complete;
@@ -43,19 +42,35 @@ impl Drop for FlintText {
     }
 }
 
-/// The places after the point and some guard digits, as twice 1/√2 in limbs of 10¹⁹.
-fn flint(places: usize) -> FlintText {
-    let len = places.div_ceil(19) + 1;
-    let (mut limbs, mut radix) = (Vec::<u64>::with_capacity(len), MaybeUninit::uninit());
-    let (limbs, radix, len) = (limbs.as_mut_ptr(), radix.as_mut_ptr(), len as i64);
-    // SAFETY: `limbs` has room for `len` limbs, which the second call fills.
-    unsafe {
-        flint3_sys::radix_init(radix, 10, 0);
-        flint3_sys::radix_rsqrt_1_approx(limbs, 2, len, radix);
-        flint3_sys::radix_add(limbs, limbs, len, limbs, len, radix);
-        let text = flint3_sys::radix_get_str_decimal(std::ptr::null_mut(), limbs, len, 0, radix);
-        flint3_sys::radix_clear(radix);
-        FlintText(text)
+/// FLINT's description of decimal limbs. Making it is set-up, and stays out of FLINT's time.
+struct FlintRadix(Box<MaybeUninit<flint3_sys::radix_struct>>);
+
+impl FlintRadix {
+    fn new() -> Self {
+        let mut radix: Box<MaybeUninit<flint3_sys::radix_struct>> = Box::new_uninit();
+        // SAFETY: the pointer is to room for one structure, which the call fills.
+        unsafe { flint3_sys::radix_init(radix.as_mut_ptr(), 10, 0) };
+        Self(radix)
+    }
+
+    /// The places after the point and some guard digits, as twice 1/√2 in limbs of 10¹⁹.
+    fn digits(&self, places: usize) -> FlintText {
+        let len: usize = places.div_ceil(19) + 1;
+        let mut limbs: Vec<u64> = Vec::with_capacity(len);
+        let (limbs, radix, len) = (limbs.as_mut_ptr(), self.0.as_ptr(), len as i64);
+        // SAFETY: `limbs` has room for `len` limbs, which the first call fills.
+        unsafe {
+            flint3_sys::radix_rsqrt_1_approx(limbs, 2, len, radix);
+            flint3_sys::radix_add(limbs, limbs, len, limbs, len, radix);
+            FlintText(flint3_sys::radix_get_str_decimal(std::ptr::null_mut(), limbs, len, 0, radix))
+        }
+    }
+}
+
+impl Drop for FlintRadix {
+    fn drop(&mut self) {
+        // SAFETY: `new` has filled the structure, and it is cleared once.
+        unsafe { flint3_sys::radix_clear(self.0.as_mut_ptr()) };
     }
 }
 
@@ -98,10 +113,10 @@ const PEERS: [Peer; 5] = [
 ];
 
 /// Times us, FLINT and `peers`, after checking that all give the same digits.
-fn measure(kernel: Kernel, places: usize, peers: &[Peer], budget: f64) -> Vec<f64> {
-    let ours = move || {
-        Calculator::new().kernel(kernel).digits(places, 10).expect("the digits are computed")
-    };
+fn measure(places: usize, peers: &[Peer], budget: f64) -> Vec<f64> {
+    let ours = move || big_fixed::sqrt2_digits(places);
+    let radix: FlintRadix = FlintRadix::new();
+    let flint = |places: usize| radix.digits(places);
     let digits = ours();
     assert!(
         flint(places).as_ref()[..places] == digits.as_bytes()[2..],
@@ -124,13 +139,9 @@ fn measure(kernel: Kernel, places: usize, peers: &[Peer], budget: f64) -> Vec<f6
 }
 
 pub fn run(largest: u32, threads: &[usize], plot: bool) {
-    let avx2 = "avx2".parse::<Kernel>().ok().filter(|&kernel| kernel != Kernel::best());
-    let runs = threads
-        .iter()
-        .map(|&count| (Kernel::best(), count))
-        .chain(threads.iter().filter_map(|&count| Some((avx2?, count))));
-    for (kernel, count) in runs {
-        let peers: &[Peer] = if count == 1 && kernel == Kernel::best() { &PEERS } else { &[] };
+    let kernel: Kernel = Kernel::best();
+    for &count in threads {
+        let peers: &[Peer] = if count == 1 { &PEERS } else { &[] };
         let names: Vec<&str> =
             ["FLINT"].into_iter().chain(peers.iter().map(|peer| peer.0)).collect();
         table::header(
@@ -144,7 +155,7 @@ pub fn run(largest: u32, threads: &[usize], plot: bool) {
             .map(|&name| Line { name: name.into(), points: Vec::new() })
             .collect();
         for power in 2..=largest {
-            let times = with_threads(count, || measure(kernel, 10_usize.pow(power), peers, 0.5));
+            let times = with_threads(count, || measure(10_usize.pow(power), peers, 0.5));
             table::row(&format!("10^{power}"), &times, names.len());
             lines
                 .iter_mut()
@@ -160,25 +171,21 @@ pub fn run(largest: u32, threads: &[usize], plot: bool) {
 }
 
 pub fn sweep(largest: u32, threads: &[usize]) {
-    let bands = [
-        ("", 100, 9_999, 1.0),
-        ("", 10_000, 99_999, 1.5),
-        ("", 100_000, 100_000_000, 2.0),
-        ("avx2", 100_000, 10_000_000, 1.2),
-    ];
+    let target: f64 = if Kernel::best().name() == "avx512" { 3.0 } else { 2.3 };
+    let bands: [(usize, usize, f64); 3] =
+        [(100, 9_999, 1.0), (10_000, 1_000_000, target), (1_000_001, 100_000_000, 2.0)];
     for &count in threads {
-        for (kernel, first, last, target) in bands {
-            let (kernel, last) =
-                (kernel.parse().unwrap_or_default(), last.min(10_usize.pow(largest)));
+        for (first, last, target) in bands {
+            let last: usize = last.min(10_usize.pow(largest));
             let ratio = |places: usize| {
-                let times = measure(kernel, places, &[], 0.05);
+                let times = measure(places, &[], 0.05);
                 (places, times[1] / times[0])
             };
             let ratios = with_threads(count, || {
                 table::sweep_sizes(first, last, 24).into_iter().map(ratio).collect()
             });
             table::summary(
-                &format!("{first} to {last} places, {kernel}, {count} thread(s), FLINT"),
+                &format!("{first} to {last} places, {count} thread(s), FLINT"),
                 target,
                 ratios,
             );

@@ -99,7 +99,7 @@ fn text(bits: u64) {
     assert!(text[2..] == their_print(), "MPFR prints other digits");
     table::row(
         &format!("print, {bits}"),
-        &race(0.5, &mut [contender(print), contender(their_print)]),
+        &race(0.2, &mut [contender(print), contender(their_print)]),
         3,
     );
 
@@ -114,15 +114,15 @@ fn text(bits: u64) {
     assert_close(&parse(), &their_parse(), bits);
     table::row(
         &format!("parse, {bits}"),
-        &race(0.5, &mut [contender(parse), contender(their_parse)]),
+        &race(0.2, &mut [contender(parse), contender(their_parse)]),
         3,
     );
 }
 
 pub fn run() {
     table::header("Numbers, 1 thread", "work, bits", &["MPFR", "dashu", "malachite"]);
-    for bits in [128, 256, 512, 1024, 2048, 4096, 16_384, 4_000_000] {
+    for bits in [128, 256, 512, 1024, 2048, 4096, 8192, 16_384, 4_000_000] {
         arithmetic(bits);
+        text(bits);
     }
-    text(4_000_000);
 }

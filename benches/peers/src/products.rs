@@ -59,9 +59,12 @@ pub fn run(threads: &[usize]) {
 
 pub fn sweep(threads: &[usize]) {
     for &count in threads {
-        for (peer, first, last, target) in
-            [("GMP", 1, 16, 1.0), ("FLINT", 17, 63, 1.0), ("FLINT", 64, 1 << 22, 1.3)]
-        {
+        for (peer, first, last, target) in [
+            ("GMP", 1, 16, 1.0),
+            ("FLINT", 17, 299, 1.0),
+            ("FLINT", 300, 30_000, 1.8),
+            ("FLINT", 30_001, 1 << 22, 1.2),
+        ] {
             let ratio = |len: usize| {
                 let times = measure(len, peer == "GMP", 0.05);
                 (len, times[1] / times[0])

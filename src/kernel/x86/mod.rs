@@ -56,7 +56,7 @@ mod sse2;
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::rows::Rows;
-use super::{Kernel, LEVELS, Level};
+use super::{CAP, Kernel, LEVELS, Level};
 
 /// 1.5·2⁵². Adding it to a double of size below 2⁵¹ rounds that to a whole number, which then
 /// stands in the low bits of the sum.
@@ -73,6 +73,8 @@ macro_rules! has {
 
 /// The bit of [`features`] for `mulx` and `adx`. The two bits below it hold the best level.
 const ADX: u8 = 4;
+/// The bit that is set once the CPU has been asked.
+const DETECTED: u8 = 8;
 
 /// What the CPU can do, in one byte, because the smallest operations ask each time.
 #[inline]
@@ -89,7 +91,9 @@ fn features() -> u8 {
             (true, false) => Level::Avx2,
             (false, _) => Level::Sse2,
         };
-        let features = level as u8 | if has!("bmi2", "adx") { ADX } else { 0 };
+        // A CPU without AVX2 has no `adx` either.
+        let adx: bool = has!("bmi2", "adx") && CAP >= Level::Avx2;
+        let features: u8 = DETECTED | level.min(CAP) as u8 | if adx { ADX } else { 0 };
         FEATURES.store(features, Ordering::Relaxed);
         features
     }
