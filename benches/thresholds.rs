@@ -13,9 +13,9 @@ mod layers {
     pub mod kernel;
     pub mod limbs;
     pub mod mul;
-    pub mod ntt;
     pub mod testing;
     pub mod threads;
+    pub mod transform;
     pub mod tuning;
 }
 #[path = "support/timing.rs"]
@@ -81,12 +81,13 @@ fn division_crossover(kernel: Kernel) -> usize {
 
 fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("one thread starts");
-    println!("kernel: [vector, karatsuba, toom3, ntt, block_division]");
+    println!("kernel: [vector, karatsuba, toom3, fft, ntt, block_division]");
     for kernel in Kernel::available() {
         let mut from = Crossovers {
             vector: NEVER,
             karatsuba: NEVER,
             toom3: NEVER,
+            fft: NEVER,
             ntt: NEVER,
             block_division: NEVER,
         };
@@ -104,9 +105,20 @@ fn main() {
             product_crossover(kernel, from.karatsuba.min(400), 3000, from, |from, toom3| {
                 Crossovers { toom3, ..from }
             });
-        from.ntt =
-            product_crossover(kernel, 60, 12_000, from, |from, ntt| Crossovers { ntt, ..from });
-        let row = [from.vector, from.karatsuba, from.toom3, from.ntt, division_crossover(kernel)];
+        from.fft =
+            product_crossover(kernel, 40, 4000, from, |from, fft| Crossovers { fft, ..from });
+        from.ntt = product_crossover(kernel, 40_000, 1_500_000, from, |from, ntt| Crossovers {
+            ntt,
+            ..from
+        });
+        let row = [
+            from.vector,
+            from.karatsuba,
+            from.toom3,
+            from.fft,
+            from.ntt,
+            division_crossover(kernel),
+        ];
         println!("{kernel}: {}", format!("{row:?}").replace(&NEVER.to_string(), "NEVER"));
     }
 }

@@ -137,8 +137,14 @@ fn product_lines(multipliers: &[(String, Box<dyn Multiplier>)], largest: usize) 
 
 fn multipliers() -> Outcome {
     const UNIT: &str = "limbs of each operand";
-    let strategies =
-        [Strategy::Schoolbook, Strategy::Karatsuba, Strategy::Toom3, Strategy::Ntt, Strategy::Auto];
+    let strategies = [
+        Strategy::Schoolbook,
+        Strategy::Karatsuba,
+        Strategy::Toom3,
+        Strategy::Fft,
+        Strategy::Ntt,
+        Strategy::Auto,
+    ];
     for (file, kernel) in
         [("multipliers.svg", Kernel::best()), ("multipliers-scalar.svg", Kernel::scalar())]
     {

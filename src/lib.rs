@@ -40,6 +40,8 @@
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 #![deny(unsafe_code)]
+// The code for vectors of limbs has no kernel to run on there.
+#![cfg_attr(any(not(target_arch = "x86_64"), big_fixed_portable), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 
@@ -54,7 +56,7 @@ mod tuning;
 
 mod limbs;
 
-mod ntt;
+mod transform;
 
 pub mod mul;
 

@@ -50,13 +50,13 @@ pub(crate) fn big(limbs: &[u64]) -> BigUint {
     BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
 }
 
-/// The kernels of this CPU. Those that it lacks are reported, past the harness's capture.
+/// The kernels of this CPU and the model of the widest. Those that it lacks are reported, past the harness's capture.
 #[allow(clippy::explicit_write, reason = "`eprintln!` would be captured")]
 pub(crate) fn kernels() -> impl Iterator<Item = Kernel> {
     for error in Kernel::NAMES.iter().filter_map(|name| name.parse::<Kernel>().err()) {
         writeln!(std::io::stderr(), "not tested: {error}").unwrap();
     }
-    Kernel::available()
+    Kernel::available().chain([Kernel::MODEL])
 }
 
 /// A buffer between guard limbs. A stray write fails the test on drop, and a stray read spoils

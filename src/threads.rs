@@ -95,6 +95,34 @@ impl Threads {
 }
 
 impl Threads {
+    /// The calling thread alone.
+    pub(crate) const ONE: Self = Self {
+        #[cfg(feature = "parallel")]
+        split: false,
+    };
+
+    /// Calls `task(start, rows)` on runs of columns of `rows`, which count from `start`. On threads,
+    /// a run is at most `width` wide.
+    #[inline]
+    pub(crate) fn for_columns<T: Send, const ROWS: usize>(
+        self,
+        mut rows: [&mut [T]; ROWS],
+        start: usize,
+        width: usize,
+        task: &(impl Fn(usize, [&mut [T]; ROWS]) + Sync),
+    ) {
+        let half: usize = rows[0].len() / 2;
+        if !self.are_many() || rows[0].len() <= width {
+            return task(start, rows);
+        }
+        let left: [&mut [T]; ROWS] =
+            core::array::from_fn(|row| rows[row].split_off_mut(..half).unwrap_or_default());
+        self.join(
+            || self.for_columns(left, start, width, task),
+            || self.for_columns(rows, start + half, width, task),
+        );
+    }
+
     /// Calls `task(start, chunk)` on each chunk of `len` items, where `start` is its position.
     pub(crate) fn for_chunks<T: Send>(
         self,

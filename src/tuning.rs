@@ -11,6 +11,7 @@ pub(crate) struct Crossovers {
     pub(crate) vector: usize,
     pub(crate) karatsuba: usize,
     pub(crate) toom3: usize,
+    pub(crate) fft: usize,
     pub(crate) ntt: usize,
     /// Long division by blocks, over division by limbs: the length of the divisor.
     pub(crate) block_division: usize,
@@ -20,12 +21,34 @@ pub(crate) const NEVER: usize = usize::MAX;
 
 #[inline]
 pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
-    let [vector, karatsuba, toom3, ntt, block_division] = match kernel.level() {
-        Level::Scalar | Level::Sse2 => [NEVER, 44, 150, 2400, 700],
-        Level::Avx2 => [NEVER, 44, 150, 280, 440],
-        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 470, 98],
+    crossovers_of(kernel.level())
+}
+
+#[inline]
+const fn crossovers_of(level: Level) -> Crossovers {
+    let [vector, karatsuba, toom3, fft, ntt, block_division] = match level {
+        Level::Scalar | Level::Sse2 => [NEVER, 44, 150, 150, 400_000, 400],
+        Level::Avx2 => [SHORT_PRODUCT, 49, 150, 80, 400_000, 200],
+        #[cfg(test)]
+        Level::Model => return crossovers_of(Level::Avx512),
+        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 200, 40_000, 98],
     };
-    Crossovers { vector, karatsuba, toom3, ntt, block_division }
+    Crossovers { vector, karatsuba, toom3, fft, ntt, block_division }
+}
+
+impl Crossovers {
+    /// The transform for a shorter operand of `len` limbs, if one beats the other methods.
+    #[inline]
+    pub(crate) fn transform(&self, len: usize) -> Option<Kind> {
+        if len >= self.ntt { Some(Kind::Ntt) } else { (len >= self.fft).then_some(Kind::Fft) }
+    }
+}
+
+/// One of the two transforms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Fft,
+    Ntt,
 }
 
 /// Below this length, scalar rows win on every kernel.
@@ -34,12 +57,23 @@ pub(crate) const SHORT_PRODUCT: usize = 13;
 /// Sums and differences from this length use vectors.
 pub(crate) const VECTOR_SUM: usize = 8;
 
-/// Transforms of this many points are split among threads, into tasks of about `TASK_POINTS`.
-pub(crate) const PARALLEL_POINTS: usize = 1 << 15;
+/// Transforms of this many words are split among threads, into tasks of about `TASK_WORDS`.
+pub(crate) const PARALLEL_WORDS: usize = 1 << 15;
 /// The same, for a thread that is already in the pool and need not wake it.
-pub(crate) const PARALLEL_POINTS_IN_POOL: usize = 1 << 14;
-pub(crate) const TASK_POINTS: usize = 1 << 13;
-/// Above these sizes a transform has up to 32 rows in place of 16, and then 64.
+pub(crate) const PARALLEL_WORDS_IN_POOL: usize = 1 << 14;
+pub(crate) const TASK_WORDS: usize = 1 << 13;
+/// The points of a task in the floating-point transform.
+pub(crate) const FFT_TASK_POINTS: usize = 1 << 11;
+/// The points of each row that it loads at once.
+pub(crate) const FFT_TILE_POINTS: usize = 64;
+/// A factor this many times as long as the other is multiplied in blocks by that transform.
+pub(crate) const FFT_BLOCK_RATIO: usize = 12;
+/// In a narrower base, the limbs of a root gain nothing by that transform.
+pub(crate) const FFT_MIN_BASE: u64 = 1 << 36;
+/// A product by a transform keeps up to this much scratch on the stack.
+pub(crate) const TRANSFORM_STACK_LIMBS: usize = 2048;
+
+/// Above these sizes the exact transform has up to 32 rows in place of 16, and then 64.
 pub(crate) const MORE_ROWS_POINTS: [usize; 2] = [1 << 14, 1 << 22];
 /// The points of a row that one step of a column transform covers.
 pub(crate) const TILE_POINTS: usize = 128;
@@ -47,7 +81,7 @@ pub(crate) const TILE_POINTS: usize = 128;
 pub(crate) const BLOCK_POINTS: usize = 1024;
 
 /// The length from which a root is taken on threads. Its longest transforms have half as many points.
-pub(crate) const PARALLEL_ROOT: usize = 2 * PARALLEL_POINTS;
+pub(crate) const PARALLEL_ROOT: usize = 2 * PARALLEL_WORDS;
 /// The longest root that is taken by long hand alone, and the longest that seeds Newton's method.
 pub(crate) const LONGHAND: usize = 170;
 pub(crate) const LONGHAND_SEED: usize = 100;
@@ -75,7 +109,7 @@ pub(crate) const BURST_BITS: u64 = 60_000;
 pub(crate) const PARALLEL_SERIES_BITS: u64 = 200_000;
 
 const _: () = {
-    assert!(TILE_POINTS.is_multiple_of(64) && TASK_POINTS.is_multiple_of(TILE_POINTS));
+    assert!(TILE_POINTS.is_multiple_of(64) && TASK_WORDS.is_multiple_of(TILE_POINTS));
     assert!(BLOCK_POINTS.is_power_of_two() && BLOCK_POINTS >= 256);
     assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED < LONGHAND && LONGHAND <= 400);
     assert!(RADIX_SPLIT >= 2 && NEWTON_RECIPROCAL >= 4);

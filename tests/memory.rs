@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::ops::ControlFlow;
 
-use big_fixed::mul::{Ntt, Toom3};
+use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
 use big_fixed::{BigFixed, Context, Error};
 
@@ -56,7 +56,9 @@ fn owned_operands_lend_their_buffers() {
 /// peak is what it really used.
 fn jobs_stay_within_what_they_announce_and_give_it_back() {
     let (ntt, toom3, plain) = (Ntt::default(), Toom3::default(), Calculator::new());
+    let fft = Fft::default();
     let calculators = [
+        plain.multiplier(&fft).verify(true),
         plain,
         plain.verify(true),
         plain.multiplier(&ntt).verify(true),

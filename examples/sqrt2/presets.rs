@@ -1,6 +1,6 @@
 //! The multipliers by name, and the four classic routes.
 
-use big_fixed::mul::{Auto, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
+use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
 use big_fixed::sqrt2::{Division, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -9,6 +9,7 @@ pub enum Strategy {
     Schoolbook,
     Karatsuba,
     Toom3,
+    Fft,
     Ntt,
 }
 
@@ -19,6 +20,7 @@ impl Strategy {
             Self::Schoolbook => Box::new(Schoolbook::new(kernel)),
             Self::Karatsuba => Box::new(Karatsuba::new(kernel)),
             Self::Toom3 => Box::new(Toom3::new(kernel)),
+            Self::Fft => Box::new(Fft::new(kernel)),
             Self::Ntt => Box::new(Ntt::new(kernel)),
         }
     }

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use big_fixed::mul::{Auto, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
+use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
 use big_fixed::{BigFixed, Context, Rounding};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_traits::Signed;
@@ -34,17 +34,18 @@ libfuzzer_sys::fuzz_target!(|input: (Operand, Operand, u16, u8, u8)| {
         usize::from(input.3),
         u32::from(input.4) % 35 + 2,
     );
-    let kernel = Kernel::available().cycle().nth(choice / 6).unwrap();
-    let multipliers: [&dyn Multiplier; 5] = [
+    let kernel = Kernel::available().cycle().nth(choice / 7).unwrap();
+    let multipliers: [&dyn Multiplier; 6] = [
         &Auto::new(kernel),
         &Schoolbook::new(kernel),
         &Karatsuba::new(kernel),
         &Toom3::new(kernel),
+        &Fft::new(kernel),
         &Ntt::new(kernel),
     ];
     let inward = Context::new(bits).rounding(Rounding::TowardZero);
     let inward =
-        multipliers.get(choice % 6).map_or(inward, |&multiplier| inward.multiplier(multiplier));
+        multipliers.get(choice % 7).map_or(inward, |&multiplier| inward.multiplier(multiplier));
     let outward = inward.rounding(Rounding::AwayFromZero);
 
     let scale = a.frac_bits().max(b.frac_bits());

@@ -9,14 +9,14 @@ use super::reciprocal::reciprocal;
 use crate::Error;
 use crate::limbs::{Nat, copy_padded, trimmed};
 use crate::mul::Engine;
-use crate::mul::factor::Factor;
+use crate::mul::prepared::PreparedFactor;
 
 /// A divisor with its reciprocal, ready for many blocks or many divisions.
 pub(crate) struct Divisor {
     /// The divisor times 2^`zeros`.
-    normal: Factor,
+    normal: PreparedFactor,
     zeros: u64,
-    reciprocal: Factor,
+    reciprocal: PreparedFactor,
     block: usize,
 }
 
@@ -43,11 +43,11 @@ impl Divisor {
         let reciprocal = reciprocal(engine, &normal, block + 1)?;
         let (normal, reciprocal) = if reused {
             (
-                Factor::for_residuals(engine, normal, block, divisor.len() + 1)?,
-                Factor::new(engine, reciprocal, block + 1)?,
+                PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1)?,
+                PreparedFactor::new(engine, reciprocal, block + 1)?,
             )
         } else {
-            (Factor::plain(normal), Factor::plain(reciprocal))
+            (PreparedFactor::plain(normal), PreparedFactor::plain(reciprocal))
         };
         Ok(Self { normal, zeros, reciprocal, block })
     }

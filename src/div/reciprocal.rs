@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::limbs::{Nat, above};
 use crate::mul::Engine;
-use crate::mul::factor::Factor;
+use crate::mul::prepared::PreparedFactor;
 use crate::tuning::NEWTON_RECIPROCAL;
 
 /// Returns a Y with 0 < Bᵈ⁺ⁿ/D − Y < 6, for n = `len`.
@@ -21,7 +21,7 @@ pub(super) fn reciprocal(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Re
         })?
     } else {
         let half = len / 2 + 1;
-        let rough = Factor::for_residuals(
+        let rough = PreparedFactor::for_residuals(
             engine,
             reciprocal(engine, head, half)?,
             head.len(),

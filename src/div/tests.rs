@@ -47,7 +47,7 @@ fn every_method_is_exact_at_each_threshold() {
     let mut source = Limbs::new(9);
     for engine in kernels().map(Engine::new) {
         let from = crossovers(engine.kernel);
-        for edge in [NEWTON_RECIPROCAL, from.block_division, 2 * from.ntt.min(500)] {
+        for edge in [NEWTON_RECIPROCAL, from.block_division, 2 * from.fft] {
             for len in edge - 1..=edge + 1 {
                 for (quotient_len, divisor_len) in
                     [(len, len), (len / 2, len), (4 * len, len), (len, 3)]

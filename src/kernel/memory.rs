@@ -1,6 +1,7 @@
 //! Allocation that reports failure, and asks Linux for huge pages.
 
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
 use crate::Error;
 
@@ -23,6 +24,38 @@ pub(crate) fn zeroed<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>, Error> {
     Ok(values)
 }
 
+/// Returns `len` values that may be anything, for memory that is written before it is read. An
+/// allocator that hands out a used block then need not clear it.
+pub(crate) fn scratch<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>, Error> {
+    let mut values: Vec<T> = with_capacity(len)?;
+    ask_for_huge_pages(bytemuck::cast_slice_mut(initialised(
+        &mut values.spare_capacity_mut()[..len],
+    )));
+    // SAFETY: the first `len` values have just been initialised.
+    unsafe { values.set_len(len) };
+    Ok(values)
+}
+
+/// Gives `room` some contents, at no cost where the target has inline assembly. A debug build
+/// writes a pattern, which shows up any code that counts on zeros.
+#[inline(always)]
+pub(crate) fn initialised<T: bytemuck::Pod>(room: &mut [MaybeUninit<T>]) -> &mut [T] {
+    const BY_ASSEMBLY: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+    if cfg!(any(debug_assertions, miri)) || !BY_ASSEMBLY {
+        // SAFETY: this writes the slice and no more.
+        unsafe { room.as_mut_ptr().write_bytes(0xa5, room.len()) };
+    } else {
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        // SAFETY: the block is empty. To the compiler it may write anything through the pointer, so
+        // the bytes that are there count as its output.
+        unsafe {
+            core::arch::asm!("/* {} */", in(reg) room.as_mut_ptr(), options(nostack, preserves_flags));
+        }
+    }
+    // SAFETY: every byte is initialised, and any bytes are a valid `T`.
+    unsafe { &mut *(core::ptr::from_mut(room) as *mut [T]) }
+}
+
 /// Returns an empty vector with room for `len` values.
 pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
     let mut values = Vec::new();
@@ -34,6 +67,9 @@ pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
 pub(crate) fn reserve<T>(values: &mut Vec<T>, extra: usize) -> Result<(), Error> {
     values.try_reserve(extra).map_err(|_| out_of_memory::<T>(values.len() + extra))
 }
+
+/// The words that [`aligned`] may skip.
+pub(crate) const ALIGNMENT_SLACK: usize = 7;
 
 /// The number of `words` before their first 64-byte boundary: at most seven.
 pub(crate) fn misalignment(words: &[u64]) -> usize {

@@ -1,13 +1,17 @@
 //! CPU detection and the inner loops: the only module that holds `unsafe`.
 //!
 //! Each instruction set has a token type that exists only if the CPU has the set. The token
-//! implements the vector traits of [`simd`] and [`field`] with safe methods, so the algorithms
+//! implements the vector traits of [`simd`], [`field`] and [`doubles`] with safe methods, so the algorithms
 //! above are written once, in safe code.
 
 #![allow(unsafe_code)]
 
+pub(crate) mod doubles;
 pub(crate) mod field;
 pub(crate) mod memory;
+#[cfg(test)]
+pub(crate) mod model;
+pub(crate) mod pieces;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 pub(crate) mod simd;
@@ -23,7 +27,53 @@ use core::fmt;
 use core::str::FromStr;
 
 use crate::Error;
-pub(crate) use arch::{with_field, with_vectors};
+
+/// Evaluates `$body` with `$simd` bound to the kernel's token, or `$scalar` if it has no vectors.
+macro_rules! with_vectors {
+    ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {
+        $crate::kernel::or_model!(
+            $kernel,
+            |$simd| $body,
+            $crate::kernel::arch::with_vectors!($kernel, |$simd| $body, $scalar)
+        )
+    };
+}
+
+/// Evaluates `$body` with `$simd` bound to the kernel's token, the scalar one included.
+macro_rules! with_doubles {
+    ($kernel:expr, |$simd:ident| $body:expr) => {
+        $crate::kernel::with_vectors!($kernel, |$simd| $body, {
+            let $simd = $crate::kernel::scalar::Scalar;
+            $body
+        })
+    };
+}
+
+/// Evaluates `$body` with `$simd` bound to the token that runs the kernel's exact transform.
+macro_rules! with_field {
+    ($kernel:expr, |$simd:ident| $body:expr) => {
+        $crate::kernel::or_model!(
+            $kernel,
+            |$simd| $body,
+            $crate::kernel::arch::with_field!($kernel, |$simd| $body)
+        )
+    };
+}
+
+/// Evaluates `$real`, or `$body` if a unit test has chosen the model.
+macro_rules! or_model {
+    ($kernel:expr, |$simd:ident| $body:expr, $real:expr) => {
+        match $kernel {
+            #[cfg(test)]
+            $crate::kernel::Kernel::MODEL => {
+                let $simd = $crate::kernel::model::Model;
+                $body
+            }
+            _ => $real,
+        }
+    };
+}
+pub(crate) use {or_model, with_doubles, with_field, with_vectors};
 
 /// An instruction set for the inner loops: scalar, SSE2, AVX2 or AVX-512.
 ///
@@ -48,6 +98,8 @@ pub(crate) enum Level {
     Sse2,
     Avx2,
     Avx512,
+    #[cfg(test)]
+    Model,
 }
 
 const LEVELS: [Level; 4] = [Level::Scalar, Level::Sse2, Level::Avx2, Level::Avx512];
@@ -68,6 +120,9 @@ const CAP: Level = match option_env!("BIG_FIXED_MAX_KERNEL") {
 impl Kernel {
     /// The names of all kernels, slowest first, whether or not this CPU can run them.
     pub const NAMES: &'static [&'static str] = &["scalar", "sse2", "avx2", "avx512"];
+
+    #[cfg(test)]
+    pub(crate) const MODEL: Self = Self(Level::Model);
 
     /// Returns the portable kernel, which every CPU can run.
     #[must_use]
@@ -91,7 +146,11 @@ impl Kernel {
     /// Returns `"scalar"`, `"sse2"`, `"avx2"` or `"avx512"`.
     #[must_use]
     pub const fn name(self) -> &'static str {
-        Self::NAMES[self.0 as usize]
+        match self.0 {
+            #[cfg(test)]
+            Level::Model => "model",
+            level => Self::NAMES[level as usize],
+        }
     }
 
     #[inline]

@@ -20,31 +20,11 @@ macro_rules! with_field {
     }};
 }
 
-/// Evaluates `$scalar`. `$body` is only type-checked.
+/// Evaluates `$scalar`, since no kernel has vectors here.
 macro_rules! with_vectors {
-    ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {
-        match $crate::kernel::arch::vectors($kernel) {
-            Some($simd) => $body,
-            None => $scalar,
-        }
-    };
+    ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {{
+        let _ = $kernel;
+        $scalar
+    }};
 }
 pub(crate) use {with_field, with_vectors};
-
-/// No kernel has vectors here.
-pub(crate) fn vectors(_kernel: super::Kernel) -> Option<super::scalar::Scalar> {
-    None
-}
-
-impl super::simd::PieceProducts for super::scalar::Scalar {
-    const PIECE_BITS: u32 = 28;
-    const MAX_LIMBS: usize = 108;
-    const HALVES: bool = false;
-
-    fn broadcast(self, vector: &u64, _lane: usize) -> u64 {
-        *vector
-    }
-    fn add_low(self, sum: u64, a: u64, b: u64) -> u64 {
-        sum + a * b
-    }
-}

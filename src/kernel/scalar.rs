@@ -1,5 +1,6 @@
 //! The portable kernel: vectors of one lane, in plain Rust.
 
+use super::doubles::Doubles;
 use super::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
 use super::simd::{Simd, Word};
 
@@ -43,6 +44,10 @@ impl Simd for Scalar {
         a >> bits
     }
     #[inline(always)]
+    fn shl(self, a: u64, bits: u32) -> u64 {
+        a << bits
+    }
+    #[inline(always)]
     fn shift_in(self, previous: u64, _current: u64) -> u64 {
         previous
     }
@@ -62,6 +67,33 @@ impl Simd for Scalar {
     fn add_where(self, mask: u32, a: u64, b: u64) -> u64 {
         a.wrapping_add(b & u64::from(mask & 1).wrapping_neg())
     }
+}
+
+impl Doubles for Scalar {
+    type Real = f64;
+
+    #[inline(always)]
+    fn as_real(self, bits: u64) -> f64 {
+        f64::from_bits(bits)
+    }
+    #[inline(always)]
+    fn as_bits(self, real: f64) -> u64 {
+        real.to_bits()
+    }
+    #[inline(always)]
+    fn plus(self, a: f64, b: f64) -> f64 {
+        a + b
+    }
+    #[inline(always)]
+    fn minus(self, a: f64, b: f64) -> f64 {
+        a - b
+    }
+    #[inline(always)]
+    fn times(self, a: f64, b: f64) -> f64 {
+        a * b
+    }
+    #[inline(always)]
+    fn transpose(self, _rows: &mut [f64]) {}
 }
 
 /// Integer residues whose top twelve bits stay zero. Debug builds check every bound.

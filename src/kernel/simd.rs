@@ -14,7 +14,7 @@ pub(crate) const MAX_LANES: usize = 8;
 /// closure between the two must be `#[inline(always)]`.
 pub(crate) trait Simd: Copy + Send + Sync {
     const LANES: usize;
-    type Vector: Copy;
+    type Vector: bytemuck::Pod;
 
     /// Runs `task` in a function that is compiled for this instruction set.
     fn enter<R>(self, task: impl FnOnce() -> R) -> R;
@@ -29,6 +29,8 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Shifts each lane right by `bits` < 64, filling with zeros.
     fn shr(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    /// Shifts each lane left by `bits` < 64.
+    fn shl(self, a: Self::Vector, bits: u32) -> Self::Vector;
     /// Moves each lane of `current` up by one, and puts the top lane of `previous` in lane 0.
     fn shift_in(self, previous: Self::Vector, current: Self::Vector) -> Self::Vector;
     /// The mask of lanes where a < b as unsigned numbers.
@@ -66,41 +68,45 @@ pub(crate) trait Simd: Copy + Send + Sync {
         words.copy_from_slice(&lanes[..words.len()]);
     }
 
-    /// Reads the `LANES` pieces of `bits` ≤ 52 bits each from piece `first`, a multiple of
+    /// Reads the `LANES` fields of `bits` ≤ 57 bits each from field `first`, a multiple of
     /// `LANES`. Bits past the end of `limbs` are zero.
     #[inline(always)]
-    fn get_pieces(self, limbs: &[u64], bits: u32, first: usize) -> Self::Vector {
-        let mut lanes = [0_u64; MAX_LANES];
-        for (i, lane) in lanes[..Self::LANES].iter_mut().enumerate() {
-            *lane = bits_at(limbs, (first + i) as u64 * u64::from(bits));
+    fn get_fields(self, limbs: &[u64], bits: u32, first: usize) -> Self::Vector {
+        let start: u64 = first as u64 * u64::from(bits);
+        let Some(window) = window(limbs, start).filter(|_| Self::LANES <= 4) else {
+            return fields_one_by_one(self, limbs, bits, start);
+        };
+        let mut lanes: [u64; MAX_LANES] = [0; _];
+        for (i, lane) in (0..).zip(&mut lanes[..Self::LANES]) {
+            let position: usize = start as usize % 8 + i * bits as usize;
+            *lane = bytemuck::pod_read_unaligned::<u64>(&window[position / 8 % 32..][..8])
+                >> (position % 8);
         }
         self.and(self.load(&lanes), self.splat((1 << bits) - 1))
     }
+}
 
-    /// Writes `LANES` pieces, each below 2^`bits`, from piece `first`, and drops what lies past
-    /// the end of `limbs`. Calls must go up from piece 0 until the pieces cover all of `limbs`,
-    /// and share `pending`, the unfinished limb, which starts as zero.
-    #[inline(always)]
-    fn put_pieces(
-        self,
-        limbs: &mut [u64],
-        bits: u32,
-        first: usize,
-        pieces: Self::Vector,
-        pending: &mut u64,
-    ) {
-        let mut lanes = [0_u64; MAX_LANES];
-        self.store(&mut lanes, pieces);
-        for (i, &piece) in lanes[..Self::LANES].iter().enumerate() {
-            let position = (first + i) as u64 * u64::from(bits);
-            let shift = (position % 64) as u32;
-            *pending |= piece << shift;
-            if let Some(limb) = limbs.get_mut((position / 64) as usize) {
-                *limb = *pending;
-            }
-            *pending = if shift + bits >= 64 { piece >> 1 >> (63 - shift) } else { *pending };
-        }
+/// The bytes of little-endian `limbs` from that of bit `position`, if there are enough of them to
+/// load four fields without a check.
+#[inline(always)]
+pub(super) fn window(limbs: &[u64], position: u64) -> Option<&[u8; 48]> {
+    let bytes: &[u8] = bytemuck::cast_slice(limbs);
+    bytes.get((position / 8) as usize..)?.first_chunk().filter(|_| cfg!(target_endian = "little"))
+}
+
+/// [`Simd::get_fields`] from bit `start`, wherever that lies.
+#[inline(always)]
+pub(super) fn fields_one_by_one<S: Simd>(
+    simd: S,
+    limbs: &[u64],
+    bits: u32,
+    start: u64,
+) -> S::Vector {
+    let mut lanes: [u64; MAX_LANES] = [0; _];
+    for (i, lane) in (0..).zip(&mut lanes[..S::LANES]) {
+        *lane = bits_at(limbs, start + i * u64::from(bits));
     }
+    simd.and(simd.load(&lanes), simd.splat((1 << bits) - 1))
 }
 
 /// Returns the 64 bits of `limbs` from bit `position`. Bits past the end are zero.
@@ -125,34 +131,4 @@ pub(crate) fn ripple(generate: u32, propagate: u32, carry: &mut u32, lanes: usiz
     let sum = 2 * generate + propagate + *carry;
     *carry = sum >> lanes & 1;
     sum ^ propagate
-}
-
-/// Vector multiplication of pieces, for the schoolbook method.
-pub(crate) trait PieceProducts: Simd {
-    /// The width of a piece.
-    const PIECE_BITS: u32;
-    /// The most limbs an operand may have, so that no column sum overflows 64 bits.
-    const MAX_LIMBS: usize;
-    /// Whether a product comes in two halves. If not, [`Self::add_high`] adds nothing.
-    const HALVES: bool;
-
-    /// [`Simd::shift_in`] by `count` lanes, from 1 to `LANES`. The default serves two lanes.
-    #[inline(always)]
-    fn shift_in_by(
-        self,
-        previous: Self::Vector,
-        current: Self::Vector,
-        count: usize,
-    ) -> Self::Vector {
-        if count == 1 { self.shift_in(previous, current) } else { previous }
-    }
-    /// Copies one lane to all lanes.
-    fn broadcast(self, vector: &Self::Vector, lane: usize) -> Self::Vector;
-    /// Adds to `sum` the part of a·b that belongs to the column of the product.
-    fn add_low(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Adds to `sum` the part of a·b that belongs to the next column.
-    #[inline(always)]
-    fn add_high(self, sum: Self::Vector, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
-        sum
-    }
 }

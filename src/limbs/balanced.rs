@@ -47,25 +47,20 @@ pub(crate) fn delay<S: Simd>(simd: S, previous: &mut S::Vector, current: S::Vect
 
 /// Turns a vector of limbs into ordinary ones, from 0 to B − 1, passing `borrow` up.
 #[inline(always)]
-pub(crate) fn settle<S: Simd>(
-    simd: S,
-    limbs: S::Vector,
-    base: S::Vector,
-    borrow: &mut u32,
-) -> S::Vector {
+fn settle<S: Simd>(simd: S, limbs: S::Vector, base: S::Vector, borrow: &mut u32) -> S::Vector {
     let borrows = ripple(simd.negative(limbs), simd.equal(limbs, simd.splat(0)), borrow, S::LANES);
     // A lane lends B exactly where the lane above it is borrowed from.
     simd.add_where(borrows >> 1, simd.add_where(borrows, limbs, simd.splat(u64::MAX)), base)
 }
 
 /// A constant of up to three limbs.
-pub(crate) struct Factor {
+pub(crate) struct ShortFactor {
     one: Ratio,
     limbs: [Ratio; 3],
     len: usize,
 }
 
-impl Factor {
+impl ShortFactor {
     /// |`value`| is below 0.49·B³.
     pub(crate) fn new(mut value: i128, base: i64) -> Self {
         let one = Ratio::new(1, base);
@@ -154,13 +149,24 @@ fn lanes<S: Simd>(_simd: S) -> usize {
 
 /// `factor` times `limbs`, whose first limb stands at position `offset` of a sum.
 #[derive(Clone, Copy)]
-pub(crate) struct Term<'a> {
-    pub(crate) factor: i64,
-    pub(crate) limbs: &'a [i64],
-    pub(crate) offset: isize,
+pub(crate) struct Addend<'a> {
+    factor: i64,
+    limbs: &'a [i64],
+    offset: isize,
 }
 
-/// Sets `out` to `own`·out plus the parts of `terms` that lie over it, and returns the carry.
+impl<'a> Addend<'a> {
+    pub(crate) fn new(factor: i64, limbs: &'a [i64], offset: isize) -> Self {
+        Self { factor, limbs, offset }
+    }
+
+    /// The same for the part of the sum that starts at `position`.
+    pub(crate) fn seen_from(self, position: usize) -> Self {
+        Self { offset: self.offset - position as isize, ..self }
+    }
+}
+
+/// Sets `out` to `own`·out plus the parts of `addends` that lie over it, and returns the carry.
 /// The factors add up to at most 30, so that columns stay small enough.
 #[must_use]
 pub(crate) fn mix(
@@ -169,13 +175,13 @@ pub(crate) fn mix(
     base: i64,
     out: &mut [i64],
     own: i64,
-    terms: &[Term<'_>],
+    addends: &[Addend<'_>],
 ) -> i64 {
     let one = Ratio::new(1, base);
     let task = |start: usize, out: &mut [i64]| {
         with_field!(kernel, |simd| simd.enter(
             #[inline(always)]
-            || mix_chunk(simd, one, start, out, own, terms)
+            || mix_chunk(simd, one, start, out, own, addends)
         ))
     };
     threads.fold_chunks(out, 0, 2048, &task, &|low, high, limbs| {
@@ -191,7 +197,7 @@ fn mix_chunk<S: Modular>(
     start: usize,
     out: &mut [i64],
     own: i64,
-    terms: &[Term<'_>],
+    addends: &[Addend<'_>],
 ) -> i64 {
     match own {
         0 => out.fill(0),
@@ -200,11 +206,12 @@ fn mix_chunk<S: Modular>(
             |limb| *limb *= own,
         ),
     }
-    for term in terms {
-        let lead = term.offset - start as isize;
+    for addend in addends {
+        let lead = addend.offset - start as isize;
         let sums = out.iter_mut().skip(lead.max(0) as usize);
-        for (sum, limb) in sums.zip(term.limbs.get((-lead).max(0) as usize..).unwrap_or_default()) {
-            *sum += term.factor * limb;
+        for (sum, limb) in sums.zip(addend.limbs.get((-lead).max(0) as usize..).unwrap_or_default())
+        {
+            *sum += addend.factor * limb;
         }
     }
     let mut balancer = Balancer::new(simd, one);

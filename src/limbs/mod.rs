@@ -5,14 +5,16 @@ pub(crate) mod divisor;
 pub(crate) mod nat;
 pub(crate) mod sum;
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem::MaybeUninit;
 
 use smallvec::SmallVec;
 
 use crate::Error;
 use crate::kernel::memory;
 pub(crate) use nat::Nat;
-pub(crate) use sum::{add, add_assign, decrement, increment, sub, sub_assign};
+pub(crate) use sum::{add, add_assign, add_fitting, decrement, increment, sub, sub_assign};
 
 /// Returns `limbs` without its leading zeros.
 #[inline]
@@ -133,13 +135,33 @@ pub(crate) fn negate(a: &mut [u64]) {
     let _wraps_if_zero = increment(a, 1);
 }
 
-/// Sets `out` to a modulo 2^(64·`out.len()`) − 1, where all ones may stand for zero.
-pub(crate) fn fold(kernel: crate::kernel::Kernel, out: &mut [u64], a: &[u64]) {
-    out.fill(0);
-    for part in a.chunks(out.len()) {
-        let carry = add_assign(kernel, out, part);
-        let _cannot_carry_again = increment(out, carry);
+/// Adds a signed `value`, and returns the carry: −1, 0 or 1.
+#[inline]
+#[must_use]
+pub(crate) fn add_signed(a: &mut [u64], value: i64) -> i64 {
+    if value >= 0 {
+        increment(a, value as u64) as i64
+    } else {
+        -(decrement(a, value.unsigned_abs()) as i64)
     }
+}
+
+/// Runs `task` on `len` limbs that may hold anything. They are on the stack if they are at most
+/// `STACK_LIMBS`.
+#[inline(always)]
+pub(crate) fn with_room<const STACK_LIMBS: usize, R>(
+    len: usize,
+    task: impl FnOnce(&mut [u64]) -> Result<R, Error>,
+) -> Result<R, Error> {
+    let mut stack: [MaybeUninit<u64>; STACK_LIMBS] = [const { MaybeUninit::uninit() }; _];
+    let mut heap: Vec<u64>;
+    task(match stack.get_mut(..len) {
+        Some(room) => memory::initialised(room),
+        None => {
+            heap = memory::scratch(len)?;
+            &mut heap
+        }
+    })
 }
 
 /// Runs `task` on `len` zero limbs, which are on the stack if they are few.

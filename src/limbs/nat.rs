@@ -1,5 +1,6 @@
 //! An owned natural number. Whatever allocates can fail, and says so.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Deref;
 
@@ -39,6 +40,21 @@ impl Nat {
         fill(&mut nat.0)?;
         nat.trim();
         Ok(nat)
+    }
+
+    /// Returns the number that `write` puts into `len` limbs, which may hold anything before.
+    #[inline(always)]
+    pub(crate) fn written(
+        len: usize,
+        write: impl FnOnce(&mut [u64]) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
+        if len <= INLINE {
+            return Self::build(len, write);
+        }
+        let mut limbs: Vec<u64> = memory::scratch(len)?;
+        write(&mut limbs)?;
+        limbs.truncate(super::trimmed(&limbs).len());
+        Ok(Self(SmallVec::from_vec(limbs)))
     }
 
     #[inline]

@@ -108,6 +108,13 @@ pub(crate) fn add_assign(kernel: Kernel, a: &mut [u64], b: &[u64]) -> u64 {
     combine::<false>(kernel, a, None, b)
 }
 
+/// The same, where the sum is known to fit.
+#[inline]
+pub(crate) fn add_fitting(kernel: Kernel, a: &mut [u64], b: &[u64]) {
+    let carry: u64 = add_assign(kernel, a, b);
+    debug_assert_eq!(carry, 0);
+}
+
 /// Subtracts a `b` that is no longer than `a`, and returns the borrow.
 #[inline]
 #[must_use]

@@ -5,40 +5,55 @@
 //! s lanes above a vector boundary. Each s has a sum of its own, so that the inner loop loads only
 //! whole vectors, and the sums are shifted into place once for each vector of the result.
 
-use smallvec::SmallVec;
+use core::mem::MaybeUninit;
 
-use crate::kernel::simd::{MAX_LANES, PieceProducts, ripple};
+use crate::kernel::memory;
+use crate::kernel::pieces::{Columns, PieceProducts};
+use crate::kernel::simd::{MAX_LANES, ripple};
 use crate::limbs::balanced::delay;
 
-/// The largest [`PieceProducts::MAX_LIMBS`], and the most vectors that any kernel cuts those into.
+/// The largest [`PieceProducts::MAX_LIMBS`].
 pub(super) const MAX_LIMBS: usize = 416;
-const MAX_VECTORS: usize = 124;
+
+/// Room for the pieces of both operands and of the product. No kernel cuts one into more than 512.
+#[repr(align(64))]
+struct Room([MaybeUninit<u64>; 4 * 512]);
 
 /// Sets `out` to a·b, for operands of 1 to `S::MAX_LIMBS` limbs.
-pub(super) fn mul<S: PieceProducts>(simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
+///
+/// With `skipped` > 0, that many low limbs of `out` may be anything, and the number in the limbs
+/// above them may be off by less than 2⁶³. The vectors of columns below them are left out: each
+/// column is below 2⁶⁴ at a weight of 2⁻²⁸ or less, and its high half is below 2⁶².
+pub(super) fn mul<S: PieceProducts>(
+    simd: S,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    skipped: usize,
+) {
     const { assert!(S::MAX_LIMBS <= MAX_LIMBS) };
     simd.enter(
         #[inline(always)]
-        || {
-            let (mut short, mut long);
-            let counts = [a, b].map(|limbs| vector_count::<S>(limbs.len()));
-            let (square, total) = (core::ptr::eq(a, b), counts[0] + counts[1]);
-            let pieces: &mut [S::Vector] = if total <= 8 {
-                short = [simd.splat(0); 8];
-                &mut short
-            } else {
-                long = SmallVec::<[S::Vector; 2 * MAX_VECTORS]>::new();
-                long.resize(total, simd.splat(0));
-                &mut long
-            };
-            let (first, second) = pieces[..total].split_at_mut(counts[0]);
+        move || {
+            let mut room: Room = Room([const { MaybeUninit::uninit() }; _]);
+            let start: usize = 64 * skipped / (S::LANES * S::PIECE_BITS as usize);
+            let counts: [usize; 3] = [
+                vector_count::<S>(a.len()),
+                vector_count::<S>(b.len()),
+                vector_count::<S>(out.len()) - start,
+            ];
+            let words: &mut [u64] =
+                memory::initialised(&mut room.0[..S::LANES * counts.iter().sum::<usize>()]);
+            let (first, rest) = bytemuck::cast_slice_mut(words).split_at_mut(counts[0]);
+            let (second, totals) = rest.split_at_mut(counts[1]);
             cut(simd, first, a);
-            if square {
-                columns::<S, true>(simd, out, first, first);
+            if core::ptr::eq(a, b) {
+                sum_columns::<S, true>(simd, totals, first, first, start);
             } else {
                 cut(simd, second, b);
-                columns::<S, false>(simd, out, first, second);
+                sum_columns::<S, false>(simd, totals, first, second, start);
             }
+            write(simd, out, totals, start);
         },
     );
 }
@@ -51,65 +66,85 @@ fn vector_count<S: PieceProducts>(limbs: usize) -> usize {
 #[inline(always)]
 fn cut<S: PieceProducts>(simd: S, pieces: &mut [S::Vector], limbs: &[u64]) {
     for (index, vector) in pieces.iter_mut().enumerate() {
-        *vector = simd.get_pieces(limbs, S::PIECE_BITS, index * S::LANES);
+        *vector = simd.get_pieces(limbs, index);
     }
 }
 
+/// The products of vectors that belong to vector `index` of the result.
 #[inline(always)]
-fn accumulate<S: PieceProducts>(
+fn products<S: PieceProducts, const SQUARE: bool>(
     simd: S,
-    sums: &mut [S::Vector; MAX_LANES + 1],
-    a: S::Vector,
-    b: &S::Vector,
-) {
-    for lane in 0..S::LANES {
-        let piece = simd.broadcast(b, lane);
-        sums[lane] = simd.add_low(sums[lane], a, piece);
-        sums[lane + 1] = simd.add_high(sums[lane + 1], a, piece);
-    }
-}
-
-#[inline(always)]
-fn columns<S: PieceProducts, const SQUARE: bool>(
-    simd: S,
-    out: &mut [u64],
     a: &[S::Vector],
     b: &[S::Vector],
+    index: usize,
+) -> Columns<S> {
+    let mut sums: S::Sums = simd.no_sums();
+    // A square takes each pair of different vectors once, and doubles.
+    let first: usize = (index + 1).saturating_sub(a.len());
+    let end: usize = if SQUARE { index.div_ceil(2) } else { b.len().min(index + 1) };
+    if first < end {
+        let (a_odd, a_pairs) = a[index + 1 - end..][..end - first].as_rchunks::<2>();
+        let (b_pairs, b_odd) = b[first..end].as_chunks::<2>();
+        if let ([a], [b]) = (a_odd, b_odd) {
+            simd.accumulate(&mut sums, *a, b);
+        }
+        for (a, b) in a_pairs.iter().rev().zip(b_pairs) {
+            simd.accumulate(&mut sums, a[1], &b[0]);
+            simd.accumulate(&mut sums, a[0], &b[1]);
+        }
+    }
+    if SQUARE {
+        sums = simd.doubled(sums);
+        if let (Some(middle), 0) = (a.get(index / 2), index % 2) {
+            simd.accumulate(&mut sums, *middle, middle);
+        }
+    }
+    simd.columns(sums)
+}
+
+/// Sets `totals` to the columns of the product from its vector `start` on.
+#[inline(always)]
+fn sum_columns<S: PieceProducts, const SQUARE: bool>(
+    simd: S,
+    totals: &mut [S::Vector],
+    a: &[S::Vector],
+    b: &[S::Vector],
+    start: usize,
 ) {
-    let (zero, mask) = (simd.splat(0), simd.splat((1 << S::PIECE_BITS) - 1));
-    let (mut delayed, mut spilled) = ([zero; MAX_LANES], [zero; 2]);
-    let (mut carry, mut pending) = (0, 0);
-    for index in 0..vector_count::<S>(out.len()) {
-        let mut sums = [zero; MAX_LANES + 1];
-        // A square takes each pair of different vectors once, and doubles.
-        let first = (index + 1).saturating_sub(a.len());
-        let end = if SQUARE { index.div_ceil(2) } else { b.len().min(index + 1) };
-        if first < end {
-            for (a, b) in a[index + 1 - end..=index - first].iter().rev().zip(&b[first..end]) {
-                accumulate(simd, &mut sums, *a, b);
-            }
-        }
-        if SQUARE {
-            for sum in &mut sums[..=S::LANES] {
-                *sum = simd.add(*sum, *sum);
-            }
-            if let (Some(middle), 0) = (a.get(index / 2), index % 2) {
-                accumulate(simd, &mut sums, *middle, middle);
-            }
-        }
-        let mut total = sums[0];
+    // The bias of each column is taken back from the next.
+    let bias: S::Vector = simd.splat(S::BIAS - (S::BIAS >> S::PIECE_BITS));
+    let mut delayed: [S::Vector; MAX_LANES] = [simd.splat(0); _];
+    for (index, total) in (start..).zip(totals) {
+        let sums: Columns<S> = products::<S, SQUARE>(simd, a, b, index);
+        *total = simd.add(sums[0], bias);
         for shift in 1..S::LANES + usize::from(S::HALVES) {
-            let previous = core::mem::replace(&mut delayed[shift - 1], sums[shift]);
-            total = simd.add(total, simd.shift_in_by(previous, sums[shift], shift));
+            let previous: S::Vector = core::mem::replace(&mut delayed[shift - 1], sums[shift]);
+            *total = simd.add(*total, simd.shift_in_by(previous, sums[shift], shift));
         }
+    }
+}
+
+/// Carries through `totals`, and writes them to `out` from its vector `start` on.
+#[inline(always)]
+fn write<S: PieceProducts>(simd: S, out: &mut [u64], totals: &[S::Vector], start: usize) {
+    let mask: S::Vector = simd.splat((1 << S::PIECE_BITS) - 1);
+    // The first column gets back the bias of one that is not there.
+    let mut spilled: [S::Vector; 2] = [simd.splat(S::BIAS >> S::PIECE_BITS), simd.splat(0)];
+    let mut carry: u32 = 0;
+    let bytes: &mut [u8] = bytemuck::cast_slice_mut(out);
+    for (index, &total) in (start..).zip(totals) {
         // Pass the excess up until a lane is below twice the base; the rest is a one-bit carry.
+        let mut total: S::Vector = total;
         for spilled in &mut spilled[..63 / S::PIECE_BITS as usize] {
-            total = simd
-                .add(simd.and(total, mask), delay(simd, spilled, simd.shr(total, S::PIECE_BITS)));
+            let excess: S::Vector = delay(simd, spilled, simd.shr(total, S::PIECE_BITS));
+            total = simd.add(simd.and(total, mask), excess);
         }
-        let carries =
-            ripple(simd.below(mask, total), simd.equal(total, mask), &mut carry, S::LANES);
-        let pieces = simd.and(simd.add_where(carries, total, simd.splat(1)), mask);
-        simd.put_pieces(out, S::PIECE_BITS, index * S::LANES, pieces, &mut pending);
+        // That is so rare that only a branch should pay for it.
+        let over: u32 = simd.negative(simd.sub(mask, total));
+        if over | carry != 0 {
+            let carries: u32 = ripple(over, simd.equal(total, mask), &mut carry, S::LANES);
+            total = simd.and(simd.add_where(carries, total, simd.splat(1)), mask);
+        }
+        simd.put_pieces(&mut bytes[index * S::LANES * S::PIECE_BITS as usize / 8..], total);
     }
 }

@@ -75,7 +75,7 @@ impl<'a> Engine<'a> {
         if a.is_empty() || b.is_empty() {
             return Ok(Nat::ZERO);
         }
-        Nat::build(a.len() + b.len(), |out| self.mul_into(out, a, b))
+        Nat::written(a.len() + b.len(), |out| self.mul_into(out, a, b))
     }
 
     pub(crate) fn square(&self, a: &[u64]) -> Result<Nat, Error> {

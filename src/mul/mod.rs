@@ -5,7 +5,8 @@
 //! | [`Schoolbook`] | n² | short operands |
 //! | [`Karatsuba`] | n^1.585 | the middle |
 //! | [`Toom3`] | n^1.465 | the upper middle, without vectors |
-//! | [`Ntt`] | n·log n | long operands |
+//! | [`Fft`] | n·log n | long operands |
+//! | [`Ntt`] | n·log n | the longest, which outgrow the caches |
 //! | [`Auto`] | the least of these | everything |
 //!
 //! ```
@@ -20,12 +21,12 @@
 
 mod columns;
 pub(crate) mod engine;
-pub(crate) mod factor;
 mod karatsuba;
 mod plan;
+pub(crate) mod prepared;
 pub(crate) mod residue;
 mod toom3;
-pub(crate) mod transform;
+mod transform;
 
 #[cfg(test)]
 mod tests;
@@ -142,20 +143,28 @@ strategy! {
     /// Every limb times every limb, in the kernel's own instructions even where scalar code would
     /// be faster. It needs no memory.
     Schoolbook,
-    |kernel| strictly(kernel, Crossovers { karatsuba: NEVER, toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { karatsuba: NEVER, toom3: NEVER, fft: NEVER, ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {
     /// Three half-size products in place of four, down to the size where the kernel's
     /// [`Schoolbook`] wins.
     Karatsuba,
-    |kernel| strictly(kernel, Crossovers { toom3: NEVER, ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { toom3: NEVER, fft: NEVER, ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {
     /// Five third-size products in place of nine, down to the size where [`Karatsuba`] wins.
     Toom3,
-    |kernel| strictly(kernel, Crossovers { ntt: NEVER, ..crossovers(kernel) })
+    |kernel| strictly(kernel, Crossovers { fft: NEVER, ntt: NEVER, ..crossovers(kernel) })
+}
+
+strategy! {
+    /// A floating-point transform, on the threads of the caller's rayon pool. A proved bound on its
+    /// rounding errors makes every product exact; operands too long for that, from about two million
+    /// limbs, go to [`Ntt`]. It takes up to 15 times the memory of the product as scratch.
+    Fft,
+    |kernel| strictly(kernel, Crossovers { fft: 1, ntt: NEVER, ..crossovers(kernel) })
 }
 
 strategy! {

@@ -3,8 +3,8 @@
 use super::{columns, karatsuba, toom3, transform};
 use crate::Error;
 use crate::kernel::arch::native_rows;
+use crate::kernel::pieces::PieceProducts;
 use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
-use crate::kernel::simd::PieceProducts;
 use crate::kernel::{Kernel, with_vectors};
 use crate::limbs::{add_assign, trimmed, with_scratch};
 use crate::tuning::{Crossovers, SHORT_PRODUCT, crossovers};
@@ -65,8 +65,8 @@ impl Plan {
         if !padding.is_empty() {
             padding.fill(0);
         }
-        if b.len() >= self.from.ntt {
-            return transform::mul(self.kernel, out, a, b);
+        if let Some(kind) = self.from.transform(b.len()) {
+            return transform::mul(self.kernel, kind, out, a, b);
         }
         if b.len() < self.from.karatsuba {
             self.schoolbook(out, a, b);
@@ -134,7 +134,7 @@ impl Plan {
     #[inline]
     fn vectors<S: PieceProducts>(&self, simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
         if a.len() <= S::MAX_LIMBS {
-            columns::mul(simd, out, a, b)
+            columns::mul(simd, out, a, b, 0)
         } else {
             self.tiles(simd, out, a, b)
         }
@@ -148,7 +148,7 @@ impl Plan {
         for (i, b) in b.chunks(S::MAX_LIMBS).enumerate() {
             for (j, a) in a.chunks(S::MAX_LIMBS).enumerate() {
                 let partial = &mut partial[..a.len() + b.len()];
-                columns::mul(simd, partial, a, b);
+                columns::mul(simd, partial, a, b, 0);
                 let _fits = add_assign(self.kernel, &mut out[(i + j) * S::MAX_LIMBS..], partial);
             }
         }

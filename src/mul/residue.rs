@@ -14,6 +14,6 @@ pub(crate) fn of(limbs: &[u64]) -> u64 {
     folded % PRIME
 }
 
-pub(super) fn is_product(product: &[u64], a: &[u64], b: &[u64]) -> bool {
+pub(crate) fn is_product(product: &[u64], a: &[u64], b: &[u64]) -> bool {
     u128::from(of(a)) * u128::from(of(b)) % u128::from(PRIME) == u128::from(of(product))
 }

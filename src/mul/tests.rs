@@ -1,14 +1,15 @@
-use super::factor::Factor;
-use super::transform::{MAX_LIMBS, piece_bits};
+use super::prepared::PreparedFactor;
 use super::*;
 use crate::limbs::Nat;
 use crate::testing::{Guarded, Limbs, big, kernels};
+use crate::transform::ntt::{MAX_LIMBS, word_bits};
 
-fn strategies(kernel: Kernel) -> [Box<dyn Multiplier>; 5] {
+fn strategies(kernel: Kernel) -> [Box<dyn Multiplier>; 6] {
     [
         Box::new(Schoolbook::new(kernel)),
         Box::new(Karatsuba::new(kernel)),
         Box::new(Toom3::new(kernel)),
+        Box::new(Fft::new(kernel)),
         Box::new(Ntt::new(kernel)),
         Box::new(Auto::new(kernel)),
     ]
@@ -45,7 +46,7 @@ fn every_kernel_multiplies_at_each_threshold() {
     let mut source = Limbs::new(3);
     for kernel in kernels() {
         let from = crossovers(kernel);
-        let edges = [from.vector, from.karatsuba, from.toom3, from.ntt, 108, 416];
+        let edges = [from.vector, from.karatsuba, from.toom3, from.fft, 48, 108, 416];
         for edge in edges.into_iter().filter(|&edge| edge != NEVER) {
             for multiplier in strategies(kernel) {
                 let multiply = |out: &mut [u64], a: &[u64], b: &[u64]| multiplier.mul(out, a, b);
@@ -66,7 +67,7 @@ fn deep_recursion_stays_within_its_scratch() {
     for toom3 in [9, NEVER] {
         let plan = Plan::mixed(
             kernel,
-            Crossovers { karatsuba: 4, toom3, ntt: NEVER, ..crossovers(kernel) },
+            Crossovers { karatsuba: 4, toom3, fft: NEVER, ntt: NEVER, ..crossovers(kernel) },
         );
         for a_len in 1..100 {
             for b_len in 1..=a_len {
@@ -81,17 +82,15 @@ fn deep_recursion_stays_within_its_scratch() {
 }
 
 #[test]
-fn the_transform_is_right_at_every_truncation() {
+fn both_transforms_are_right_at_every_length() {
     let mut source = Limbs::new(5);
     for kernel in kernels() {
         let mut len = 20;
         while len < 14_000 {
             let short = 1 + source.below(len);
-            check(
-                |out, a, b| Ntt::new(kernel).mul(out, a, b),
-                &source.nat(short),
-                &source.nat(2 * len - short),
-            );
+            let (a, b) = (source.nat(short), source.nat(2 * len - short));
+            check(|out, a, b| Ntt::new(kernel).mul(out, a, b), &a, &b);
+            check(|out, a, b| Fft::new(kernel).mul(out, a, b), &a, &b);
             len += 1 + len / 24;
         }
     }
@@ -112,9 +111,9 @@ fn extreme(len: usize, bits: u32) -> Vec<u64> {
 
 fn check_piece_widths(sizes: core::ops::Range<u64>, kernels: &[Kernel]) {
     for most in MAX_LIMBS.into_iter().filter(|most| sizes.contains(most)) {
-        assert_eq!(piece_bits(most as usize), piece_bits(most as usize + 1) + 1);
+        assert_eq!(word_bits(most as usize), word_bits(most as usize + 1) + 1);
         for len in [most as usize, most as usize + 1] {
-            for operand in [vec![u64::MAX; len], extreme(len, piece_bits(len))] {
+            for operand in [vec![u64::MAX; len], extreme(len, word_bits(len))] {
                 for &kernel in kernels {
                     let mut out = vec![0; 2 * len];
                     Ntt::new(kernel).square(&mut out, &operand);
@@ -140,11 +139,12 @@ fn the_largest_coefficients_fit_at_huge_sizes() {
 fn a_prepared_factor_gives_products_and_residuals() {
     let mut source = Limbs::new(6);
     for engine in kernels().map(Engine::new) {
-        for len in [5, 340, 690, 1300, 2700, 2900] {
+        for len in [5, 60, 110, 340, 690, 1300, 2700, 2900] {
             let (a, b) = (source.nat(len), source.nat(len - 1));
-            let product = Factor::new(&engine, a.clone(), len).unwrap().mul(&engine, &b).unwrap();
+            let product =
+                PreparedFactor::new(&engine, a.clone(), len).unwrap().mul(&engine, &b).unwrap();
             assert!(big(&product) == big(&a) * big(&b));
-            let factor = Factor::for_residuals(&engine, a, len, len).unwrap();
+            let factor = PreparedFactor::for_residuals(&engine, a, len, len).unwrap();
             for rest in [Nat::ZERO, Nat::from(1), source.nat(len)] {
                 let minuend = Nat::sum(engine.kernel, &product, &rest).unwrap();
                 assert!(factor.residual(&engine, &minuend, &b).unwrap() == rest);

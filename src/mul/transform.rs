@@ -1,53 +1,67 @@
-//! Products of binary limbs through the transform: the width of the pieces, and the memory.
+//! One product of binary limbs through a transform, with its memory.
 
 use crate::Error;
-use crate::kernel::{Kernel, memory};
-use crate::ntt::{First, Operand, Planes, Second, Shape, Transform, max_terms, piece_count};
-use crate::threads::Threads;
-use crate::tuning::PARALLEL_POINTS;
+use crate::kernel::Kernel;
+use crate::kernel::memory::{self, ALIGNMENT_SLACK};
+use crate::limbs::{add_fitting, with_room};
+use crate::transform::{First, Second, Transform};
+use crate::tuning::{FFT_BLOCK_RATIO, Kind, TRANSFORM_STACK_LIMBS};
 
-const WIDEST: u32 = 47;
+/// Runs `task` among the threads of `transform`, with room for a product and `extra` limbs more.
+#[inline(always)]
+pub(super) fn with_spectrum<R: Send>(
+    transform: Transform,
+    extra: usize,
+    task: impl FnOnce(&mut [u64], &mut [u64]) -> R + Send,
+) -> Result<R, Error> {
+    let len: usize = transform.spectrum_len();
+    with_room::<TRANSFORM_STACK_LIMBS, R>(ALIGNMENT_SLACK + len + extra, |room| {
+        let (product, rest) = memory::aligned(room).split_at_mut(len);
+        Ok(transform.enter(|| task(product, &mut rest[..extra])))
+    })
+}
 
-/// Entry i is the most limbs that the shorter operand may have with pieces of `WIDEST` − i bits:
-/// they make at most [`max_terms`] pieces.
-pub(super) const MAX_LIMBS: [u64; 16] = {
-    let mut limbs = [0; 16];
-    let mut index = 0;
-    while index < limbs.len() {
-        let bits = WIDEST as u64 - index as u64;
-        limbs[index] = (max_terms(1 << bits) - 1) * bits / 64;
-        index += 1;
+/// Sets `out` to a·b, where `b` is no longer than `a`.
+#[inline(never)]
+pub(super) fn mul(
+    kernel: Kernel,
+    kind: Kind,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) -> Result<(), Error> {
+    if kind == Kind::Fft && a.len() / FFT_BLOCK_RATIO > b.len().max(16) {
+        return by_blocks(kernel, out, a, b);
     }
-    limbs
-};
-
-/// The widest pieces for which a product is exact, by the length of the shorter operand.
-pub(super) fn piece_bits(shorter: usize) -> u32 {
-    let narrower = MAX_LIMBS.iter().position(|&most| shorter as u64 <= most);
-    WIDEST - narrower.expect("an operand of 2³⁵ limbs is past every limit") as u32
+    let transform: Transform = Transform::binary(kernel, kind, [a.len(), b.len()], None);
+    let square: bool = core::ptr::eq(a, b);
+    with_spectrum(transform, if square { 0 } else { transform.spare_len() }, |product, spare| {
+        let second: Second<'_> =
+            if square { Second::Same } else { Second::Operand(transform.operand(b), spare) };
+        transform.multiply(product, First::Operand(transform.operand(a)), second);
+        transform.read_binary(out, product);
+    })
 }
 
-pub(super) fn linear_shape(a_len: usize, b_len: usize, bits: u32) -> Shape {
-    Shape::linear(piece_count(a_len, bits) + piece_count(b_len, bits) - 1)
-}
-
-pub(super) fn transform(kernel: Kernel, shape: Shape) -> Transform {
-    Transform { kernel, threads: Threads::when(shape.len() >= PARALLEL_POINTS), shape }
-}
-
-/// Sets `out` to a·b.
-pub(super) fn mul(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-    let bits = piece_bits(a.len().min(b.len()));
-    let shape = linear_shape(a.len(), b.len(), bits);
-    let square = core::ptr::eq(a, b);
-    let mut words = memory::zeroed(shape.words(if square { 2 } else { 3 }))?;
-    let (mut planes, spare) = Planes::carve(shape, &mut words);
-    let second =
-        if square { Second::Same } else { Second::Operand(Operand::Binary(b, bits), spare) };
-    let transform = transform(kernel, shape);
-    transform.threads.enter(|| {
-        transform.product(&mut planes, First::Operand(Operand::Binary(a, bits)), second);
-        transform.read_binary(out, &planes, bits);
-    });
-    Ok(())
+/// The same for a far longer `a`. Its blocks share the spectrum of `b`, and stay in the caches.
+#[inline(never)]
+fn by_blocks(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    let block_len: usize = a.len().div_ceil(a.len().div_ceil(FFT_BLOCK_RATIO * b.len().max(16)));
+    let transform: Transform = Transform::binary(kernel, Kind::Fft, [block_len, b.len()], None);
+    with_spectrum(transform, transform.spectrum_len() + b.len(), |product, rest| {
+        let (by_b, overlap) = rest.split_at_mut(transform.spectrum_len());
+        transform.forward(by_b, transform.operand(b));
+        out[..b.len()].fill(0);
+        for (index, block) in a.chunks(block_len).enumerate() {
+            let out: &mut [u64] = &mut out[index * block_len..][..block.len() + b.len()];
+            overlap.copy_from_slice(&out[..b.len()]);
+            transform.multiply(
+                product,
+                First::Operand(transform.operand(block)),
+                Second::Spectrum(by_b),
+            );
+            transform.read_binary(out, product);
+            add_fitting(kernel, out, overlap);
+        }
+    })
 }

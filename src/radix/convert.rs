@@ -15,7 +15,7 @@ use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat};
 use crate::mul::Engine;
-use crate::mul::factor::Factor;
+use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
 use crate::tuning::{PARALLEL_SPLIT, RADIX_SPLIT};
 
@@ -153,8 +153,8 @@ pub(crate) fn from_groups(
     threads.enter(|| {
         let levels =
             levels(engine, grouping.base, groups.len(), |power, len, depth| match depth {
-                0 => Ok(Factor::plain(power)),
-                _ => Factor::new(engine, power, len),
+                0 => Ok(PreparedFactor::plain(power)),
+                _ => PreparedFactor::new(engine, power, len),
             })?;
         join(engine, threads, grouping.base, &levels, groups)
     })
@@ -164,7 +164,7 @@ fn join(
     engine: &Engine<'_>,
     threads: Threads,
     base: u64,
-    levels: &[Level<Factor>],
+    levels: &[Level<PreparedFactor>],
     groups: &[u64],
 ) -> Result<Nat, Error> {
     let Some((level, lower)) = levels.split_last() else {

@@ -31,6 +31,11 @@ impl Grouping {
         Self { radix, width, base }
     }
 
+    /// The groups with one digit less.
+    pub(crate) fn narrower(self) -> Self {
+        Self { width: self.width - 1, base: self.base / u64::from(self.radix), ..self }
+    }
+
     /// The widest groups that [`text::write`] takes.
     pub(crate) const fn new(radix: u32) -> Self {
         Self::up_to(radix, 1 << 56)

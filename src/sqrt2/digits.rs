@@ -7,7 +7,7 @@ use super::newton::{self, Layout};
 use crate::Error;
 use crate::kernel::Kernel;
 use crate::limbs::Nat;
-use crate::limbs::balanced::Factor;
+use crate::limbs::balanced::ShortFactor;
 use crate::mul::Engine;
 use crate::radix::{Grouping, Groups, text};
 use crate::tuning::LONGHAND;
@@ -15,7 +15,7 @@ use crate::tuning::LONGHAND;
 enum Source {
     Groups(Groups),
     /// The balanced limbs of 1/√a from an index on, and a. Their product is never stored.
-    Inverse(Vec<i64>, usize, Factor),
+    Inverse(Vec<i64>, usize, ShortFactor),
 }
 
 pub(super) struct Digits {
@@ -44,7 +44,13 @@ fn digit_count(value: u64, radix: u32) -> usize {
 impl Direct {
     /// The way to `places` places and `guard` more that can be trusted, if the radix has one.
     #[inline]
-    pub(super) fn new(radicand: u64, radix: u32, places: usize, guard: usize) -> Option<Self> {
+    pub(super) fn new(
+        kernel: Kernel,
+        radicand: u64,
+        radix: u32,
+        places: usize,
+        guard: usize,
+    ) -> Option<Self> {
         let widest = if radix == 10 {
             const { Grouping::up_to(10, 1 << 47) }
         } else {
@@ -54,7 +60,7 @@ impl Direct {
         if digits <= LONGHAND * widest.width {
             Some(Self::Longhand(widest))
         } else {
-            Layout::new(radicand, widest, digits).map(Self::Newton)
+            Layout::new(kernel, radicand, widest, digits).map(Self::Newton)
         }
     }
 }
@@ -99,7 +105,7 @@ impl Digits {
         mut guard: usize,
     ) -> Result<Option<Self>, Error> {
         let (noise, whole) = (digit_count(radicand, radix), digit_count(radicand.isqrt(), radix));
-        while let Some(way) = Direct::new(radicand, radix, places, guard) {
+        while let Some(way) = Direct::new(engine.kernel, radicand, radix, places, guard) {
             let (grouping, fraction, source) = match way {
                 Direct::Longhand(grouping) => {
                     let head = Head::new(radicand, radix);
@@ -111,8 +117,10 @@ impl Digits {
                 }
                 Direct::Newton(layout @ Layout { grouping, len }) => {
                     let limbs = newton::inverse_root(engine, radicand, layout)?;
-                    let (start, factor) =
-                        (limbs.len() - len - 1, Factor::new(radicand.into(), grouping.base as i64));
+                    let (start, factor) = (
+                        limbs.len() - len - 1,
+                        ShortFactor::new(radicand.into(), grouping.base as i64),
+                    );
                     (grouping, len * grouping.width, Source::Inverse(limbs, start, factor))
                 }
             };

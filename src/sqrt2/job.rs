@@ -48,7 +48,11 @@ impl<'a> Job<'a> {
             verify,
             places,
             radix,
-            direct: if free { Direct::new(2, radix, places, usual_guard(radix)) } else { None },
+            direct: if free {
+                Direct::new(kernel, 2, radix, places, usual_guard(radix))
+            } else {
+                None
+            },
         }
     }
 
@@ -62,7 +66,7 @@ impl<'a> Job<'a> {
         let result = self.bits() / 8;
         let root = match self.direct {
             Some(Direct::Longhand(_)) => 0,
-            Some(Direct::Newton(layout)) => layout.bytes(),
+            Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
             None => 32 * result,
         };
         let proof = if self.verify { 32 * result } else { 0 };

@@ -8,6 +8,7 @@ mod longhand;
 mod matrix;
 mod newton;
 mod progress;
+mod step;
 mod verify;
 
 #[cfg(test)]

@@ -72,9 +72,28 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
 #[test]
 fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
     for radix in (2..=36).step_by(2) {
-        assert!(digits::Direct::new(2, radix, limits::MAX_PLACES, 1 << 20).is_some(), "{radix}");
+        assert!(
+            digits::Direct::new(
+                crate::kernel::Kernel::best(),
+                2,
+                radix,
+                limits::MAX_PLACES,
+                1 << 20
+            )
+            .is_some(),
+            "{radix}"
+        );
     }
-    assert!(digits::Direct::new(u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some());
+    assert!(
+        digits::Direct::new(
+            crate::kernel::Kernel::best(),
+            u64::MAX,
+            10,
+            3 * limits::MAX_PLACES,
+            100
+        )
+        .is_some()
+    );
 }
 
 #[test]

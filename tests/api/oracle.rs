@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use big_fixed::mul::{Auto, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
+use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
 use big_fixed::{BigFixed, Rounding};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
@@ -144,12 +144,13 @@ pub fn kernels() -> Vec<Kernel> {
     Kernel::NAMES.iter().filter_map(|name| name.parse().map_err(report).ok()).collect()
 }
 
-pub fn multipliers(kernel: Kernel) -> [Box<dyn Multiplier>; 5] {
+pub fn multipliers(kernel: Kernel) -> [Box<dyn Multiplier>; 6] {
     [
         Box::new(Auto::new(kernel)),
         Box::new(Schoolbook::new(kernel)),
         Box::new(Karatsuba::new(kernel)),
         Box::new(Toom3::new(kernel)),
+        Box::new(Fft::new(kernel)),
         Box::new(Ntt::new(kernel)),
     ]
 }

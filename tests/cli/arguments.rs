@@ -46,6 +46,7 @@ fn every_route_prints_the_same() {
         "--method full --multiplier toom3",
         "--division goldschmidt",
         "--multiplier ntt --kernel scalar",
+        "--multiplier fft",
         "--threads 1 --verify",
         "--threads 3",
     ];

@@ -2,8 +2,10 @@
 
 use core::arch::x86_64::*;
 
-use super::Proof;
-use crate::kernel::simd::{PieceProducts, Simd, Word};
+use super::{Proof, lanes};
+use crate::kernel::doubles::Doubles;
+use crate::kernel::pieces::{Columns, PieceProducts};
+use crate::kernel::simd::{Simd, Word};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(pub(super) Proof);
@@ -17,13 +19,13 @@ struct Layout {
     /// For each byte of each lane, the packed byte that it comes from.
     sources: [u8; 64],
     /// For each packed byte, the byte of an even lane and of an odd lane that it comes from.
-    /// Pieces two apart share no byte. Byte 7 is always zero, and fills the gaps.
+    /// Pieces two apart share no byte. Up to 52 bits, byte 7 is always zero, and fills the gaps.
     targets: [[u8; 64]; 2],
 }
 
 const MIN_BITS: usize = 32;
 
-static LAYOUTS: [Layout; 53 - MIN_BITS] = {
+static LAYOUTS: [Layout; 58 - MIN_BITS] = {
     let mut layouts = [Layout { shifts: [0; 8], sources: [0; 64], targets: [[7; 64]; 2] }; _];
     let mut entry = 0;
     while entry < layouts.len() * 64 {
@@ -46,6 +48,20 @@ fn first(len: usize) -> u64 {
 }
 
 impl Avx512 {
+    /// Adds the low 52 bits of a·b to `sum`, for factors of 52 bits.
+    #[inline(always)]
+    pub(super) fn add_low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: this touches no memory, and `self` proves the instruction.
+        unsafe { _mm512_madd52lo_epu64(sum, a, b) }
+    }
+
+    /// The same for the high 52 bits.
+    #[inline(always)]
+    pub(super) fn add_high(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: as above.
+        unsafe { _mm512_madd52hi_epu64(sum, a, b) }
+    }
+
     /// Reads up to 64 bytes; missing ones are zero.
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8]) -> __m512i {
@@ -78,6 +94,9 @@ impl Simd for Avx512 {
         fn shr(self, a: __m512i, bits: u32) -> __m512i {
             _mm512_srlv_epi64(a, self.splat(bits.into()))
         }
+        fn shl(self, a: __m512i, bits: u32) -> __m512i {
+            _mm512_sllv_epi64(a, self.splat(bits.into()))
+        }
         fn shift_in(self, previous: __m512i, current: __m512i) -> __m512i {
             _mm512_alignr_epi64::<7>(current, previous)
         }
@@ -107,7 +126,7 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn get_pieces(self, limbs: &[u64], bits: u32, first: usize) -> __m512i {
+    fn get_fields(self, limbs: &[u64], bits: u32, first: usize) -> __m512i {
         let layout = &LAYOUTS[bits as usize - MIN_BITS];
         let Some(bytes @ [_, ..]) = bytemuck::cast_slice(limbs).get(first / 8 * bits as usize..)
         else {
@@ -119,21 +138,34 @@ impl Simd for Avx512 {
         let pieces = unsafe { _mm512_srlv_epi64(_mm512_permutexvar_epi8(sources, packed), shifts) };
         self.and(pieces, self.splat((1 << bits) - 1))
     }
+}
 
-    #[inline(always)]
-    fn put_pieces(self, limbs: &mut [u64], bits: u32, start: usize, pieces: __m512i, _: &mut u64) {
-        let layout = &LAYOUTS[bits as usize - MIN_BITS];
-        let bytes: &mut [u8] = bytemuck::cast_slice_mut(limbs);
-        let Some(bytes @ [_, ..]) = bytes.get_mut(start / 8 * bits as usize..) else { return };
-        let (even, odd) =
-            (self.load_bytes(&layout.targets[0]), self.load_bytes(&layout.targets[1]));
-        // SAFETY: a masked store touches only the bytes of its mask, which lie in the slice. The
-        // zeros that it writes after the pieces are replaced by the next call.
-        unsafe {
-            let shifted = _mm512_sllv_epi64(pieces, self.load(&layout.shifts));
-            let even = _mm512_permutexvar_epi8(even, shifted);
-            let packed = _mm512_or_si512(even, _mm512_permutexvar_epi8(odd, shifted));
-            _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), first(bytes.len()), packed);
+impl Doubles for Avx512 {
+    type Real = __m512d;
+
+    intrinsics! {
+        fn as_real(self, bits: __m512i) -> __m512d { _mm512_castsi512_pd(bits) }
+        fn as_bits(self, real: __m512d) -> __m512i { _mm512_castpd_si512(real) }
+        fn plus(self, a: __m512d, b: __m512d) -> __m512d { _mm512_add_pd(a, b) }
+        fn minus(self, a: __m512d, b: __m512d) -> __m512d { _mm512_sub_pd(a, b) }
+        fn times(self, a: __m512d, b: __m512d) -> __m512d { _mm512_mul_pd(a, b) }
+        fn plus_product(self, sum: __m512d, a: __m512d, b: __m512d) -> __m512d {
+            _mm512_fmadd_pd(a, b, sum)
+        }
+        fn minus_product(self, sum: __m512d, a: __m512d, b: __m512d) -> __m512d {
+            _mm512_fnmadd_pd(a, b, sum)
+        }
+        fn transpose(self, rows: &mut [__m512d]) -> () {
+            // Swap single lanes between neighbouring rows, and then pairs of lanes twice.
+            for row in [0, 2, 4, 6] {
+                let (a, b): (__m512d, __m512d) = (rows[row], rows[row + 1]);
+                (rows[row], rows[row + 1]) = (_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b));
+            }
+            for (row, other) in [(0, 2), (1, 3), (4, 6), (5, 7), (0, 4), (1, 5), (2, 6), (3, 7)] {
+                let (a, b): (__m512d, __m512d) = (rows[row], rows[other]);
+                rows[row] = _mm512_shuffle_f64x2::<0b10_00_10_00>(a, b);
+                rows[other] = _mm512_shuffle_f64x2::<0b11_01_11_01>(a, b);
+            }
         }
     }
 }
@@ -144,9 +176,38 @@ impl PieceProducts for Avx512 {
     const MAX_LIMBS: usize = 416;
     const HALVES: bool = true;
 
-    broadcast!();
+    type Sums = Columns<Self>;
+
+    #[inline(always)]
+    fn put_pieces(self, bytes: &mut [u8], pieces: __m512i) {
+        let layout: &Layout = &LAYOUTS[Self::PIECE_BITS as usize - MIN_BITS];
+        let even: __m512i = self.load_bytes(&layout.targets[0]);
+        let odd: __m512i = self.load_bytes(&layout.targets[1]);
+        // SAFETY: a masked store touches only the bytes of its mask, which lie in the slice.
+        unsafe {
+            let shifted: __m512i = _mm512_sllv_epi64(pieces, self.load(&layout.shifts));
+            let even: __m512i = _mm512_permutexvar_epi8(even, shifted);
+            let packed: __m512i = _mm512_or_si512(even, _mm512_permutexvar_epi8(odd, shifted));
+            _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), first(bytes.len()), packed);
+        }
+    }
 
     intrinsics! {
+        fn no_sums(self) -> Columns<Self> { [self.splat(0); _] }
+        fn accumulate(self, sums: &mut Columns<Self>, a: __m512i, b: &__m512i) -> () {
+            for (lane, &piece) in lanes(b).iter().enumerate() {
+                sums[lane] = self.add_low(sums[lane], a, self.splat(piece));
+                sums[lane + 1] = self.add_high(sums[lane + 1], a, self.splat(piece));
+            }
+        }
+        fn doubled(self, sums: Columns<Self>) -> Columns<Self> {
+            let mut doubled: Columns<Self> = sums;
+            for sum in &mut doubled {
+                *sum = self.add(*sum, *sum);
+            }
+            doubled
+        }
+        fn columns(self, sums: Columns<Self>) -> Columns<Self> { sums }
         fn shift_in_by(self, previous: __m512i, current: __m512i, count: usize) -> __m512i {
             macro_rules! by {
                 ($($count:literal)*) => {
@@ -157,12 +218,6 @@ impl PieceProducts for Avx512 {
                 };
             }
             by!(1 2 3 4 5 6 7)
-        }
-        fn add_low(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_madd52lo_epu64(sum, a, b)
-        }
-        fn add_high(self, sum: __m512i, a: __m512i, b: __m512i) -> __m512i {
-            _mm512_madd52hi_epu64(sum, a, b)
         }
     }
 }

@@ -6,10 +6,10 @@
 
 use core::arch::x86_64::*;
 
-use super::ROUNDER;
 use super::avx512::Avx512;
+use crate::kernel::doubles::ROUNDER;
 use crate::kernel::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
-use crate::kernel::simd::{PieceProducts, Simd};
+use crate::kernel::simd::Simd;
 
 #[derive(Clone, Copy)]
 pub(crate) struct IfmaField {
@@ -76,7 +76,7 @@ impl Avx512 {
             let shifted = _mm512_fmadd_pd(x, factor, _mm512_set1_pd(ROUNDER));
             self.sub(_mm512_castpd_si512(shifted), self.splat(ROUNDER.to_bits()))
         }
-        fn times(self, x: __m512i, factor: i64) -> __m512i {
+        fn low_product(self, x: __m512i, factor: i64) -> __m512i {
             _mm512_mullo_epi64(x, _mm512_set1_epi64(factor))
         }
         fn pick(self, a: __m512i, b: __m512i, lanes: [u64; 8]) -> __m512i {
@@ -126,12 +126,15 @@ impl Modular for Avx512 {
     #[inline(always)]
     fn split_product(self, x: __m512i, ratio: &Ratio) -> (__m512i, __m512i) {
         let quotient = self.rounded_product(x, ratio.double);
-        (quotient, self.sub(self.times(x, ratio.factor), self.times(quotient, ratio.base)))
+        (
+            quotient,
+            self.sub(self.low_product(x, ratio.factor), self.low_product(quotient, ratio.base)),
+        )
     }
 
     #[inline(always)]
     fn split(self, x: __m512i, one: &Ratio) -> (__m512i, __m512i) {
         let quotient = self.rounded_product(x, one.double);
-        (quotient, self.sub(x, self.times(quotient, one.base)))
+        (quotient, self.sub(x, self.low_product(quotient, one.base)))
     }
 }

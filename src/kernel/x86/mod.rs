@@ -34,21 +34,16 @@ macro_rules! moves {
     };
 }
 
-/// Writes `broadcast`, which reads the lane straight from memory.
-macro_rules! broadcast {
-    () => {
-        #[inline(always)]
-        fn broadcast(self, vector: &Self::Vector, lane: usize) -> Self::Vector {
-            // SAFETY: a vector is `LANES` initialised words, and is aligned at least as they are.
-            let lanes = unsafe { &*core::ptr::from_ref(vector).cast::<[u64; Self::LANES]>() };
-            self.splat(lanes[lane])
-        }
-    };
+/// The lanes of a vector in memory, from where each is broadcast by a load.
+#[inline(always)]
+fn lanes<V: bytemuck::Pod>(vector: &V) -> &[u64] {
+    bytemuck::cast_slice(core::slice::from_ref(vector))
 }
 
 mod adx;
 mod avx2;
 mod avx2_field;
+mod avx2_pieces;
 mod avx512;
 mod avx512_field;
 mod sse2;
@@ -57,10 +52,6 @@ use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::rows::Rows;
 use super::{CAP, Kernel, LEVELS, Level};
-
-/// 1.5·2⁵². Adding it to a double of size below 2⁵¹ rounds that to a whole number, which then
-/// stands in the low bits of the sum.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 #[cfg(feature = "std")]
 macro_rules! has {
@@ -132,13 +123,15 @@ pub(crate) fn token(kernel: Kernel) -> Token {
     // A `Kernel` above the best level is never made.
     match kernel.0 {
         Level::Scalar => Token::Scalar,
+        #[cfg(test)]
+        Level::Model => Token::Scalar,
         Level::Sse2 => Token::Sse2(sse2::Sse2(Proof(()))),
         Level::Avx2 => Token::Avx2(avx2::Avx2(Proof(()))),
         Level::Avx512 => Token::Avx512(avx512::Avx512(Proof(()))),
     }
 }
 
-/// Evaluates `$body` with `$simd` bound to the token that runs the kernel's transforms.
+/// Evaluates `$body` with `$simd` bound to the token that runs the kernel's exact transform.
 ///
 /// SSE2 has neither a wide product nor a fused one, so its two lanes would lose to scalar code.
 macro_rules! with_field {

@@ -2,8 +2,10 @@
 
 use core::arch::x86_64::*;
 
-use super::Proof;
-use crate::kernel::simd::{PieceProducts, Simd, Word};
+use super::{Proof, lanes};
+use crate::kernel::doubles::Doubles;
+use crate::kernel::pieces::{Columns, PieceProducts};
+use crate::kernel::simd::{Simd, Word};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Sse2(pub(super) Proof);
@@ -27,6 +29,9 @@ impl Simd for Sse2 {
         fn shr(self, a: __m128i, bits: u32) -> __m128i {
             _mm_srl_epi64(a, _mm_cvtsi32_si128(bits as i32))
         }
+        fn shl(self, a: __m128i, bits: u32) -> __m128i {
+            _mm_sll_epi64(a, _mm_cvtsi32_si128(bits as i32))
+        }
         fn shift_in(self, previous: __m128i, current: __m128i) -> __m128i {
             _mm_unpacklo_epi64(_mm_srli_si128::<8>(previous), current)
         }
@@ -48,17 +53,43 @@ impl Simd for Sse2 {
     }
 }
 
+impl Doubles for Sse2 {
+    type Real = __m128d;
+
+    intrinsics! {
+        fn as_real(self, bits: __m128i) -> __m128d { _mm_castsi128_pd(bits) }
+        fn as_bits(self, real: __m128d) -> __m128i { _mm_castpd_si128(real) }
+        fn plus(self, a: __m128d, b: __m128d) -> __m128d { _mm_add_pd(a, b) }
+        fn minus(self, a: __m128d, b: __m128d) -> __m128d { _mm_sub_pd(a, b) }
+        fn times(self, a: __m128d, b: __m128d) -> __m128d { _mm_mul_pd(a, b) }
+        fn transpose(self, rows: &mut [__m128d]) -> () {
+            (rows[0], rows[1]) = (_mm_unpacklo_pd(rows[0], rows[1]), _mm_unpackhi_pd(rows[0], rows[1]));
+        }
+    }
+}
+
 impl PieceProducts for Sse2 {
     const PIECE_BITS: u32 = 28;
     /// 247 pieces, and so as many products below 2⁵⁶ in a column.
     const MAX_LIMBS: usize = 108;
     const HALVES: bool = false;
 
-    broadcast!();
+    type Sums = [__m128i; 2];
 
     intrinsics! {
-        fn add_low(self, sum: __m128i, a: __m128i, b: __m128i) -> __m128i {
-            _mm_add_epi64(sum, _mm_mul_epu32(a, b))
+        fn no_sums(self) -> [__m128i; 2] { [self.splat(0); 2] }
+        fn accumulate(self, sums: &mut [__m128i; 2], a: __m128i, b: &__m128i) -> () {
+            for (sum, &piece) in sums.iter_mut().zip(lanes(b)) {
+                *sum = self.add(*sum, _mm_mul_epu32(a, self.splat(piece)));
+            }
+        }
+        fn doubled(self, sums: [__m128i; 2]) -> [__m128i; 2] {
+            [self.add(sums[0], sums[0]), self.add(sums[1], sums[1])]
+        }
+        fn columns(self, sums: [__m128i; 2]) -> Columns<Self> {
+            let mut columns: Columns<Self> = [self.splat(0); _];
+            columns[..2].copy_from_slice(&sums);
+            columns
         }
     }
 }

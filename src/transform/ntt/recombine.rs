@@ -7,14 +7,14 @@
 
 use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};
-use super::{Planes, Transform};
+use super::{Ntt, planes};
 use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
 
 use crate::kernel::simd::Simd;
 use crate::kernel::with_field;
-use crate::limbs::balanced::{Balancer, REACH, delay, settle};
-use crate::limbs::decrement;
-use crate::tuning::TASK_POINTS;
+use crate::limbs::balanced::{Balancer, REACH, delay};
+use crate::transform::pack;
+use crate::tuning::TASK_WORDS;
 
 /// 1/p₀ modulo p₁, in Montgomery form.
 static FIRST_INVERSE: u64 = PRIMES[1].invert(PRIMES[1].form(MODULI[0]));
@@ -23,13 +23,13 @@ static RADIXES: [u64; 2] = [PRIMES[0].form(PRIMES[0].one), PRIMES[1].form(PRIMES
 
 /// The constants for one base.
 #[derive(Clone, Copy)]
-pub(crate) struct Base {
+struct Base {
     one: Ratio,
     parts: [Ratio; 2],
 }
 
 impl Base {
-    pub(crate) fn new(base: i64) -> Self {
+    fn new(base: i64) -> Self {
         let high = (MODULI[0] as i64 + base / 2) / base;
         let parts = [Ratio::new(MODULI[0] as i64 - high * base, base), Ratio::new(high, base)];
         Self { one: Ratio::new(1, base), parts }
@@ -38,7 +38,7 @@ impl Base {
 
 /// The limbs that pass through each stage at once. One loop for all stages would be a chain too long
 /// for the CPU to overlap its rounds.
-const BLOCK: usize = 256;
+const BLOCK: usize = pack::BLOCK;
 
 /// Yields the balanced limbs of a product, a block at a time.
 struct Stream<'a, S: Modular> {
@@ -49,7 +49,7 @@ struct Stream<'a, S: Modular> {
     parts: [Ratio; 2],
     delayed: [S::Vector; 2],
     balancer: Balancer<S>,
-    transform: Transform,
+    transform: Ntt,
     planes: [&'a [u64]; 2],
     position: usize,
     /// The t of the current block.
@@ -62,13 +62,7 @@ struct Block([i64; BLOCK]);
 impl<'a, S: Modular> Stream<'a, S> {
     /// Starts at limb `start`, a multiple of [`REACH`]. A cyclic product counts modulo its length.
     #[inline(always)]
-    fn new(
-        simd: S,
-        transform: Transform,
-        planes: &'a Planes<'_>,
-        base: &Base,
-        start: usize,
-    ) -> Self {
+    fn new(simd: S, transform: Ntt, product: &'a [u64], base: &Base, start: usize) -> Self {
         let rings = [Ring::new(simd, 0), Ring::new(simd, 1)];
         // The inverse transform leaves a factor of its length, and an integer product one of 2⁻⁵².
         let log_len = (transform.shape.tree * transform.shape.row_len).ilog2();
@@ -93,7 +87,7 @@ impl<'a, S: Modular> Stream<'a, S> {
             delayed: [simd.splat(0); 2],
             balancer: Balancer::new(simd, base.one),
             transform,
-            planes: [planes.0[0], planes.0[1]],
+            planes: planes(product),
             position: start.wrapping_sub(REACH),
             quotients: Block([0; BLOCK]),
         };
@@ -154,49 +148,45 @@ impl<'a, S: Modular> Stream<'a, S> {
     }
 }
 
-impl Transform {
-    /// Sets `out` to the balanced limbs of a product from limb `start`, a multiple of [`REACH`].
-    pub(crate) fn read_balanced(
+impl Ntt {
+    pub(in crate::transform) fn read_balanced(
         self,
         out: &mut [i64],
-        planes: &Planes<'_>,
-        base: &Base,
-        start: usize,
+        product: &[u64],
+        base: u64,
+        start: isize,
     ) {
-        self.threads.for_chunks(out, TASK_POINTS, &|offset, out| {
+        let base: Base = Base::new(base as i64);
+        self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
+            let start: usize = offset.wrapping_add_signed(start);
             with_field!(self.kernel, |simd| simd.enter(
                 #[inline(always)]
-                || {
-                    write_balanced(Stream::new(simd, self, planes, base, start + offset), out);
-                }
+                || write_balanced(Stream::new(simd, self, product, &base, start), out)
             ));
         });
     }
 
-    /// Sets `out` to a product in pieces of `bits` bits. A cyclic one comes modulo
-    /// 2^(bits·length) − 1, fills `out` exactly, and may give all ones for zero.
-    pub(crate) fn read_binary(self, out: &mut [u64], planes: &Planes<'_>, bits: u32) {
-        let base = Base::new(1 << bits);
-        let task = |offset: usize, out: &mut [u64]| {
+    pub(in crate::transform) fn read_binary(
+        self,
+        out: &mut [u64],
+        product: &[u64],
+        bits: u32,
+    ) -> i64 {
+        let base: Base = Base::new(1 << bits);
+        pack::in_stretches(self.threads, bits, out, &|start, out| {
             with_field!(self.kernel, |simd| simd.enter(
                 #[inline(always)]
                 || {
-                    write_binary(
-                        Stream::new(simd, self, planes, &base, offset / bits as usize * 64),
-                        out,
+                    let mut stream: Stream<'_, _> = Stream::new(simd, self, product, &base, start);
+                    pack::write(
                         bits,
+                        out,
+                        #[inline(always)]
+                        |columns| stream.fill(columns),
                     )
                 }
             ))
-        };
-        // A chunk that is left as zero did not borrow itself, so the borrows add up to 0 or 1.
-        let chunk = TASK_POINTS / 64 * bits as usize;
-        let borrow = self
-            .threads
-            .fold_chunks(out, 0, chunk, &task, &|low, high, limbs| high + decrement(limbs, low));
-        if self.shape.cyclic {
-            let _not_zero = decrement(out, borrow);
-        }
+        })
     }
 }
 
@@ -207,21 +197,4 @@ fn write_balanced<S: Modular>(mut stream: Stream<'_, S>, out: &mut [i64]) {
         stream.fill(block);
     }
     rest.copy_from_slice(&last[..rest.len()]);
-}
-
-/// Returns the borrow out of the pieces that cover `out`.
-#[inline(always)]
-fn write_binary<S: Modular>(mut stream: Stream<'_, S>, out: &mut [u64], bits: u32) -> u64 {
-    let (simd, mut borrow, mut pending) = (stream.simd, 0, 0);
-    let (count, mut block) =
-        ((64 * out.len()).div_ceil(bits as usize).next_multiple_of(S::LANES), Block([0; BLOCK]));
-    for start in (0..count).step_by(BLOCK) {
-        let block = &mut block.0[..(count - start).min(BLOCK)];
-        stream.fill(block);
-        for (index, limbs) in block.chunks_exact(S::LANES).enumerate() {
-            let pieces = settle(simd, simd.load(limbs), simd.splat(1 << bits), &mut borrow);
-            simd.put_pieces(out, bits, start + index * S::LANES, pieces, &mut pending);
-        }
-    }
-    u64::from(borrow)
 }

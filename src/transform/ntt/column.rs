@@ -11,14 +11,14 @@ use super::prime::Direction::{self, Forward, Inverse};
 use super::{Operand, Shape};
 use crate::kernel::field::{Field, Modular};
 use crate::kernel::memory;
-use crate::kernel::simd::{MAX_LANES, bits_at};
-use crate::limbs::balanced::delay;
+use crate::kernel::simd::MAX_LANES;
 use crate::threads::Threads;
-use crate::tuning::{PREFETCH_POINTS, TASK_POINTS, TILE_POINTS};
+use crate::transform::quarters;
+use crate::tuning::{PREFETCH_POINTS, TASK_WORDS, TILE_POINTS};
 
 pub(super) const MAX_ROWS: usize = 64;
 
-type Rows<'a> = SmallVec<[&'a mut [u64]; MAX_ROWS]>;
+type RowSlices<'a> = SmallVec<[&'a mut [u64]; MAX_ROWS]>;
 
 /// Loads `operand` into `plane` and transforms its columns; or, with none, transforms them back.
 pub(super) fn run<S: Modular>(
@@ -29,7 +29,7 @@ pub(super) fn run<S: Modular>(
     plane: &mut [u64],
     operand: Option<Operand<'_>>,
 ) {
-    let mut rows: Rows<'_> = plane
+    let mut rows: RowSlices<'_> = plane
         .chunks_mut(shape.stride())
         .take(shape.rows)
         .map(|row| &mut row[..shape.row_len])
@@ -53,12 +53,12 @@ fn cut<'a>(rows: &mut [&'a mut [u64]], width: usize) -> impl Iterator<Item = &'a
 
 impl<S: Modular> Columns<'_, S> {
     /// Transforms the columns of `rows`, the first of which is column `start`.
-    fn strip(&self, rows: &mut Rows<'_>, start: usize) {
+    fn strip(&self, rows: &mut RowSlices<'_>, start: usize) {
         let width = rows[0].len();
         let task =
-            (2 * TASK_POINTS / self.shape.tree).max(self.shape.row_len / 128).max(TILE_POINTS);
+            (2 * TASK_WORDS / self.shape.tree).max(self.shape.row_len / 128).max(TILE_POINTS);
         if self.threads.are_many() && width > task {
-            let mut left: Rows<'_> = cut(rows, width / 2).collect();
+            let mut left: RowSlices<'_> = cut(rows, width / 2).collect();
             self.threads
                 .join(|| self.strip(&mut left, start), || self.strip(rows, start + width / 2));
             return;
@@ -73,16 +73,16 @@ impl<S: Modular> Columns<'_, S> {
     }
 
     #[inline(never)]
-    fn tiles_with<const SCRATCH: usize>(&self, rows: &mut Rows<'_>, start: usize) {
+    fn tiles_with<const SCRATCH: usize>(&self, rows: &mut RowSlices<'_>, start: usize) {
         self.tiles(rows, start, memory::aligned(&mut [0; SCRATCH]));
     }
 
     #[inline(never)]
-    fn tiles(&self, rows: &mut Rows<'_>, start: usize, scratch: &mut [u64]) {
+    fn tiles(&self, rows: &mut RowSlices<'_>, start: usize, scratch: &mut [u64]) {
         let (shape, end, width) =
             (self.shape, start + rows[0].len(), rows[0].len().min(TILE_POINTS));
         for column in (start..end).step_by(width) {
-            let mut tile = Rows::new();
+            let mut tile = RowSlices::new();
             tile.extend(cut(rows, width).map(|row| &mut *row));
             tile.extend(scratch.chunks_exact_mut(width).take(shape.tree - shape.rows));
             if let Some(operand) = self.operand {
@@ -95,7 +95,7 @@ impl<S: Modular> Columns<'_, S> {
         }
     }
 
-    /// Fills a tile with the limbs of `operand`, as residues.
+    /// Fills a tile with the words of `operand`, as residues.
     fn load(&self, tile: &mut [&mut [u64]], operand: Operand<'_>, column: usize) {
         let simd = self.simd;
         simd.enter(
@@ -104,28 +104,13 @@ impl<S: Modular> Columns<'_, S> {
                 let field = Ring::new(simd, self.prime).field;
                 for (index, row) in tile.iter_mut().enumerate() {
                     let start = index * self.shape.row_len + column;
-                    let vectors = row.chunks_exact_mut(S::LANES).enumerate();
-                    match operand {
-                        Operand::Balanced(limbs) => {
-                            for (i, out) in vectors {
-                                let limbs = limbs.get(start + i * S::LANES..).unwrap_or_default();
-                                simd.store(out, field.residue(simd.load_partial(limbs)));
-                            }
-                        }
-                        // A piece whose top bit is set becomes negative, and sends 1 to the next.
-                        Operand::Binary(limbs, bits) => {
-                            let below = (start as u64 * u64::from(bits)).checked_sub(1);
-                            let mut tops =
-                                simd.splat(below.map_or(0, |bit| bits_at(limbs, bit) & 1));
-                            for (i, out) in vectors {
-                                let pieces = simd.get_pieces(limbs, bits, start + i * S::LANES);
-                                let sign = simd.and(pieces, simd.splat(1 << (bits - 1)));
-                                let signed = simd.sub(pieces, simd.add(sign, sign));
-                                let carries = delay(simd, &mut tops, simd.shr(pieces, bits - 1));
-                                simd.store(out, field.residue(simd.add(signed, carries)));
-                            }
-                        }
-                    }
+                    operand.read(
+                        simd,
+                        start,
+                        row.chunks_exact_mut(S::LANES),
+                        #[inline(always)]
+                        |out, words| simd.store(out, field.residue(words)),
+                    );
                 }
             },
         );
@@ -181,7 +166,7 @@ impl<S: Modular> Columns<'_, S> {
                             ring.level(direction, node, low, high);
                             continue;
                         }
-                        let [a, b, c, d] = super::butterfly::quarters(rows);
+                        let [a, b, c, d] = quarters(rows);
                         for ((a, b), (c, d)) in a.iter_mut().zip(b).zip(c.iter_mut().zip(d)) {
                             ring.levels(
                                 direction,

@@ -17,7 +17,7 @@ pub(super) struct Ring<S: Modular> {
     pub(super) ahead: Option<usize>,
 }
 
-type Factor<S> = Twiddle<<S as crate::kernel::simd::Simd>::Vector>;
+type LaneTwiddle<S> = Twiddle<<S as crate::kernel::simd::Simd>::Vector>;
 
 impl<S: Modular> Ring<S> {
     #[inline(always)]
@@ -34,7 +34,7 @@ impl<S: Modular> Ring<S> {
 
     /// A Montgomery form as a factor in all lanes.
     #[inline(always)]
-    pub(super) fn constant(self, x: u64) -> Factor<S> {
+    pub(super) fn constant(self, x: u64) -> LaneTwiddle<S> {
         let twiddle = self.prime.twiddle(x, S::ENCODING);
         Twiddle {
             value: self.simd.splat(twiddle.value),
@@ -44,7 +44,7 @@ impl<S: Modular> Ring<S> {
 
     /// The factor of a node in the table, in all lanes.
     #[inline(always)]
-    pub(super) fn listed(self, direction: Direction, node: usize) -> Factor<S> {
+    pub(super) fn listed(self, direction: Direction, node: usize) -> LaneTwiddle<S> {
         let table = self.tables[direction as usize];
         Twiddle {
             value: self.simd.splat(table.values[node]),
@@ -54,7 +54,12 @@ impl<S: Modular> Ring<S> {
 
     /// The factors of `count` nodes in the table, repeated across the lanes.
     #[inline(always)]
-    pub(super) fn listed_run(self, direction: Direction, node: usize, count: usize) -> Factor<S> {
+    pub(super) fn listed_run(
+        self,
+        direction: Direction,
+        node: usize,
+        count: usize,
+    ) -> LaneTwiddle<S> {
         let table = self.tables[direction as usize];
         Twiddle {
             value: self.simd.load_repeated(&table.values[node..node + count], count),
@@ -64,7 +69,7 @@ impl<S: Modular> Ring<S> {
 
     /// The factors of a node in the table and of its two children.
     #[inline(always)]
-    pub(super) fn listed_family(self, direction: Direction, node: usize) -> [Factor<S>; 3] {
+    pub(super) fn listed_family(self, direction: Direction, node: usize) -> [LaneTwiddle<S>; 3] {
         assert!(node < TABLE_LEN / 2);
         [
             self.listed(direction, node),
@@ -75,7 +80,7 @@ impl<S: Modular> Ring<S> {
 
     /// The factors of any node and of its two children.
     #[inline(always)]
-    pub(super) fn family(self, direction: Direction, node: usize) -> [Factor<S>; 3] {
+    pub(super) fn family(self, direction: Direction, node: usize) -> [LaneTwiddle<S>; 3] {
         if node < TABLE_LEN / 2 {
             return self.listed_family(direction, node);
         }
@@ -89,7 +94,7 @@ impl<S: Modular> Ring<S> {
         self,
         x: S::Vector,
         y: S::Vector,
-        w: Factor<S>,
+        w: LaneTwiddle<S>,
     ) -> (S::Vector, S::Vector) {
         self.field.spread(self.field.reduce(x), y, w)
     }
@@ -99,14 +104,14 @@ impl<S: Modular> Ring<S> {
         self,
         x: S::Vector,
         y: S::Vector,
-        w: Factor<S>,
+        w: LaneTwiddle<S>,
     ) -> (S::Vector, S::Vector) {
         let field = self.field;
         (field.reduce(field.add(x, y)), field.mul(field.sub(x, y), w))
     }
 
     #[inline(always)]
-    pub(super) fn forward4(self, x: [S::Vector; 4], w: &[Factor<S>; 3]) -> [S::Vector; 4] {
+    pub(super) fn forward4(self, x: [S::Vector; 4], w: &[LaneTwiddle<S>; 3]) -> [S::Vector; 4] {
         let field = self.field;
         let (a0, a2) = field.spread(field.reduce(x[0]), x[2], w[0]);
         let (a1, a3) = field.spread(field.trim(x[1]), x[3], w[0]);
@@ -115,7 +120,7 @@ impl<S: Modular> Ring<S> {
     }
 
     #[inline(always)]
-    pub(super) fn inverse4(self, y: [S::Vector; 4], w: &[Factor<S>; 3]) -> [S::Vector; 4] {
+    pub(super) fn inverse4(self, y: [S::Vector; 4], w: &[LaneTwiddle<S>; 3]) -> [S::Vector; 4] {
         let field = self.field;
         let (a0, a1) = (field.trim(field.add(y[0], y[1])), field.mul(field.sub(y[0], y[1]), w[1]));
         let (a2, a3) = (field.add(y[2], y[3]), field.mul(field.sub(y[2], y[3]), w[2]));
@@ -191,7 +196,12 @@ impl<S: Modular> Ring<S> {
 
     /// Two levels of a node with the factors `w`, whose points are `parts`.
     #[inline(always)]
-    pub(super) fn levels(self, direction: Direction, w: [Factor<S>; 3], parts: [&mut [u64]; 4]) {
+    pub(super) fn levels(
+        self,
+        direction: Direction,
+        w: [LaneTwiddle<S>; 3],
+        parts: [&mut [u64]; 4],
+    ) {
         match direction {
             Direction::Forward => self.pass4(
                 parts,
@@ -205,12 +215,4 @@ impl<S: Modular> Ring<S> {
             ),
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn quarters<T>(items: &mut [T]) -> [&mut [T]; 4] {
-    let quarter = items.len() / 4;
-    let (low, high) = items.split_at_mut(2 * quarter);
-    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    [a, b, c, d]
 }

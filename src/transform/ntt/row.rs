@@ -3,12 +3,13 @@
 //! The way down transforms forward, the leaves multiply, and the way up transforms back. The
 //! points stay in whatever order the butterflies leave them.
 
-use super::butterfly::{Ring, quarters};
+use super::butterfly::Ring;
 use super::prime::{Direction, TABLE_LEN};
 use crate::kernel::field::{Field, Modular};
 use crate::kernel::simd::MAX_LANES;
 use crate::threads::Threads;
-use crate::tuning::{BLOCK_POINTS, TASK_POINTS};
+use crate::transform::quarters;
+use crate::tuning::{BLOCK_POINTS, TASK_WORDS};
 
 /// The vectors of a leaf: enough independent work to hide the latency of a butterfly.
 const LEAF: usize = 8;
@@ -16,7 +17,7 @@ pub(super) const MIN_ROW_LEN: usize = LEAF * MAX_LANES;
 
 /// What happens to a row.
 #[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
+pub(super) struct RowPass<'a> {
     /// Whether it is transformed forward first. If not, it is a spectrum already.
     pub(super) forward: bool,
     /// Whether it is then multiplied and transformed back. If not, it is left as exact residues.
@@ -25,7 +26,7 @@ pub(super) struct Job<'a> {
     pub(super) other: &'a [u64],
 }
 
-impl Job<'_> {
+impl RowPass<'_> {
     pub(super) const FORWARD: Self = Self { forward: true, multiply: false, other: &[] };
 
     #[inline(always)]
@@ -34,34 +35,34 @@ impl Job<'_> {
     }
 }
 
-/// Does `job` on the points of `node`: a power of two of them, at least [`MIN_ROW_LEN`].
+/// Does `pass` on the points of `node`: a power of two of them, at least [`MIN_ROW_LEN`].
 pub(super) fn run<S: Modular>(
     simd: S,
     prime: usize,
     threads: Threads,
     node: usize,
     points: &mut [u64],
-    job: Job<'_>,
+    pass: RowPass<'_>,
 ) {
     let len = points.len();
     let listed = (node + 1) * (len / 2) <= TABLE_LEN;
     if listed && len <= BLOCK_POINTS {
         return simd.enter(
             #[inline(always)]
-            || block(Ring::new(simd, prime), node, points, job),
+            || block(Ring::new(simd, prime), node, points, pass),
         );
     }
     let twisted = !listed && len <= 2 * TABLE_LEN;
-    if job.forward {
+    if pass.forward {
         split(simd, prime, Direction::Forward, node, points, twisted);
     }
     let first = if twisted { 0 } else { 4 * node };
-    let threads = threads.and(len > 4 * TASK_POINTS);
+    let threads = threads.and(len > 4 * TASK_WORDS);
     threads.for_chunks(points, len / 4, &|start, points| {
         let index = start >> (len / 4).trailing_zeros();
-        run(simd, prime, threads, first + index, points, job.part(index, len / 4));
+        run(simd, prime, threads, first + index, points, pass.part(index, len / 4));
     });
-    if job.multiply {
+    if pass.multiply {
         split(simd, prime, Direction::Inverse, node, points, twisted);
     }
 }
@@ -127,11 +128,11 @@ fn split<S: Modular>(
 
 /// A node that fits the first cache and the table, level by level.
 #[inline(always)]
-fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], job: Job<'_>) {
+fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], pass: RowPass<'_>) {
     // The levels above the leaves: pairs of them, under a single one if their count is odd.
     let count = (points.len() / (4 * S::LANES)).ilog2();
     let (single, half) = (count % 2, points.len() / 2);
-    if job.forward {
+    if pass.forward {
         if single == 1 {
             let (low, high) = points.split_at_mut(half);
             ring.level(Direction::Forward, node, low, high);
@@ -140,10 +141,10 @@ fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], job: Job<'_
             sweep(ring, Direction::Forward, node, single + 2 * pair, points);
         }
     }
-    match (job.forward, job.multiply) {
-        (true, true) => leaves::<S, true, true>(ring, node << count, points, job.other),
-        (false, true) => leaves::<S, false, true>(ring, node << count, points, job.other),
-        (_, false) => return leaves::<S, true, false>(ring, node << count, points, job.other),
+    match (pass.forward, pass.multiply) {
+        (true, true) => leaves::<S, true, true>(ring, node << count, points, pass.other),
+        (false, true) => leaves::<S, false, true>(ring, node << count, points, pass.other),
+        (_, false) => return leaves::<S, true, false>(ring, node << count, points, pass.other),
     }
     for pair in (0..count / 2).rev() {
         sweep(ring, Direction::Inverse, node, single + 2 * pair, points);

@@ -1,0 +1,150 @@
+//! A factor that is used many times, and so is transformed once.
+
+use alloc::vec::Vec;
+
+use super::Engine;
+use super::transform::with_spectrum;
+use crate::Error;
+use crate::kernel::memory::{self, ALIGNMENT_SLACK};
+use crate::limbs::{self, Nat, add_signed, trimmed};
+use crate::transform::{First, Second, Transform, Wrap};
+use crate::tuning::{Crossovers, crossovers};
+
+pub(crate) struct PreparedFactor {
+    value: Nat,
+    spectrum: Option<Spectrum>,
+}
+
+struct Spectrum {
+    transform: Transform,
+    room: Vec<u64>,
+    /// The longest other operand.
+    other_len: usize,
+}
+
+impl Spectrum {
+    /// Sets `out` to the product with `other`, as [`Transform::read_binary`] does.
+    fn multiply(&self, engine: &Engine<'_>, out: &mut [u64], other: &[u64]) -> Result<i64, Error> {
+        let transform: Transform = self.transform;
+        let own: &[u64] =
+            &self.room[memory::misalignment(&self.room)..][..transform.spectrum_len()];
+        let carry: i64 = with_spectrum(transform, 0, |product, _| {
+            transform.multiply(
+                product,
+                First::Operand(transform.operand(other)),
+                Second::Spectrum(own),
+            );
+            transform.read_binary(out, product)
+        })?;
+        engine.worked(out.len()).map(|()| carry)
+    }
+}
+
+impl PreparedFactor {
+    /// A factor that is not worth a stored transform.
+    pub(crate) fn plain(value: Nat) -> Self {
+        Self { value, spectrum: None }
+    }
+
+    /// For [`PreparedFactor::mul`] by operands of up to `other_len` limbs.
+    pub(crate) fn new(engine: &Engine<'_>, value: Nat, other_len: usize) -> Result<Self, Error> {
+        Self::prepare(engine, value, other_len, None)
+    }
+
+    /// For [`PreparedFactor::residual`] with results of up to `len` limbs. As their high limbs are
+    /// known to cancel, a product that wraps around past that length is enough.
+    pub(crate) fn for_residuals(
+        engine: &Engine<'_>,
+        value: Nat,
+        other_len: usize,
+        len: usize,
+    ) -> Result<Self, Error> {
+        let wrapped: usize = (len + 1).max(value.len()).max(other_len);
+        Self::prepare(engine, value, other_len, Some(wrapped))
+    }
+
+    fn prepare(
+        engine: &Engine<'_>,
+        value: Nat,
+        other_len: usize,
+        wrapped: Option<usize>,
+    ) -> Result<Self, Error> {
+        // With one transform of three saved, it pays sooner.
+        let usual: Crossovers = crossovers(engine.kernel);
+        let from: Crossovers = Crossovers { fft: usual.fft / 3 * 2, ..usual };
+        let Some(kind) = from.transform(value.len().min(other_len)).filter(|_| engine.is_free())
+        else {
+            return Ok(Self::plain(value));
+        };
+        let transform: Transform =
+            Transform::binary(engine.kernel, kind, [value.len(), other_len], wrapped);
+        let mut room: Vec<u64> = memory::scratch(ALIGNMENT_SLACK + transform.spectrum_len())?;
+        let own: &mut [u64] = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
+        transform.enter(|| transform.forward(own, transform.operand(&value)));
+        Ok(Self { value, spectrum: Some(Spectrum { transform, room, other_len }) })
+    }
+
+    pub(crate) fn value(&self) -> &Nat {
+        &self.value
+    }
+
+    /// The spectrum, if `other` is short enough for it and long enough to gain by it.
+    fn spectrum_for(&self, other: &[u64]) -> Option<&Spectrum> {
+        let fits = |spectrum: &&Spectrum| {
+            (spectrum.other_len / 4..=spectrum.other_len).contains(&other.len())
+        };
+        self.spectrum.as_ref().filter(fits)
+    }
+
+    pub(crate) fn mul(&self, engine: &Engine<'_>, other: &[u64]) -> Result<Nat, Error> {
+        let other: &[u64] = trimmed(other);
+        let len: usize = self.value.len() + other.len();
+        // Two limbs to spare keep the top words of both factors from wrapping.
+        let is_whole = |spectrum: &&Spectrum| {
+            spectrum.transform.limb_wrap().is_none_or(|wrap| len + 2 <= wrap.len)
+        };
+        match self.spectrum_for(other).filter(is_whole) {
+            Some(spectrum) => {
+                Nat::written(len, |out| spectrum.multiply(engine, out, other).map(drop))
+            }
+            None => engine.mul(&self.value, other),
+        }
+    }
+
+    /// Returns minuend − self·other, which the caller has proved to be short and not negative.
+    pub(crate) fn residual(
+        &self,
+        engine: &Engine<'_>,
+        minuend: &[u64],
+        other: &[u64],
+    ) -> Result<Nat, Error> {
+        let other: &[u64] = trimmed(other);
+        let spectrum: Option<&Spectrum> = self.spectrum_for(other);
+        let Some((spectrum, Wrap { len, sign })) =
+            spectrum.zip(spectrum.and_then(|s| s.transform.limb_wrap()))
+        else {
+            return Nat::difference(engine.kernel, minuend, &self.mul(engine, other)?);
+        };
+        Nat::written(len, |out| {
+            // The value is `out` plus `carry` times 2^(64·len), and that power stands for `sign`.
+            let mut carry: i64 = -spectrum.multiply(engine, out, other)? - 1;
+            limbs::complement(out);
+            carry += add_signed(out, 1);
+            for (index, part) in minuend.chunks(len).enumerate() {
+                carry += if sign < 0 && index % 2 == 1 {
+                    -(limbs::sub_assign(engine.kernel, out, part) as i64)
+                } else {
+                    limbs::add_assign(engine.kernel, out, part) as i64
+                };
+            }
+            for _ in 0..2 {
+                carry = add_signed(out, sign * carry);
+            }
+            // The result is shorter than the modulus, so a top limb means the modulus itself: zero.
+            if out[len - 1] != 0 {
+                out.fill(0);
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,264 @@
+//! The top of the transform: cutting words into pieces, and the pass of odd radix across the rows.
+//!
+//! With R rows and Y = Xᴺᐟᴿ, the modulus is Yᴿ − i. Its roots are σ·e(r/R) for σ = iᴿ. So the rows
+//! take a plain transform of length R, once each [`Stretch`] of words has been turned by its power
+//! of σ. That only swaps parts and signs, and is done while loading and reading.
+
+use core::sync::atomic::{Ordering, compiler_fence};
+
+use super::complex::Points;
+use super::twiddle::root;
+use super::{Fft, Operand, PIECES, Shape};
+use crate::kernel::doubles::{Doubles, ROUNDER};
+use crate::tuning::{FFT_TASK_POINTS, FFT_TILE_POINTS};
+
+/// Where the words from t row lengths on lie: as σᵗ times the words, in row t modulo R.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    /// 0 for the real parts, and 1 for the imaginary ones.
+    pub(super) part: usize,
+    pub(super) negated: bool,
+}
+
+impl Stretch {
+    #[inline(always)]
+    pub(super) fn new(shape: Shape, t: isize) -> Self {
+        let turns: usize = (shape.rows as isize * t) as usize % 4;
+        Self { part: turns % 2, negated: turns >= 2 }
+    }
+}
+
+/// Loads `operand` into `points` and transforms the columns; or, with none, transforms them back.
+#[inline]
+pub(super) fn run<S: Doubles>(
+    simd: S,
+    fft: Fft,
+    points: &mut [Points<S>],
+    operand: Option<Operand<'_>>,
+) {
+    match fft.shape.rows {
+        1 if operand.is_none() => {}
+        1 => across::<S, 1>(simd, fft, points, operand),
+        3 => across::<S, 3>(simd, fft, points, operand),
+        5 => across::<S, 5>(simd, fft, points, operand),
+        _ => across::<S, 7>(simd, fft, points, operand),
+    }
+}
+
+fn across<S: Doubles, const ROWS: usize>(
+    simd: S,
+    fft: Fft,
+    mut points: &mut [Points<S>],
+    operand: Option<Operand<'_>>,
+) {
+    let width: usize = fft.shape.row_len / S::LANES;
+    let rows: [&mut [Points<S>]; ROWS] =
+        core::array::from_fn(|_| points.split_off_mut(..width).unwrap_or_default());
+    let task: usize = FFT_TASK_POINTS / S::LANES / ROWS.next_power_of_two();
+    fft.threads.for_columns(rows, 0, task, &|first, mut rows| {
+        let Some(operand) = operand else {
+            return butterflies::<S, ROWS, false>(simd, rows);
+        };
+        // A tile of each row is loaded, and is still in the first cache for its butterflies.
+        let mut column: usize = first * S::LANES;
+        while !rows[0].is_empty() {
+            let len: usize = rows[0].len().min(FFT_TILE_POINTS / S::LANES);
+            let mut tile: [&mut [Points<S>]; ROWS] =
+                core::array::from_fn(|row| rows[row].split_off_mut(..len).unwrap_or_default());
+            load(simd, fft.shape, &mut tile, operand, column);
+            if ROWS > 1 {
+                butterflies::<S, ROWS, true>(simd, tile);
+            }
+            column += len * S::LANES;
+        }
+    });
+}
+
+/// Fills a tile, which starts at `column` of each row, with the pieces of `operand`.
+#[inline(never)]
+fn load<S: Doubles>(
+    simd: S,
+    shape: Shape,
+    tile: &mut [&mut [Points<S>]],
+    operand: Operand<'_>,
+    column: usize,
+) {
+    simd.enter(
+        #[inline(always)]
+        move || match operand {
+            Operand::Balanced(_) => {
+                fill(simd, shape, tile, operand, column, cutter(simd, shape.piece_base))
+            }
+            Operand::Binary(..) => {
+                fill(simd, shape, tile, operand, column, bit_cutter(simd, shape.piece_base))
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn fill<S: Doubles>(
+    simd: S,
+    shape: Shape,
+    tile: &mut [&mut [Points<S>]],
+    operand: Operand<'_>,
+    column: usize,
+    cut: impl Fn(S::Vector) -> [S::Real; PIECES],
+) {
+    let len: usize = operand.len();
+    let zeros: [S::Real; PIECES] = [simd.real(0.0); PIECES];
+    for (row, points) in tile.iter_mut().enumerate() {
+        for t in [row, row + shape.rows] {
+            let Stretch { part, negated } = Stretch::new(shape, t as isize);
+            let start: usize = t * shape.row_len + column;
+            let filled: usize = len.saturating_sub(start).div_ceil(S::LANES).min(points.len());
+            let (filled, empty) = points.split_at_mut(filled);
+            if !filled.is_empty() {
+                operand.read(
+                    simd,
+                    start,
+                    filled.iter_mut(),
+                    #[inline(always)]
+                    |points, words| {
+                        points[part] =
+                            cut(if negated { simd.sub(simd.splat(0), words) } else { words })
+                    },
+                );
+            }
+            empty.iter_mut().for_each(
+                #[inline(always)]
+                |points| points[part] = zeros,
+            );
+        }
+    }
+}
+
+/// Cuts words below 2⁴⁷ into pieces. The quotients are nearly the nearest, and all else is exact.
+#[inline(always)]
+fn cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIECES] {
+    let inverse: S::Real = simd.real(1.0 / f64::from(base));
+    let base: S::Real = simd.real(f64::from(base));
+    #[inline(always)]
+    move |words| {
+        let words: S::Real = simd.to_reals(words);
+        let above: S::Real = simd.whole_product(words, inverse);
+        let top: S::Real = simd.whole_product(above, inverse);
+        [simd.minus_product(words, above, base), simd.minus_product(above, top, base), top]
+    }
+}
+
+/// The same for wider words, in a `base` that is a power of two. Half the base is added to each
+/// piece, so that none is negative, and is taken off again as a double.
+#[inline(always)]
+fn bit_cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIECES] {
+    let bits: u32 = base.trailing_zeros();
+    let offset: S::Real = simd.real(ROUNDER + f64::from(base / 2));
+    let base: u64 = u64::from(base);
+    let mask: S::Vector = simd.splat(base - 1);
+    let halves: S::Vector = simd.splat(base / 2 * (1 + base + base * base));
+    #[inline(always)]
+    move |words| {
+        let raised: S::Vector = simd.add(words, halves);
+        let above: S::Vector = simd.shr(raised, bits);
+        let fields: [S::Vector; PIECES] =
+            [simd.and(raised, mask), simd.and(above, mask), simd.shr(above, bits)];
+        let mut pieces: [S::Real; PIECES] = [offset; PIECES];
+        for (piece, field) in pieces.iter_mut().zip(fields) {
+            *piece =
+                simd.minus(simd.as_real(simd.add(field, simd.splat(ROUNDER.to_bits()))), offset);
+        }
+        pieces
+    }
+}
+
+/// Transforms each column of `rows`, forward or back.
+#[inline(never)]
+fn butterflies<S: Doubles, const ROWS: usize, const FORWARD: bool>(
+    simd: S,
+    rows: [&mut [Points<S>]; ROWS],
+) {
+    simd.enter(
+        #[inline(always)]
+        move || {
+            let width: usize = rows[0].len();
+            let rows: [&mut [Points<S>]; ROWS] = rows.map(|row| &mut row[..width]);
+            for column in 0..width {
+                for piece in 0..PIECES {
+                    // One part after the other, so that the values fit the registers.
+                    let mut re: [S::Real; ROWS] = [simd.real(0.0); ROWS];
+                    let mut im: [S::Real; ROWS] = re;
+                    for row in 0..ROWS {
+                        re[row] = rows[row][column][0][piece];
+                        im[row] = rows[row][column][1][piece];
+                    }
+                    let re_differences: [S::Real; ROWS] = folded(simd, re, false);
+                    one_part(
+                        simd,
+                        folded(simd, re, true),
+                        folded(simd, im, false),
+                        FORWARD,
+                        #[inline(always)]
+                        |row, value| rows[row][column][0][piece] = value,
+                    );
+                    // The compiler would keep the imaginary parts, and spill them. Make it reload.
+                    compiler_fence(Ordering::SeqCst);
+                    for row in 0..ROWS {
+                        im[row] = rows[row][column][1][piece];
+                    }
+                    one_part(
+                        simd,
+                        folded(simd, im, true),
+                        re_differences,
+                        !FORWARD,
+                        #[inline(always)]
+                        |row, value| rows[row][column][1][piece] = value,
+                    );
+                }
+            }
+        },
+    );
+}
+
+/// Replaces xₖ by its sum with x₋ₖ, or by the difference, for 0 < k < R/2.
+#[inline(always)]
+fn folded<S: Doubles, const R: usize>(simd: S, mut x: [S::Real; R], sums: bool) -> [S::Real; R] {
+    for k in 1..R / 2 + 1 {
+        x[k] = if sums { simd.plus(x[k], x[R - k]) } else { simd.minus(x[k], x[R - k]) };
+    }
+    x
+}
+
+/// Stores one part of yⱼ = Σ xₖ·e(±jk/R). Terms k and −k share a cosine and a sine, and so do yⱼ and
+/// y₋ⱼ. The cosines take the `sums` of this part, and the sines the `differences` of the other.
+#[inline(always)]
+fn one_part<S: Doubles, const R: usize>(
+    simd: S,
+    sums: [S::Real; R],
+    differences: [S::Real; R],
+    subtract_sines: bool,
+    mut store: impl FnMut(usize, S::Real),
+) {
+    let roots: [[f64; 2]; R] = const {
+        let mut roots: [[f64; 2]; R] = [[0.0; 2]; R];
+        let mut k: usize = 0;
+        while k < R {
+            roots[k] = root(k, R);
+            k += 1;
+        }
+        roots
+    };
+    let mut total: S::Real = sums[0];
+    for j in 1..R / 2 + 1 {
+        total = simd.plus(total, sums[j]);
+        let mut cosines: S::Real = simd.plus_product(sums[0], sums[1], simd.real(roots[j][0]));
+        let mut sines: S::Real = simd.times(differences[1], simd.real(roots[j][1]));
+        for k in 2..R / 2 + 1 {
+            let [cos, sin] = roots[j * k % R];
+            cosines = simd.plus_product(cosines, sums[k], simd.real(cos));
+            sines = simd.plus_product(sines, differences[k], simd.real(sin));
+        }
+        store(if subtract_sines { R - j } else { j }, simd.plus(cosines, sines));
+        store(if subtract_sines { j } else { R - j }, simd.minus(cosines, sines));
+    }
+    store(0, total);
+}

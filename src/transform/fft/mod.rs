@@ -1,0 +1,186 @@
+//! Exact products by a floating-point transform.
+//!
+//! A word in base B = b³ is cut into three signed *pieces* in base b, which are small enough for
+//! the [`bound`]: no coefficient of a product is off by 1/2, so rounding gives it exactly.
+//!
+//! Words j and N + j are the real and imaginary part of one *point*. That is the polynomial modulo
+//! Xᴺ − i, so N points hold 2N words, and a longer product wraps around with its sign changed.
+//!
+//! | step | file | splits | into |
+//! |---|---|---|---|
+//! | columns | [`column`] | Xᴺ − i | 1, 3, 5 or 7 rows, so that N grows in small steps |
+//! | rows | [`row`] | a row, whose length is a power of two | leaves of 4 or 8 points |
+//! | leaves | [`leaf`] | a leaf | four quarters, which are multiplied directly |
+//!
+//! The three pieces of a point go through all of this side by side, and share each twiddle. They
+//! meet only in the leaves, where b³ = X. [`recombine`] turns the result into limbs again.
+
+mod bound;
+mod column;
+mod complex;
+mod leaf;
+mod recombine;
+mod row;
+mod twiddle;
+
+#[cfg(test)]
+mod tests;
+
+use super::{First, Operand, Second, word_count};
+use crate::kernel::doubles::{DOUBLES_ARE_STRICT, Doubles};
+use crate::kernel::{Kernel, with_doubles};
+use crate::threads::Threads;
+use complex::Points;
+use row::{Factor, RowPass};
+
+/// The pieces of a word.
+const PIECES: usize = 3;
+
+/// The widths of binary pieces. Three of the widest, at any bit of a byte, fit a lane.
+const PIECE_BITS: core::ops::RangeInclusive<u32> = 11..=19;
+
+/// The sizes of a transform.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    rows: usize,
+    /// The points of a row.
+    row_len: usize,
+    piece_base: u32,
+    /// Whether products are read modulo X²ᴺ + 1. If not, they are known to fit.
+    pub(super) wraps: bool,
+}
+
+impl Shape {
+    /// The smallest one for products of `words` words.
+    #[inline]
+    fn holding(kernel: Kernel, words: usize, piece_base: u32, wraps: bool) -> Self {
+        // A wrapped binary product must end with a limb, which 64 words do.
+        let shortest_row: usize =
+            with_doubles!(kernel, |simd| leaf::group_len(simd)).max(if wraps { 32 } else { 16 });
+        let points: usize = words.div_ceil(2);
+        // Between two powers of two, the lengths are 5, 6, 7 and 8 eighths of the upper one.
+        let step: usize = (points.next_power_of_two() / 8).max(shortest_row);
+        let steps: usize = points.div_ceil(step);
+        let rows: usize = steps >> steps.trailing_zeros();
+        Self { rows, row_len: step << steps.trailing_zeros(), piece_base, wraps }
+    }
+
+    /// For factors of `lens` binary limbs, with the widest pieces that the bound allows. With
+    /// `wrapped`, a product may wrap around past that many limbs.
+    #[inline]
+    pub(super) fn binary(kernel: Kernel, lens: [usize; 2], wrapped: Option<usize>) -> Option<Self> {
+        // Each bit less allows about four times the length, and 19 bits no more than 256 limbs.
+        let mean_log: u32 = (lens[0] as u64).saturating_mul(lens[1] as u64).max(1).ilog2() / 2;
+        let widest: u32 = PIECE_BITS.end().saturating_sub(mean_log.saturating_sub(6) / 2);
+        (*PIECE_BITS.start()..=widest).rev().find_map(|bits| {
+            let count = |limbs: usize| word_count(limbs, PIECES as u32 * bits);
+            let words: [usize; 2] = lens.map(count);
+            let linear: Self = Self::holding(kernel, words[0] + words[1], 1 << bits, false);
+            let shorter: Option<Self> = wrapped
+                .map(|limbs| Self::holding(kernel, count(limbs), 1 << bits, true))
+                .filter(|shape| shape.len() < linear.len());
+            shorter.unwrap_or(linear).if_exact(words)
+        })
+    }
+
+    /// For two factors of `len` balanced limbs, if `base` is a cube and the bound allows it.
+    pub(super) fn balanced(kernel: Kernel, base: u64, len: usize) -> Option<Self> {
+        // The decimal base is spared the search.
+        let grow = |root: u64, bit: u32| root | u64::from((root | 1 << bit).pow(3) <= base) << bit;
+        let cube_root: u64 =
+            if base == 1_000_000_000_000 { 10_000 } else { (0..16).rev().fold(0, grow) };
+        let shape: Self = Self::holding(kernel, 2 * len, cube_root as u32, false);
+        // The check leaves room for a shorter shape with other rows, as `wrapping` makes.
+        (shape.base() == base && Self { rows: 7, ..shape }.if_exact([len, len]).is_some())
+            .then_some(shape)
+    }
+
+    /// The shape for products that wrap around past at least `len` words.
+    pub(super) fn wrapping(self, kernel: Kernel, len: usize) -> Self {
+        Self::holding(kernel, len, self.piece_base, true)
+    }
+
+    #[inline]
+    fn if_exact(self, words: [usize; 2]) -> Option<Self> {
+        (DOUBLES_ARE_STRICT && bound::squared_error(self, words) < 0.25).then_some(self)
+    }
+
+    /// The base of a word.
+    pub(super) fn base(self) -> u64 {
+        u64::from(self.piece_base).pow(PIECES as u32)
+    }
+
+    #[inline(always)]
+    fn points(self) -> usize {
+        self.rows * self.row_len
+    }
+
+    /// The words of a product.
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        2 * self.points()
+    }
+
+    #[inline(always)]
+    pub(super) fn spectrum_len(self) -> usize {
+        PIECES * self.len()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Fft {
+    pub(super) kernel: Kernel,
+    pub(super) threads: Threads,
+    pub(super) shape: Shape,
+}
+
+impl Fft {
+    pub(super) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
+        with_doubles!(self.kernel, |simd| self.forward_on(simd, spectrum, operand));
+    }
+
+    pub(super) fn multiply(self, product: &mut [u64], first: First<'_>, second: Second<'_>) {
+        with_doubles!(self.kernel, |simd| self.multiply_on(simd, product, first, second));
+    }
+
+    fn points<S: Doubles>(self, _simd: S, spectrum: &[u64]) -> &[Points<S>] {
+        bytemuck::cast_slice(&spectrum[..self.shape.spectrum_len()])
+    }
+
+    fn points_mut<S: Doubles>(self, _simd: S, spectrum: &mut [u64]) -> &mut [Points<S>] {
+        bytemuck::cast_slice_mut(&mut spectrum[..self.shape.spectrum_len()])
+    }
+
+    fn forward_on<S: Doubles>(self, simd: S, spectrum: &mut [u64], operand: Operand<'_>) {
+        let points: &mut [Points<S>] = self.points_mut(simd, spectrum);
+        column::run(simd, self, points, Some(operand));
+        row::run_all(simd, self, RowPass { points, forward: true, factor: None });
+    }
+
+    fn multiply_on<S: Doubles>(
+        self,
+        simd: S,
+        product: &mut [u64],
+        first: First<'_>,
+        second: Second<'_>,
+    ) {
+        let factor: Factor<'_, S> = match second {
+            Second::Same => Factor::Same,
+            Second::Spectrum(spectrum) => Factor::Spectrum(self.points(simd, spectrum)),
+            Second::Operand(operand, spare) => {
+                let points: &mut [Points<S>] = self.points_mut(simd, spare);
+                column::run(simd, self, points, Some(operand));
+                Factor::Pending(points)
+            }
+        };
+        let points: &mut [Points<S>] = self.points_mut(simd, product);
+        match first {
+            First::Operand(operand) => column::run(simd, self, points, Some(operand)),
+            First::Spectrum(spectrum) => points.copy_from_slice(self.points(simd, spectrum)),
+            First::InPlace => {}
+        }
+        let forward: bool = matches!(first, First::Operand(_));
+        row::run_all(simd, self, RowPass { points, forward, factor: Some(factor) });
+        column::run(simd, self, points, None);
+    }
+}

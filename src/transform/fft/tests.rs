@@ -1,0 +1,180 @@
+use num_traits::ToPrimitive;
+
+use super::bound::{COMPUTED_TWIDDLE, LISTED_TWIDDLE, UNIT, squared_error};
+use super::complex::Complex;
+use super::twiddle::{LISTED_DEPTH, Node, Twiddles, root};
+use super::*;
+use crate::kernel::memory;
+use crate::kernel::scalar::Scalar;
+use crate::mul::residue;
+use crate::testing::{Limbs, kernels};
+use crate::{BigFixed, Context};
+
+/// The distance from e(`numerator`/`denominator`) in units, by the crate's ball arithmetic.
+fn distance([re, im]: [f64; 2], numerator: u64, denominator: u64) -> f64 {
+    let cx = Context::new(128);
+    let angle = cx.pi().unwrap() * 2_u8 * numerator / denominator;
+    let error = |value: f64, exact: BigFixed| {
+        (exact - BigFixed::try_from(value).unwrap()).to_f64().unwrap()
+    };
+    error(re, cx.cos(&angle).unwrap()).hypot(error(im, cx.sin(&angle).unwrap())) / UNIT
+}
+
+/// The largest error of a node's three twiddles. Its angle is found by walking down the tree.
+fn twiddle_error(node: Node, twiddles: [Complex<Scalar>; 3]) -> f64 {
+    let rows = node.rows as u64;
+    let (mut numerator, mut denominator) =
+        ((rows * rows + 4 * node.row as u64) % (4 * rows), 4 * rows);
+    for bit in (0..node.depth).rev() {
+        numerator += (node.index >> bit & 1) as u64 * denominator;
+        denominator *= 2;
+    }
+    let errors = (1..)
+        .zip(twiddles)
+        .map(|(power, w)| distance([w.re, w.im], power * numerator, 4 * denominator));
+    errors.fold(0.0, f64::max)
+}
+
+fn all_rows() -> impl Iterator<Item = Node> {
+    [1, 3, 5, 7]
+        .into_iter()
+        .flat_map(|rows| (0..rows).map(move |row| Node { rows, row, depth: 0, index: 0 }))
+}
+
+#[test]
+fn each_listed_twiddle_is_within_its_bound() {
+    for row in all_rows() {
+        assert!(
+            distance(root(row.row, row.rows), row.row as u64, row.rows as u64) <= LISTED_TWIDDLE
+        );
+        for entry in 1..2_usize << LISTED_DEPTH {
+            let node = row.below(entry.ilog2(), entry - (1 << entry.ilog2()));
+            assert!(twiddle_error(node, row.listed().splat(Scalar, entry)) <= LISTED_TWIDDLE);
+        }
+    }
+}
+
+#[test]
+fn computed_twiddles_are_within_their_bound_alone_and_in_tables() {
+    let (mut source, kernels) = (Limbs::new(20), kernels().collect::<Vec<_>>());
+    for (row, depth) in all_rows().flat_map(|row| (1..=18).map(move |depth| (row, depth))) {
+        // The last node has the largest δ.
+        for (&kernel, index) in kernels
+            .iter()
+            .cycle()
+            .skip(depth as usize)
+            .zip([(1 << depth) - 1, source.below(1 << depth)])
+        {
+            let (block, level) = (row.below(depth, index), source.below(7) as u32);
+            let mut table = Twiddles::EMPTY;
+            with_doubles!(kernel, |simd| block.fill_level(simd, level, &mut table));
+            assert!(twiddle_error(block, block.twiddles(Scalar)) <= COMPUTED_TWIDDLE);
+            for index in 0..1 << level {
+                let twiddles = table.splat(Scalar, (1 << level) + index);
+                assert!(twiddle_error(block.below(level, index), twiddles) <= COMPUTED_TWIDDLE);
+            }
+        }
+    }
+}
+
+/// Squares `operand`, and returns the product with the largest distance of a coefficient from a
+/// whole number.
+fn square(fft: Fft, operand: Operand<'_>) -> (Vec<u64>, usize, f64) {
+    let mut room = vec![0; fft.shape.spectrum_len() + memory::ALIGNMENT_SLACK];
+    let start = memory::misalignment(&room);
+    let product = &mut room[start..][..fft.shape.spectrum_len()];
+    fft.multiply(product, First::Operand(operand), Second::Same);
+    let quarters = fft.shape.points() / with_doubles!(fft.kernel, |simd| quarter_len(simd));
+    let coefficients = product.iter().map(|&bits| f64::from_bits(bits) / quarters as f64);
+    let error = coefficients.map(|value| (value - value.round()).abs()).fold(0.0, f64::max);
+    (room, start, error)
+}
+
+fn quarter_len<S: Doubles>(_simd: S) -> usize {
+    leaf::quarter_len::<S>()
+}
+
+/// Signs of the largest pieces. The first two make all terms of a coefficient add up, the third
+/// puts nearly all of the spectrum in one point, and the last spreads it evenly.
+const SIGNS: [fn(usize) -> bool; 4] =
+    [|_| true, |piece| piece % 2 == 0, |piece| piece % 7 < 4, |piece| piece.count_ones() % 2 == 0];
+
+/// The longest operands that `fits`, by bisection.
+fn longest(fits: impl Fn(usize) -> bool) -> usize {
+    (0..24).rev().fold(0, |len, bit| if fits(len | 1 << bit) { len | 1 << bit } else { len })
+}
+
+fn check_piece_width(kernel: Kernel, bits: u32) {
+    let shape = |len: usize| Shape::binary(kernel, [len, len], None);
+    let len = longest(|len| shape(len).is_some_and(|shape| shape.piece_base >= 1 << bits));
+    let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
+    assert_eq!(fft.shape.piece_base, 1 << bits);
+    for positive in SIGNS {
+        // 011…1 is the largest piece, and 100…0 the smallest.
+        let is_set = |bit: usize| {
+            (bit % bits as usize + 1 == bits as usize) != positive(bit / bits as usize)
+        };
+        let limb =
+            |index: usize| (0..64).map(|bit| u64::from(is_set(64 * index + bit)) << bit).sum();
+        let limbs: Vec<u64> = (0..len).map(limb).collect();
+        let operand = Operand::Binary(&limbs, PIECES as u32 * bits);
+        let (room, start, error) = square(fft, operand);
+        let mut out = vec![0; 2 * len];
+        fft.read_binary(&mut out, &room[start..]);
+        // With a right product, the nearest whole numbers are the true coefficients.
+        assert!(residue::is_product(&out, &limbs, &limbs), "{kernel} at {bits} bits");
+        let bound = squared_error(fft.shape, [operand.len(); 2]).sqrt();
+        assert!(0.0 < error && error <= bound && bound < 0.5, "{kernel} at {bits} bits: {error}");
+    }
+}
+
+#[test]
+fn the_worst_binary_operands_keep_the_bound_at_each_piece_width() {
+    for kernel in kernels() {
+        (15..=*PIECE_BITS.end()).for_each(|bits| check_piece_width(kernel, bits));
+    }
+    (13..15).for_each(|bits| check_piece_width(Kernel::best(), bits));
+}
+
+#[test]
+#[ignore = "takes 1 GB and a release build"]
+fn the_worst_binary_operands_keep_the_bound_at_huge_sizes() {
+    for kernel in Kernel::available() {
+        (*PIECE_BITS.start()..15).for_each(|bits| check_piece_width(kernel, bits));
+    }
+}
+
+#[test]
+fn the_worst_decimal_operands_keep_the_bound() {
+    const BASE: i64 = 1_000_000_000_000;
+    const PRIME: i128 = (1 << 61) - 1;
+    let residue = |limbs: &[i64]| {
+        limbs
+            .iter()
+            .rev()
+            .fold(0, |high, &limb| (high * i128::from(BASE) + i128::from(limb)).rem_euclid(PRIME))
+    };
+    for kernel in Kernel::available() {
+        let shape = |len: usize| Shape::balanced(kernel, BASE as u64, len);
+        let len = longest(|len| shape(len).is_some());
+        let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
+        for positive in SIGNS {
+            let piece = |index: usize, size: i64| if positive(index) { size } else { -size };
+            // The top piece takes the slack of a balanced limb.
+            let limb = |i: usize| {
+                piece(3 * i, 4999)
+                    + piece(3 * i + 1, 4999) * 10_000
+                    + piece(3 * i + 2, 5004) * 100_000_000
+            };
+            let limbs: Vec<i64> = (0..len).map(limb).collect();
+            let (room, start, error) = square(fft, Operand::Balanced(&limbs));
+            let mut out = vec![0; 2 * len + 1];
+            fft.read_balanced(&mut out, &room[start..], 0);
+            assert_eq!(residue(&out), residue(&limbs).pow(2) % PRIME, "{kernel}");
+            assert!(
+                0.0 < error && error <= squared_error(fft.shape, [len; 2]).sqrt(),
+                "{kernel}: {error}"
+            );
+        }
+    }
+}

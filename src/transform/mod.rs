@@ -1,0 +1,205 @@
+//! Products of long numbers by one of two transforms, behind one interface.
+//!
+//! Both read an [`Operand`] as a polynomial, and split its modulus down a tree of factors until
+//! they can multiply point by point. [`ntt`] works modulo two primes, and [`fft`] in complex
+//! doubles under a proved error bound. So every product is exact.
+//!
+//! The caller owns all memory. A *spectrum* holds a transformed factor, or a product that is still
+//! to be read; it starts on a cache line, and may hold anything at first.
+
+pub(crate) mod fft;
+pub(crate) mod ntt;
+mod operand;
+mod pack;
+
+use crate::kernel::Kernel;
+use crate::threads::Threads;
+use crate::tuning::{Kind, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL};
+use operand::word_count;
+pub(crate) use operand::{First, Operand, Second};
+
+/// Products come modulo Bˡᵉⁿ − `sign`: what passes that length comes back times the sign.
+#[derive(Clone, Copy)]
+pub(crate) struct Wrap {
+    pub(crate) len: usize,
+    pub(crate) sign: i64,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Fft(fft::Shape),
+    Ntt(ntt::Shape),
+}
+
+/// The way to multiply factors up to some lengths.
+#[derive(Clone, Copy)]
+pub(crate) struct Transform {
+    kernel: Kernel,
+    threads: Threads,
+    /// The base of its words.
+    base: u64,
+    shape: Shape,
+}
+
+impl Transform {
+    /// For factors of up to `lens` binary limbs. With `wrapped`, a product may wrap around past
+    /// that many limbs, if that is cheaper. Where the bound of [`Kind::Fft`] cannot be met, the other
+    /// transform takes its place.
+    #[inline]
+    pub(crate) fn binary(
+        kernel: Kernel,
+        kind: Kind,
+        lens: [usize; 2],
+        wrapped: Option<usize>,
+    ) -> Self {
+        let float: Option<fft::Shape> =
+            if kind == Kind::Fft { fft::Shape::binary(kernel, lens, wrapped) } else { None };
+        let (base, shape): (u64, Shape) = match float {
+            Some(shape) => (shape.base(), Shape::Fft(shape)),
+            None => {
+                let bits: u32 = ntt::word_bits(lens[0].min(lens[1]));
+                let words: [usize; 2] = lens.map(|len| word_count(len, bits));
+                let linear: ntt::Shape = ntt::Shape::linear(words[0] + words[1] - 1);
+                let cyclic: Option<ntt::Shape> =
+                    wrapped.map(|len| ntt::Shape::cyclic(word_count(len, bits)));
+                (1 << bits, Shape::Ntt(cyclic.filter(|c| c.len() < linear.len()).unwrap_or(linear)))
+            }
+        };
+        let alone: Self = Self { kernel, threads: Threads::ONE, base, shape };
+        Self { threads: Threads::when(alone.len() >= PARALLEL_WORDS), ..alone }
+    }
+
+    /// For two factors of up to `len` balanced limbs in `base`, on one thread.
+    pub(crate) fn balanced(kernel: Kernel, kind: Kind, base: u64, len: usize) -> Self {
+        let shape: Shape =
+            match fft::Shape::balanced(kernel, base, len).filter(|_| kind == Kind::Fft) {
+                Some(shape) => Shape::Fft(shape),
+                None => Shape::Ntt(ntt::Shape::linear(2 * len)),
+            };
+        Self { kernel, threads: Threads::ONE, base, shape }
+    }
+
+    /// The same on `threads`, if it is long enough. The caller has entered their pool.
+    pub(crate) fn on(self, threads: Threads) -> Self {
+        Self { threads: threads.and(self.len() >= PARALLEL_WORDS_IN_POOL), ..self }
+    }
+
+    /// A shorter transform whose products wrap around past at least `len` words, which is half of
+    /// this one's length or less. For [`Kind::Ntt`], it can take a spectrum of this one as a factor.
+    pub(crate) fn wrapping(self, len: usize) -> Self {
+        let shape: Shape = match self.shape {
+            Shape::Fft(shape) => Shape::Fft(shape.wrapping(self.kernel, len)),
+            Shape::Ntt(shape) => Shape::Ntt(shape.head(len)),
+        };
+        Self { shape, ..self }
+    }
+
+    pub(crate) fn threads(self) -> Threads {
+        self.threads
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        match self.shape {
+            Shape::Fft(_) => Kind::Fft,
+            Shape::Ntt(_) => Kind::Ntt,
+        }
+    }
+
+    /// The words of a product.
+    pub(crate) fn len(self) -> usize {
+        match self.shape {
+            Shape::Fft(shape) => shape.len(),
+            Shape::Ntt(shape) => shape.len(),
+        }
+    }
+
+    /// How its products wrap around, in words, if they do.
+    pub(crate) fn wrap(self) -> Option<Wrap> {
+        let (wraps, sign): (bool, i64) = match self.shape {
+            Shape::Fft(shape) => (shape.wraps, -1),
+            Shape::Ntt(shape) => (shape.cyclic, 1),
+        };
+        wraps.then_some(Wrap { len: self.len(), sign })
+    }
+
+    /// The same in the limbs of binary factors.
+    pub(crate) fn limb_wrap(self) -> Option<Wrap> {
+        self.wrap().map(|wrap| Wrap { len: wrap.len / 64 * self.base.ilog2() as usize, ..wrap })
+    }
+
+    /// The `u64`s of a spectrum: a whole number of cache lines.
+    pub(crate) fn spectrum_len(self) -> usize {
+        match self.shape {
+            Shape::Fft(shape) => shape.spectrum_len(),
+            Shape::Ntt(shape) => 2 * shape.plane_len(),
+        }
+    }
+
+    /// The spare room of [`Second::Operand`].
+    pub(crate) fn spare_len(self) -> usize {
+        match self.shape {
+            Shape::Fft(shape) => shape.spectrum_len(),
+            Shape::Ntt(shape) => shape.plane_len(),
+        }
+    }
+
+    pub(crate) fn operand(self, limbs: &[u64]) -> Operand<'_> {
+        Operand::Binary(limbs, self.base.ilog2())
+    }
+
+    /// Runs `task` among the threads that this transform uses.
+    #[inline]
+    pub(crate) fn enter<R: Send>(self, task: impl FnOnce() -> R + Send) -> R {
+        self.threads.enter(task)
+    }
+
+    /// Sets `spectrum` to that of `operand`.
+    pub(crate) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
+        match self.shape {
+            Shape::Fft(shape) => self.fft(shape).forward(spectrum, operand),
+            Shape::Ntt(shape) => self.ntt(shape).forward(spectrum, operand),
+        }
+    }
+
+    /// Sets `product` to that of two factors, for the `read_` methods.
+    pub(crate) fn multiply(self, product: &mut [u64], first: First<'_>, second: Second<'_>) {
+        match self.shape {
+            Shape::Fft(shape) => self.fft(shape).multiply(product, first, second),
+            Shape::Ntt(shape) => self.ntt(shape).multiply(product, first, second),
+        }
+    }
+
+    /// Sets `out` to the balanced limbs of a product from limb `start`, a multiple of
+    /// [`REACH`](crate::limbs::balanced::REACH). A product that wraps has limbs below 0 as well.
+    pub(crate) fn read_balanced(self, out: &mut [i64], product: &[u64], start: isize) {
+        match self.shape {
+            Shape::Fft(shape) => self.fft(shape).read_balanced(out, product, start),
+            Shape::Ntt(shape) => self.ntt(shape).read_balanced(out, product, self.base, start),
+        }
+    }
+
+    /// Sets `out` to a product of binary factors. One that wraps fills `out` exactly, and the signed
+    /// carry out of that is returned.
+    pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64]) -> i64 {
+        match self.shape {
+            Shape::Fft(shape) => self.fft(shape).read_binary(out, product),
+            Shape::Ntt(shape) => self.ntt(shape).read_binary(out, product, self.base.ilog2()),
+        }
+    }
+
+    fn fft(self, shape: fft::Shape) -> fft::Fft {
+        fft::Fft { kernel: self.kernel, threads: self.threads, shape }
+    }
+
+    fn ntt(self, shape: ntt::Shape) -> ntt::Ntt {
+        ntt::Ntt { kernel: self.kernel, threads: self.threads, shape }
+    }
+}
+
+#[inline(always)]
+fn quarters<T>(items: &mut [T]) -> [&mut [T]; 4] {
+    let quarter = items.len() / 4;
+    let (low, high) = items.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    [a, b, c, d]
+}

@@ -1,0 +1,209 @@
+//! Exact products of long numbers by a number-theoretic transform over two primes.
+//!
+//! The words of a factor lie in a matrix, row after row, once for each prime: a *plane*. [`column`]
+//! does the top levels across the rows, [`row`] the rest inside each row, and [`recombine`] turns the
+//! two residues of each coefficient into limbs again. All steps are exact, so the product is right
+//! whenever its coefficients fit the primes: see [`max_terms`].
+
+mod butterfly;
+mod column;
+mod prime;
+mod recombine;
+mod row;
+
+use super::{First, Operand, Second};
+use crate::kernel::{Kernel, with_field};
+use crate::threads::Threads;
+use crate::tuning::{MORE_ROWS_POINTS, TASK_WORDS, TILE_POINTS};
+use prime::MODULI;
+use row::RowPass;
+
+/// The most words that the shorter factor may have in base `base`.
+///
+/// A coefficient sums that many products of at most (B/2)²·(1 + 2⁻¹⁰)² each, which is less than
+/// (B²/4)·256/255. So it is below p₀·(p₁ − 8)/2 in size, and the t of [`recombine`] is below
+/// p₁/2 − 3: the only signed residue that small.
+pub(crate) const fn max_terms(base: u64) -> u64 {
+    let room = 2 * MODULI[0] as u128 * (MODULI[1] - 8) as u128 / 256 * 255;
+    (room / (base as u128 * base as u128)) as u64
+}
+
+const WIDEST_WORD: u32 = 47;
+
+/// Entry i is the most binary limbs that the shorter factor may have with words of
+/// `WIDEST_WORD` − i bits: they make at most [`max_terms`] words.
+pub(crate) const MAX_LIMBS: [u64; 16] = {
+    let mut limbs: [u64; 16] = [0; 16];
+    let mut index: usize = 0;
+    while index < limbs.len() {
+        let bits: u64 = WIDEST_WORD as u64 - index as u64;
+        limbs[index] = (max_terms(1 << bits) - 1) * bits / 64;
+        index += 1;
+    }
+    limbs
+};
+
+/// The widest words for which a binary product is exact, by the limbs of the shorter factor.
+pub(crate) fn word_bits(shorter: usize) -> u32 {
+    let narrower: Option<usize> = MAX_LIMBS.iter().position(|&most| shorter as u64 <= most);
+    WIDEST_WORD - narrower.expect("an operand of 2³⁵ limbs is past every limit") as u32
+}
+
+/// The matrix of a transform.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    /// The rows that are stored: more than half of `tree`.
+    rows: usize,
+    /// The rows of the whole transform, and the points of each. Both are powers of two.
+    tree: usize,
+    row_len: usize,
+    /// Whether products wrap around, modulo xˡᵉⁿ − 1.
+    pub(super) cyclic: bool,
+}
+
+impl Shape {
+    /// For products of up to `len` coefficients.
+    pub(super) fn linear(len: usize) -> Self {
+        let whole = len.next_power_of_two();
+        assert!(whole.ilog2() <= prime::MAX_LOG_LEN);
+        let most_rows =
+            column::MAX_ROWS >> MORE_ROWS_POINTS.iter().filter(|&&from| whole <= from).count();
+        let row_len = (whole / most_rows).max(row::MIN_ROW_LEN);
+        let rows = len.div_ceil(row_len).max(1);
+        Self { rows, tree: rows.next_power_of_two(), row_len, cyclic: false }
+    }
+
+    /// For cyclic products of a length of at least `len`.
+    pub(super) fn cyclic(len: usize) -> Self {
+        Self { cyclic: true, ..Self::linear(len.next_power_of_two()) }
+    }
+
+    /// The cyclic shape of a length of at least `len` whose spectrum is the start of this one's.
+    pub(super) fn head(self, len: usize) -> Self {
+        let rows = len.div_ceil(self.row_len).next_power_of_two();
+        assert!(rows <= self.rows);
+        Self { rows, tree: rows, cyclic: true, ..self }
+    }
+
+    /// The number of coefficients.
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        self.rows * self.row_len
+    }
+
+    /// The gap after each row, which keeps the rows of a tile in different cache sets.
+    #[inline(always)]
+    fn padding(self) -> usize {
+        if self.row_len >= 16 * TILE_POINTS { TILE_POINTS } else { 0 }
+    }
+
+    fn stride(self) -> usize {
+        self.row_len + self.padding()
+    }
+
+    /// The `u64`s of one plane.
+    pub(super) fn plane_len(self) -> usize {
+        self.rows * self.stride()
+    }
+}
+
+/// The two planes of a spectrum. They are its halves, whatever shape reads them.
+fn planes(spectrum: &[u64]) -> [&[u64]; 2] {
+    spectrum.split_at(spectrum.len() / 2).into()
+}
+
+fn planes_mut(spectrum: &mut [u64]) -> [&mut [u64]; 2] {
+    spectrum.split_at_mut(spectrum.len() / 2).into()
+}
+
+type RowTask<'a> = dyn Fn(usize, &mut [u64], &mut [u64]) + Sync + 'a;
+
+#[derive(Clone, Copy)]
+pub(super) struct Ntt {
+    pub(super) kernel: Kernel,
+    pub(super) threads: Threads,
+    pub(super) shape: Shape,
+}
+
+impl Ntt {
+    pub(super) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
+        for (prime, plane) in planes_mut(spectrum).into_iter().enumerate() {
+            self.columns(prime, plane, Some(operand));
+            self.for_rows(0, self.shape.rows, plane, &mut [], &|node, row, _| {
+                self.row(prime, node, row, RowPass::FORWARD)
+            });
+        }
+    }
+
+    pub(super) fn multiply(self, product: &mut [u64], first: First<'_>, mut second: Second<'_>) {
+        let row_of = |spectrum: &'_ [u64], prime: usize, node: usize| {
+            let start: usize = prime * (spectrum.len() / 2) + node * self.shape.stride();
+            start..start + self.shape.row_len
+        };
+        let forward: bool = matches!(first, First::Operand(_));
+        for (prime, plane) in planes_mut(product).into_iter().enumerate() {
+            // A second operand is transformed row by row, each just before it is needed.
+            let (spare, spectrum): (&mut [u64], Option<&[u64]>) = match &mut second {
+                Second::Same => (&mut [], None),
+                Second::Spectrum(spectrum) => (&mut [], Some(spectrum)),
+                Second::Operand(operand, spare) => {
+                    self.columns(prime, spare, Some(*operand));
+                    (spare, None)
+                }
+            };
+            if let First::Operand(operand) = first {
+                self.columns(prime, plane, Some(operand));
+            }
+            self.for_rows(0, self.shape.rows, plane, spare, &|node, row, spare| {
+                if let First::Spectrum(source) = first {
+                    row.copy_from_slice(&source[row_of(source, prime, node)]);
+                }
+                if !spare.is_empty() {
+                    self.row(prime, node, spare, RowPass::FORWARD);
+                }
+                let other: &[u64] =
+                    spectrum.map_or(spare, |other| &other[row_of(other, prime, node)]);
+                self.row(prime, node, row, RowPass { forward, multiply: true, other });
+            });
+            self.columns(prime, plane, None);
+        }
+    }
+
+    fn columns(self, prime: usize, plane: &mut [u64], operand: Option<Operand<'_>>) {
+        with_field!(self.kernel, |simd| column::run(
+            simd,
+            prime,
+            self.threads,
+            self.shape,
+            plane,
+            operand
+        ));
+    }
+
+    fn row(self, prime: usize, node: usize, points: &mut [u64], pass: RowPass<'_>) {
+        with_field!(self.kernel, |simd| row::run(simd, prime, self.threads, node, points, pass));
+    }
+
+    /// Calls `task(node, row, spare row)` on `count` rows of a plane and of a spare one, which may
+    /// be empty.
+    fn for_rows(
+        self,
+        node: usize,
+        count: usize,
+        plane: &mut [u64],
+        spare: &mut [u64],
+        task: &RowTask<'_>,
+    ) {
+        let len = self.shape.row_len;
+        if count == 1 {
+            return task(node, &mut plane[..len], spare.get_mut(..len).unwrap_or_default());
+        }
+        let middle = count / 2 * self.shape.stride();
+        let (low, high) = plane.split_at_mut(middle);
+        let (spare_low, spare_high) = spare.split_at_mut(middle.min(spare.len()));
+        self.threads.and(count * len > TASK_WORDS / 2).join(
+            || self.for_rows(node, count / 2, low, spare_low, task),
+            || self.for_rows(node + count / 2, count - count / 2, high, spare_high, task),
+        );
+    }
+}

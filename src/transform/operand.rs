@@ -1,0 +1,81 @@
+//! The factors of a product, as both transforms take them.
+
+use crate::kernel::simd::{Simd, bits_at};
+use crate::limbs::balanced::delay;
+
+/// A number as a polynomial in a base B. Its coefficients are called words: signed, and of size at
+/// most (B/2)·(1 + 2⁻¹⁰).
+#[derive(Clone, Copy)]
+pub(crate) enum Operand<'a> {
+    /// [Balanced](crate::limbs::balanced) limbs are words as they stand.
+    Balanced(&'a [i64]),
+    /// Binary limbs, and the width of the words to cut them into: 32 to 57 bits.
+    Binary(&'a [u64], u32),
+}
+
+/// The words of a binary number of `limbs` limbs. The last one takes the carry of the signs.
+pub(super) fn word_count(limbs: usize, bits: u32) -> usize {
+    (64 * limbs as u64 / u64::from(bits)) as usize + 1
+}
+
+impl Operand<'_> {
+    /// The count of its words.
+    #[inline(always)]
+    pub(super) fn len(self) -> usize {
+        match self {
+            Self::Balanced(limbs) => limbs.len(),
+            Self::Binary(limbs, bits) => word_count(limbs.len(), bits),
+        }
+    }
+
+    /// Calls `take(slot, words)` with one vector of words for each of `slots`, from word `start`,
+    /// a multiple of the lanes. Words past the end are zero.
+    #[inline(always)]
+    pub(super) fn read<S: Simd, T>(
+        self,
+        simd: S,
+        start: usize,
+        slots: impl Iterator<Item = T>,
+        mut take: impl FnMut(T, S::Vector),
+    ) {
+        match self {
+            Self::Balanced(limbs) => {
+                for (index, slot) in slots.enumerate() {
+                    let limbs: &[i64] = limbs.get(start + index * S::LANES..).unwrap_or_default();
+                    take(slot, simd.load_partial(limbs));
+                }
+            }
+            // A field whose top bit is set becomes negative, and sends 1 to the next.
+            Self::Binary(limbs, bits) => {
+                let below: Option<u64> = (start as u64 * u64::from(bits)).checked_sub(1);
+                let mut tops: S::Vector =
+                    simd.splat(below.map_or(0, |bit| bits_at(limbs, bit) & 1));
+                for (index, slot) in slots.enumerate() {
+                    let fields: S::Vector = simd.get_fields(limbs, bits, start + index * S::LANES);
+                    let sign: S::Vector = simd.and(fields, simd.splat(1 << (bits - 1)));
+                    let signed: S::Vector = simd.sub(fields, simd.add(sign, sign));
+                    let carries: S::Vector = delay(simd, &mut tops, simd.shr(fields, bits - 1));
+                    take(slot, simd.add(signed, carries));
+                }
+            }
+        }
+    }
+}
+
+/// The first factor of a product.
+#[derive(Clone, Copy)]
+pub(crate) enum First<'a> {
+    Operand(Operand<'a>),
+    /// The spectrum that stands where the product goes.
+    InPlace,
+    Spectrum(&'a [u64]),
+}
+
+/// The second factor of a product.
+pub(crate) enum Second<'a> {
+    /// The first one again.
+    Same,
+    /// An operand, and spare room to transform it in.
+    Operand(Operand<'a>, &'a mut [u64]),
+    Spectrum(&'a [u64]),
+}
