@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
 use super::Grouping;
 use crate::Error;
@@ -17,8 +18,6 @@ pub(crate) type Fetch<'a> = dyn Fn(usize, &mut [u64]) + Sync + 'a;
 /// The groups that are fetched and spelled at once.
 const BLOCK: usize = 256;
 
-const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
-
 /// Sets `out` to digits in lower case, the last of which is digit `low` from the bottom.
 pub(crate) fn write(
     kernel: Kernel,
@@ -32,18 +31,18 @@ pub(crate) fn write(
         let low = low + (len - start - out.len());
         let mut group = low / grouping.width / REACH * REACH;
         let mut skip = low - group * grouping.width;
-        let mut block = [0; BLOCK];
+        let mut room: [MaybeUninit<u64>; BLOCK] = [const { MaybeUninit::uninit() }; _];
         while !out.is_empty() {
             let count = (skip + out.len()).div_ceil(grouping.width).min(BLOCK);
-            let groups = &mut block[..count];
+            let groups: &mut [u64] = memory::initialised(&mut room[..count]);
             fetch(group, groups);
             let rest = out.len().saturating_sub(count * grouping.width - skip);
             let part = out.split_off_mut(rest..).unwrap_or_default();
             with_field!(kernel, |simd| simd.enter(
                 #[inline(always)]
                 || match grouping.radix {
-                    10 => spell_short(grouping.width, groups, skip, part, 100_000_000, decimal),
-                    16 => spell_short(grouping.width, groups, skip, part, 1 << 32, hexadecimal),
+                    10 => spell_short::<10>(grouping.width, groups, skip, part),
+                    16 => spell_short::<16>(grouping.width, groups, skip, part),
                     _ => spell(grouping, groups, skip, part),
                 }
             ));
@@ -52,58 +51,60 @@ pub(crate) fn write(
     });
 }
 
-/// Eight decimal digits, the highest in the lowest byte. Each step halves all fields at once, by a
-/// multiplication that is exact over the field's range.
-#[inline(always)]
-fn decimal(value: u32) -> u64 {
-    let high = (u64::from(value) * 109_951_163) >> 40;
-    let quads = high | (u64::from(value) - 10_000 * high) << 32;
-    let high = ((quads * 5243) >> 19) & 0x7f_0000_007f;
-    let pairs = high | (quads - 100 * high) << 16;
-    let high = ((pairs * 103) >> 10) & 0xf_000f_000f_000f;
-    high | (pairs - 10 * high) << 8 | ZEROS
+/// Defines a function that replaces each value by its two halves in `base`, the high one first. It
+/// is a loop of its own, on lanes no wider than they must be, so that it becomes good vector code.
+macro_rules! halving {
+    ($name:ident: $wide:ty => $narrow:ty, from $source:ty) => {
+        #[inline(always)]
+        fn $name(out: &mut [$wide], values: &[$source], base: $source) {
+            for (out, &value) in out.iter_mut().zip(values) {
+                let (high, low): ($wide, $wide) =
+                    ((value / base) as $wide, (value % base) as $wide);
+                let (first, second) =
+                    if cfg!(target_endian = "little") { (high, low) } else { (low, high) };
+                *out = first | second << <$narrow>::BITS;
+            }
+        }
+    };
 }
 
-/// Eight hexadecimal digits, the highest in the lowest byte.
-#[inline(always)]
-fn hexadecimal(value: u32) -> u64 {
-    let quads = u64::from(value >> 16) | u64::from(value & 0xffff) << 32;
-    let pairs = (quads >> 8) & 0xff_0000_00ff | (quads & 0xff_0000_00ff) << 16;
-    let digits = (pairs >> 4) & 0xf_000f_000f_000f | (pairs & 0xf_000f_000f_000f) << 8;
-    let letters = ((digits + 0x0606_0606_0606_0606) >> 4) & 0x0101_0101_0101_0101;
-    digits + ZEROS + letters * u64::from(b'a' - b'9' - 1)
-}
+halving!(to_eights: u64 => u32, from u64);
+halving!(to_fours: u32 => u16, from u32);
+halving!(to_twos: u32 => u16, from u16);
+halving!(to_ones: u16 => u8, from u16);
 
-/// Spells groups of up to 16 digits from the end of `out`, less the lowest `skip` digits. The digit
-/// work has a loop of its own, so that it becomes vector code.
+/// Spells groups of up to 16 digits in a `RADIX` up to 16 from the end of `out`, less the lowest
+/// `skip` digits.
 #[inline(always)]
-fn spell_short(
-    width: usize,
-    groups: &mut [u64],
-    skip: usize,
-    out: &mut [u8],
-    half_base: u64,
-    eight: impl Fn(u32) -> u64,
-) {
-    let mut highs = [0; BLOCK];
-    for (low, high) in groups.iter_mut().zip(&mut highs) {
-        (*low, *high) = (*low % half_base, *low / half_base);
-    }
-    for (low, high) in groups.iter_mut().zip(&mut highs) {
-        (*low, *high) = (eight(*low as u32), eight(*high as u32));
+fn spell_short<const RADIX: u16>(width: usize, groups: &mut [u64], skip: usize, out: &mut [u8]) {
+    let mut room: [MaybeUninit<u64>; 3 * BLOCK] = [const { MaybeUninit::uninit() }; _];
+    let (narrow, wide) =
+        memory::initialised(&mut room[..3 * groups.len()]).split_at_mut(groups.len());
+    to_eights(narrow, groups, u64::from(RADIX).pow(8));
+    to_fours(
+        bytemuck::cast_slice_mut(groups),
+        bytemuck::cast_slice(narrow),
+        u32::from(RADIX).pow(4),
+    );
+    to_twos(bytemuck::cast_slice_mut(wide), bytemuck::cast_slice(groups), RADIX * RADIX);
+    for two in bytemuck::cast_slice_mut::<u64, u16>(wide) {
+        let mut digits: [u16; 1] = [0];
+        to_ones(&mut digits, &[*two], RADIX);
+        // A digit from 10 up carries into bit 4 when 6 is added.
+        let letters: u16 = if RADIX > 10 { (digits[0] + 0x0606) >> 4 & 0x0101 } else { 0 };
+        *two = digits[0] + 0x0101 * u16::from(b'0') + letters * u16::from(b'a' - b'9' - 1);
     }
     // Where the next group ends. The first ones may end past `out`.
     let mut end = out.len() + skip;
-    let mut texts =
-        groups.iter().zip(&highs).map(|(low, high)| [high.to_le_bytes(), low.to_le_bytes()]);
+    let mut texts: core::slice::Iter<'_, [u8; 16]> = bytemuck::cast_slice(wide).iter();
     while let Some(text) = texts.next() {
-        place_edge(out, end, &text.as_flattened()[16 - width..]);
+        place_edge(out, end, &text[16 - width..]);
         end = end.saturating_sub(width);
         // A whole text spills zeros to the left, where the next group replaces them.
         while (16..=out.len()).contains(&end)
             && let Some(text) = texts.next()
         {
-            out[end - 16..end].copy_from_slice(text.as_flattened());
+            out[end - 16..end].copy_from_slice(text);
             end -= width;
         }
     }
