@@ -85,6 +85,7 @@ fn main() {
     for kernel in Kernel::available() {
         let mut from = Crossovers {
             vector: NEVER,
+            high_vector: NEVER,
             karatsuba: NEVER,
             toom3: NEVER,
             fft: NEVER,
@@ -107,7 +108,7 @@ fn main() {
             });
         from.fft =
             product_crossover(kernel, 40, 4000, from, |from, fft| Crossovers { fft, ..from });
-        from.ntt = product_crossover(kernel, 40_000, 1_500_000, from, |from, ntt| Crossovers {
+        from.ntt = product_crossover(kernel, 60_000, 1_500_000, from, |from, ntt| Crossovers {
             ntt,
             ..from
         });

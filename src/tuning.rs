@@ -9,6 +9,8 @@ use crate::kernel::{Kernel, Level};
 pub(crate) struct Crossovers {
     /// The kernel's vector schoolbook method, over scalar rows.
     pub(crate) vector: usize,
+    /// The same for a high product.
+    pub(crate) high_vector: usize,
     pub(crate) karatsuba: usize,
     pub(crate) toom3: usize,
     pub(crate) fft: usize,
@@ -28,12 +30,17 @@ pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
 const fn crossovers_of(level: Level) -> Crossovers {
     let [vector, karatsuba, toom3, fft, ntt, block_division] = match level {
         Level::Scalar | Level::Sse2 => [NEVER, 44, 150, 150, 400_000, 400],
-        Level::Avx2 => [SHORT_PRODUCT, 49, 150, 80, 400_000, 200],
+        Level::Avx2 => [20, 49, 150, 80, 400_000, 200],
         #[cfg(test)]
         Level::Model => return crossovers_of(Level::Avx512),
-        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 200, 40_000, 98],
+        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 200, 100_000, 98],
     };
-    Crossovers { vector, karatsuba, toom3, fft, ntt, block_division }
+    let high_vector: usize = match level {
+        Level::Scalar | Level::Sse2 => NEVER,
+        Level::Avx2 => 23,
+        _ => 15,
+    };
+    Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }
 }
 
 impl Crossovers {
@@ -54,6 +61,10 @@ pub(crate) enum Kind {
 /// Below this length, scalar rows win on every kernel.
 pub(crate) const SHORT_PRODUCT: usize = 13;
 
+/// From these lengths, rows gain by a squaring of their own, and by leaving out the low half.
+pub(crate) const SQUARE_ROWS: usize = 7;
+pub(crate) const HIGH_PRODUCT: usize = 10;
+
 /// Sums and differences from this length use vectors.
 pub(crate) const VECTOR_SUM: usize = 8;
 
@@ -70,8 +81,8 @@ pub(crate) const FFT_TILE_POINTS: usize = 64;
 pub(crate) const FFT_BLOCK_RATIO: usize = 12;
 /// In a narrower base, the limbs of a root gain nothing by that transform.
 pub(crate) const FFT_MIN_BASE: u64 = 1 << 36;
-/// A product by a transform keeps up to this much scratch on the stack.
-pub(crate) const TRANSFORM_STACK_LIMBS: usize = 2048;
+/// A product keeps up to this much scratch on the stack.
+pub(crate) const PRODUCT_STACK_LIMBS: usize = 2048;
 
 /// Above these sizes the exact transform has up to 32 rows in place of 16, and then 64.
 pub(crate) const MORE_ROWS_POINTS: [usize; 2] = [1 << 14, 1 << 22];
@@ -99,6 +110,9 @@ pub(crate) const PARALLEL_SPLIT: usize = 4096;
 pub(crate) const PARALLEL_DIGITS: usize = 900_000;
 pub(crate) const TASK_DIGITS: usize = 1 << 17;
 pub(crate) const WRITE_DIGITS: usize = 1 << 22;
+
+/// A fraction of up to this many limbs, and as many groups of digits, is printed by short products.
+pub(crate) const SHORT_TEXT: usize = 400;
 
 /// Reciprocals of this length use Newton's method.
 pub(crate) const NEWTON_RECIPROCAL: usize = 24;

@@ -1,10 +1,33 @@
 //! The exact operations, as methods that can fail.
 
-use super::{BigFixed, Rounding, check_top};
+use super::{BigFixed, Rounding, check_product, check_top};
 use crate::kernel::Kernel;
-use crate::limbs::{self, Nat, with_scratch};
-use crate::mul::Engine;
+use crate::kernel::simd::bits_at;
+use crate::limbs::{self, Nat, STACK_LIMBS, with_room};
+use crate::mul::{Engine, high};
 use crate::{Error, div, limits};
+
+/// Sets `out` to a·b, or to a number that rounds the same way when its lowest `dropped` bits go.
+///
+/// The 32 bits under the first dropped one guard a high product. Unless they are within 1 of all zeros
+/// or all ones, an error below their last bit changes no higher bit, and leaves one of them set.
+#[inline(always)]
+pub(super) fn roundable_product(
+    engine: &Engine<'_>,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    dropped: u64,
+) -> Result<(), Error> {
+    let noise: u64 = dropped.saturating_sub(33);
+    if engine.is_free()
+        && high::mul(engine.kernel, out, a, b, noise)
+        && (2..u32::MAX - 1).contains(&(bits_at(out, noise) as u32))
+    {
+        return Ok(());
+    }
+    engine.mul_into(out, a, b)
+}
 
 impl BigFixed {
     /// A clone that can fail.
@@ -87,24 +110,27 @@ impl BigFixed {
             *self = cx.mul(self, other)?;
             return Ok(());
         }
-        check_top(self.top() + other.top() - 1)?;
-        with_scratch(self.magnitude.len() + other.magnitude.len(), |product| {
-            Engine::best().mul_into(product, &self.magnitude, &other.magnitude)?;
-            let (negative, dropped) = (self.negative != other.negative, exact_bits - cx.frac_bits);
-            let up = cx.rounding.raises(negative, product, dropped, false);
-            *self = Self::raised(
-                negative,
-                core::mem::take(self).magnitude.refill(product, dropped)?,
-                up,
-                cx.frac_bits,
+        check_product(self, other)?;
+        let dropped: u64 = exact_bits - cx.frac_bits;
+        let negative: bool = self.negative != other.negative;
+        with_room::<STACK_LIMBS, _>(self.magnitude.len() + other.magnitude.len(), |product| {
+            roundable_product(
+                &Engine::best(),
+                product,
+                &self.magnitude,
+                &other.magnitude,
+                dropped,
             )?;
+            let up: bool = cx.rounding.raises(negative, product, dropped, false);
+            let kept: Nat = core::mem::take(self).magnitude.refill(product, dropped)?;
+            *self = Self::raised(negative, kept, up, cx.frac_bits)?;
             Ok(())
         })
     }
 
     /// The exact product, whatever its count of fraction bits.
     pub(crate) fn product(&self, other: &Self, engine: &Engine<'_>) -> Result<Self, Error> {
-        check_top(self.top() + other.top() - 1)?;
+        check_product(self, other)?;
         let magnitude = engine.mul(&self.magnitude, &other.magnitude)?;
         Ok(Self::raw(self.negative != other.negative, magnitude, self.frac_bits + other.frac_bits))
     }

@@ -2,8 +2,9 @@
 
 use core::fmt;
 
-use super::{BigFixed, Rounding, check_top};
-use crate::limbs::with_scratch;
+use super::arithmetic::roundable_product;
+use super::{BigFixed, Rounding, check_product, check_top};
+use crate::limbs::{STACK_LIMBS, with_room};
 use crate::mul::{Engine, Multiplier};
 use crate::{Error, div, limits, root};
 
@@ -103,20 +104,38 @@ impl<'a> Context<'a> {
 
     /// Returns a·b, in quasi-linear time.
     pub fn mul(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
-        let (engine, x, y) = (self.engine()?, &a.magnitude, &b.magnitude);
-        if x.is_zero() || y.is_zero() {
+        if self.multiplier.is_none()
+            && self.frac_bits <= limits::MAX_BITS
+            && let Some(product) = a.short_product(b, self.frac_bits, self.rounding)
+        {
+            return Ok(product);
+        }
+        self.any_product(a, b)
+    }
+
+    #[inline(never)]
+    fn any_product(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        let engine: Engine<'_> = self.engine()?;
+        let (x, y): (&[u64], &[u64]) = (&a.magnitude, &b.magnitude);
+        if x.is_empty() || y.is_empty() {
             return Ok(BigFixed { frac_bits: self.frac_bits, ..BigFixed::ZERO });
         }
-        check_top(a.top() + b.top() - 1)?;
-        with_scratch(x.len() + y.len(), |product| {
-            engine.mul_into(product, x, y)?;
-            self.rounding.rescale(
-                a.negative != b.negative,
-                product,
-                a.frac_bits + b.frac_bits,
-                self.frac_bits,
-            )
-        })
+        check_product(a, b)?;
+        let exact_bits: u64 = a.frac_bits + b.frac_bits;
+        with_room::<STACK_LIMBS, _>(
+            x.len() + y.len(),
+            #[inline(always)]
+            |product| {
+                roundable_product(
+                    &engine,
+                    product,
+                    x,
+                    y,
+                    exact_bits.saturating_sub(self.frac_bits),
+                )?;
+                self.rounding.rescale(a.negative != b.negative, product, exact_bits, self.frac_bits)
+            },
+        )
     }
 
     /// Returns a/b, in quasi-linear time.

@@ -29,12 +29,20 @@ fn spell(
     text::write(engine.kernel, grouping, &|start, out| groups.fetch(start, out), 0, &mut out[2..]);
     let point = len + 1 - places;
     out.copy_within(2..=point, 1);
+    Ok(finish(out, point, negative))
+}
+
+/// Puts the point and the sign into `out`, which has digits everywhere but at `point` and at 0, and
+/// drops its leading zeros.
+pub(super) fn finish(mut out: Vec<u8>, point: usize, negative: bool) -> Vec<u8> {
     out[point] = b'.';
-    out.truncate(if places == 0 { point } else { len + 2 });
-    let start = 1 + out[1..point - 1].iter().take_while(|&&digit| digit == b'0').count();
+    if point + 1 == out.len() {
+        out.pop();
+    }
+    let start: usize = 1 + out[1..point - 1].iter().take_while(|&&digit| digit == b'0').count();
     out[start - 1] = b'-';
     out.drain(..start - usize::from(negative));
-    Ok(out)
+    out
 }
 
 /// Fails at once if a number below 2^`top` is past the limits when its point moves by `places`.
@@ -102,6 +110,10 @@ impl BigFixed {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
         let engine = Engine::checking(cx.multiplier);
+        if self.has_short_text(radix, places) {
+            check_text_size(self.top(), radix, places as u64)?;
+            return self.short_text(&engine, cx.rounding, signed, radix, places);
+        }
         // In an even radix a binary fraction ends, and zeros can follow it.
         let needed = if radix.is_multiple_of(2) || self.is_integer() {
             self.exact_places(radix).max(1).min(places as u64) as usize

@@ -11,6 +11,8 @@ mod parse;
 #[cfg(feature = "rand")]
 pub mod random;
 mod rounding;
+mod short_product;
+mod short_text;
 #[cfg(feature = "serde")]
 pub mod stored;
 
@@ -240,6 +242,13 @@ impl BigFixed {
     pub(crate) fn within_limit(self) -> Result<Self, Error> {
         self.check_limit().map(|()| self)
     }
+}
+
+/// Fails if the product of `a` and `b` is sure to be past the limit.
+#[inline]
+fn check_product(a: &BigFixed, b: &BigFixed) -> Result<(), Error> {
+    let is_short: bool = 64 * (a.magnitude.len() + b.magnitude.len()) as u64 <= limits::MAX_BITS;
+    if is_short { Ok(()) } else { check_top(a.top() + b.top() - 1) }
 }
 
 /// Fails if a result with this [`BigFixed::top`] is past the limit.

@@ -1,9 +1,13 @@
 //! The rounding modes, and the one place where bits are dropped.
 
-use super::BigFixed;
+use alloc::vec::Vec;
+
+use super::{BigFixed, check_top};
 use crate::Error;
 use crate::kernel::simd::bits_at;
-use crate::limbs::{Nat, any_below};
+use crate::limbs::nat::long_shr_of;
+use crate::limbs::{Nat, any_below, bit_len};
+use crate::limits::MAX_BITS;
 
 /// Which neighbour stands for a value that lies between two.
 ///
@@ -37,7 +41,7 @@ impl Rounding {
     /// Whether a magnitude goes up, given its last bit, the first dropped one, and whether there is
     /// any more.
     #[inline(always)]
-    fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
+    pub(super) fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
         match self {
             Self::NearestEven => half & (more | odd),
             Self::NearestAway => half,
@@ -50,6 +54,7 @@ impl Rounding {
 
     /// Returns a number of `frac_bits`, by rounding the lowest `bits` ≥ 1 off a magnitude, which is
     /// a little more than `limbs` if `inexact`.
+    #[inline(always)]
     pub(crate) fn drop_bits(
         self,
         negative: bool,
@@ -61,7 +66,13 @@ impl Rounding {
         let up = self.raises(negative, limbs, bits, inexact);
         match Nat::short_shr_of(limbs, bits, up) {
             Some(short) => Ok(BigFixed::raw(negative, short, frac_bits)),
-            None => BigFixed::raised(negative, Nat::ZERO.refill(limbs, bits)?, up, frac_bits),
+            None => {
+                let kept: Vec<u64> = long_shr_of(limbs, bits, up)?;
+                if 64 * kept.len() as u64 > MAX_BITS {
+                    check_top(bit_len(&kept) as i64 - frac_bits as i64)?;
+                }
+                Ok(BigFixed::raw(negative, Nat::from_trimmed(kept), frac_bits))
+            }
         }
     }
 
@@ -73,7 +84,7 @@ impl Rounding {
     }
 
     /// Takes an exact magnitude from `from` fraction bits to `to`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rescale(
         self,
         negative: bool,

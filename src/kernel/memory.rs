@@ -1,6 +1,7 @@
 //! Allocation that reports failure, and asks Linux for huge pages.
 
 use alloc::vec::Vec;
+use core::alloc::Layout;
 use core::mem::MaybeUninit;
 
 use crate::Error;
@@ -26,6 +27,7 @@ pub(crate) fn zeroed<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>, Error> {
 
 /// Returns `len` values that may be anything, for memory that is written before it is read. An
 /// allocator that hands out a used block then need not clear it.
+#[inline]
 pub(crate) fn scratch<T: bytemuck::Pod>(len: usize) -> Result<Vec<T>, Error> {
     let mut values: Vec<T> = with_capacity(len)?;
     ask_for_huge_pages(bytemuck::cast_slice_mut(initialised(
@@ -56,11 +58,29 @@ pub(crate) fn initialised<T: bytemuck::Pod>(room: &mut [MaybeUninit<T>]) -> &mut
     unsafe { &mut *(core::ptr::from_mut(room) as *mut [T]) }
 }
 
+/// Sets `room` to zeros.
+#[inline(always)]
+pub(crate) fn cleared(room: &mut [MaybeUninit<u64>]) -> &mut [u64] {
+    room.fill(MaybeUninit::new(0));
+    // SAFETY: every value has just been written.
+    unsafe { &mut *(core::ptr::from_mut(room) as *mut [u64]) }
+}
+
 /// Returns an empty vector with room for `len` values.
+#[inline]
 pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(len).map_err(|_| out_of_memory::<T>(len))?;
-    Ok(values)
+    // `try_reserve` goes through the code that grows a vector, which shows in short operations.
+    let layout: Layout = Layout::array::<T>(len).map_err(|_| out_of_memory::<T>(len))?;
+    if layout.size() == 0 {
+        return Ok(Vec::new());
+    }
+    // SAFETY: the size is not zero.
+    let block: *mut u8 = unsafe { alloc::alloc::alloc(layout) };
+    if block.is_null() {
+        return Err(out_of_memory::<T>(len));
+    }
+    // SAFETY: the global allocator has given this block for `len` values, of which none is in use.
+    Ok(unsafe { Vec::from_raw_parts(block.cast(), 0, len) })
 }
 
 /// Makes room for `extra` more values, and perhaps for as many again as there are.
@@ -84,8 +104,12 @@ pub(crate) fn aligned(words: &mut [u64]) -> &mut [u64] {
 
 /// One huge page saves 512 page faults, which would cost as much as the arithmetic.
 #[cfg(all(feature = "std", target_os = "linux"))]
+#[inline]
 fn ask_for_huge_pages(bytes: &mut [u8]) {
     const HUGE_PAGE: usize = 2 << 20;
+    if bytes.len() < HUGE_PAGE {
+        return;
+    }
     let skip = bytes.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
     let len = bytes.len().saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
     if len > 0 {

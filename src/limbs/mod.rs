@@ -9,8 +9,6 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::mem::MaybeUninit;
 
-use smallvec::SmallVec;
-
 use crate::Error;
 use crate::kernel::memory;
 pub(crate) use nat::Nat;
@@ -146,14 +144,17 @@ pub(crate) fn add_signed(a: &mut [u64], value: i64) -> i64 {
     }
 }
 
+/// The scratch that an operation on numbers keeps on the stack. It stays within one page.
+pub(crate) const STACK_LIMBS: usize = 400;
+
 /// Runs `task` on `len` limbs that may hold anything. They are on the stack if they are at most
-/// `STACK_LIMBS`.
+/// `ON_STACK`.
 #[inline(always)]
-pub(crate) fn with_room<const STACK_LIMBS: usize, R>(
+pub(crate) fn with_room<const ON_STACK: usize, R>(
     len: usize,
     task: impl FnOnce(&mut [u64]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    let mut stack: [MaybeUninit<u64>; STACK_LIMBS] = [const { MaybeUninit::uninit() }; _];
+    let mut stack: [MaybeUninit<u64>; ON_STACK] = [const { MaybeUninit::uninit() }; _];
     let mut heap: Vec<u64>;
     task(match stack.get_mut(..len) {
         Some(room) => memory::initialised(room),
@@ -164,27 +165,23 @@ pub(crate) fn with_room<const STACK_LIMBS: usize, R>(
     })
 }
 
-/// Runs `task` on `len` zero limbs, which are on the stack if they are few.
+/// The same with limbs that are zero.
 #[inline(always)]
 pub(crate) fn with_scratch<R>(
     len: usize,
     task: impl FnOnce(&mut [u64]) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    const STACK_LIMBS: usize = 400;
-    let (mut small, mut short, mut medium, mut large);
-    let scratch: &mut [u64] = if len <= 16 {
-        small = [0; 16];
-        &mut small
-    } else if len <= 48 {
-        short = [0; 48];
-        &mut short
+    let mut short: [u64; 24];
+    let mut stack: [MaybeUninit<u64>; STACK_LIMBS] = [const { MaybeUninit::uninit() }; _];
+    let mut heap: Vec<u64>;
+    // Clearing a short fixed length takes no call.
+    task(if len <= 24 {
+        short = [0; _];
+        &mut short[..len]
     } else if len <= STACK_LIMBS {
-        medium = SmallVec::<[u64; STACK_LIMBS]>::new();
-        medium.resize(len, 0);
-        &mut medium
+        memory::cleared(&mut stack[..len])
     } else {
-        large = memory::zeroed(len)?;
-        &mut large
-    };
-    task(&mut scratch[..len])
+        heap = memory::zeroed(len)?;
+        &mut heap
+    })
 }

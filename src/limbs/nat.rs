@@ -11,7 +11,7 @@ use crate::kernel::simd::bits_at;
 use crate::kernel::{Kernel, memory};
 
 /// 256 fraction bits, a limb of integer part and a limb for a carry stay off the heap.
-const INLINE: usize = 6;
+pub(crate) const INLINE: usize = 6;
 
 /// Little-endian limbs whose top one is not zero. Zero has none.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Nat {
         let mut limbs: Vec<u64> = memory::scratch(len)?;
         write(&mut limbs)?;
         limbs.truncate(super::trimmed(&limbs).len());
-        Ok(Self(SmallVec::from_vec(limbs)))
+        Ok(Self::from_trimmed(limbs))
     }
 
     #[inline]
@@ -82,7 +82,12 @@ impl Nat {
         if let Some(short) = Self::short_shr_of(limbs, bits, false) {
             return Ok(short);
         }
-        Self::ZERO.refill(limbs, bits)
+        long_shr_of(limbs, bits, false).map(Self::from_trimmed)
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_trimmed(limbs: Vec<u64>) -> Self {
+        Self(SmallVec::from_vec(limbs))
     }
 
     /// Returns ⌊`limbs`/2^`bits`⌋, in this buffer if it has room.
@@ -101,8 +106,19 @@ impl Nat {
     #[inline(always)]
     pub(crate) fn short_shr_of(limbs: &[u64], bits: u64, mut carry: bool) -> Option<Self> {
         let limbs = super::above(limbs, limbs_for(bits & !63));
-        if limbs.len() > INLINE {
+        // A top limb that is zero, as it often is in a product, does not count.
+        if limbs.len() > INLINE + usize::from(limbs.last() == Some(&0)) {
             return None;
+        }
+        if limbs.len() <= 3 {
+            let low: u128 = u128::from(limb_at(limbs, 1)) << 64 | u128::from(limb_at(limbs, 0));
+            let high: u128 = u128::from(limb_at(limbs, 2)) << 64 | low >> 64;
+            let low: u128 = (high >> (bits % 64)) << 64 | u128::from((low >> (bits % 64)) as u64);
+            let (low, overflow): (u128, bool) = low.overflowing_add(carry.into());
+            let (top, overflow): (u64, bool) =
+                (limb_at(limbs, 2) >> (bits % 64)).overflowing_add(overflow.into());
+            let short: [u64; INLINE] = [low as u64, (low >> 64) as u64, top, overflow.into(), 0, 0];
+            return Some(Self::from_fn(|index| short[index]));
         }
         let short = Self::from_fn(|index| {
             let pair =
@@ -117,7 +133,7 @@ impl Nat {
     /// Builds a short number in registers. Moving one whose limbs were just written one by one
     /// would stall for longer than the arithmetic takes.
     #[inline(always)]
-    fn from_fn(mut limb: impl FnMut(usize) -> u64) -> Self {
+    pub(crate) fn from_fn(mut limb: impl FnMut(usize) -> u64) -> Self {
         let (mut limbs, mut len) = ([0; INLINE], 0);
         for (index, out) in limbs.iter_mut().enumerate() {
             *out = limb(index);
@@ -178,7 +194,7 @@ impl Nat {
 
     #[inline]
     pub(crate) fn bit_len(&self) -> u64 {
-        super::bit_len(self)
+        self.last().map_or(0, |top| 64 * (self.len() as u64 - 1) + u64::from((top | 1).ilog2()) + 1)
     }
 
     #[inline]
@@ -299,6 +315,21 @@ impl Nat {
         self.trim();
         Ok(())
     }
+}
+
+/// The limbs of ⌊`limbs`/2^`bits`⌋ + `carry`, on the heap.
+#[inline(always)]
+pub(crate) fn long_shr_of(limbs: &[u64], bits: u64, carry: bool) -> Result<Vec<u64>, Error> {
+    let limbs: &[u64] = super::above(limbs, limbs_for(bits & !63));
+    let mut out: Vec<u64> = memory::scratch(limbs.len() + 1)?;
+    let (body, top) = out.split_at_mut(limbs.len());
+    match (bits % 64) as u32 {
+        0 => body.copy_from_slice(limbs),
+        bits => super::shr(body, limbs, bits),
+    }
+    top[0] = super::increment(body, carry.into());
+    out.truncate(super::trimmed(&out).len());
+    Ok(out)
 }
 
 #[inline(always)]

@@ -154,14 +154,15 @@ pub(crate) fn decrement(a: &mut [u64], mut borrow: u64) -> u64 {
 
 /// Sets `out`, as long as `a`, to |a − b| for a `b` that is no longer. Returns whether a < b.
 pub(crate) fn distance(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let less = super::compare(a, b).is_lt();
-    if less {
+    let less: bool = super::compare(a, b).is_lt();
+    let borrow: u64 = if less {
         let (low, high) = out.split_at_mut(b.len());
-        let _none = sub(kernel, low, b, &a[..b.len()]);
         high.fill(0);
+        sub(kernel, low, b, &a[..b.len()])
     } else {
-        let _none = sub(kernel, out, a, b);
-    }
+        sub(kernel, out, a, b)
+    };
+    debug_assert_eq!(borrow, 0);
     less
 }
 

@@ -19,24 +19,19 @@ pub(super) const MAX_LIMBS: usize = 416;
 #[repr(align(64))]
 struct Room([MaybeUninit<u64>; 4 * 512]);
 
-/// Sets `out` to a·b, for operands of 1 to `S::MAX_LIMBS` limbs.
+/// Sets `out` to a·b within 2^`noise`, for operands of 1 to `S::MAX_LIMBS` limbs. With a `noise` of
+/// 0 it is exact.
 ///
-/// With `skipped` > 0, that many low limbs of `out` may be anything, and the number in the limbs
-/// above them may be off by less than 2⁶³. The vectors of columns below them are left out: each
-/// column is below 2⁶⁴ at a weight of 2⁻²⁸ or less, and its high half is below 2⁶².
-pub(super) fn mul<S: PieceProducts>(
-    simd: S,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    skipped: usize,
-) {
+/// For a vector's worth V, leaving out the s < 2⁸ lowest vectors of the result loses less than
+/// s·Vˢ⁺¹, and whatever their place in `out` holds is less than Vˢ.
+pub(super) fn mul<S: PieceProducts>(simd: S, out: &mut [u64], a: &[u64], b: &[u64], noise: usize) {
     const { assert!(S::MAX_LIMBS <= MAX_LIMBS) };
     simd.enter(
         #[inline(always)]
         move || {
             let mut room: Room = Room([const { MaybeUninit::uninit() }; _]);
-            let start: usize = 64 * skipped / (S::LANES * S::PIECE_BITS as usize);
+            let start: usize =
+                (noise.saturating_sub(8) / (S::LANES * S::PIECE_BITS as usize)).saturating_sub(1);
             let counts: [usize; 3] = [
                 vector_count::<S>(a.len()),
                 vector_count::<S>(b.len()),

@@ -4,6 +4,7 @@
 //! a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁). Differences, unlike sums, need no extra limb.
 
 use super::Plan;
+use crate::kernel::Kernel;
 use crate::limbs::sum::distance;
 use crate::limbs::{add, add_assign, increment, sub_assign};
 
@@ -15,8 +16,10 @@ pub(super) fn scratch_len(len: usize) -> usize {
 
 /// Sets `out` to a·b, where `b` is no longer than `a`, and longer than its low half.
 pub(super) fn mul(plan: &Plan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-    let (kernel, half) = (plan.kernel, a.len().div_ceil(2));
-    let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+    let kernel: Kernel = plan.kernel;
+    let half: usize = a.len().div_ceil(2);
+    let (a0, a1) = a.split_at(half);
+    let (b0, b1) = b.split_at(half);
     let (own, scratch) = scratch.split_at_mut(scratch_len(a.len()));
     let (cross, middle) = own.split_at_mut(2 * half);
 
@@ -41,5 +44,6 @@ pub(super) fn mul(plan: &Plan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &
         carry -= sub_assign(kernel, middle, cross);
     }
     carry += add_assign(kernel, &mut out[half..3 * half], middle);
-    let _fits = increment(&mut out[3 * half..], carry);
+    let overflow: u64 = increment(&mut out[3 * half..], carry);
+    debug_assert_eq!(overflow, 0);
 }

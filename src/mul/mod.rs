@@ -21,6 +21,7 @@
 
 mod columns;
 pub(crate) mod engine;
+pub(crate) mod high;
 mod karatsuba;
 mod plan;
 pub(crate) mod prepared;

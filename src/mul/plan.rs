@@ -1,13 +1,13 @@
 //! The choice of a method by size, and the schoolbook method at the bottom.
 
-use super::{columns, karatsuba, toom3, transform};
+use super::{columns, high, karatsuba, toom3, transform};
 use crate::Error;
 use crate::kernel::arch::native_rows;
 use crate::kernel::pieces::PieceProducts;
 use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
 use crate::kernel::{Kernel, with_vectors};
-use crate::limbs::{add_assign, trimmed, with_scratch};
-use crate::tuning::{Crossovers, SHORT_PRODUCT, crossovers};
+use crate::limbs::{add_fitting, trimmed, with_room};
+use crate::tuning::{Crossovers, PRODUCT_STACK_LIMBS, SHORT_PRODUCT, SQUARE_ROWS, crossovers};
 
 /// A kernel, and the sizes at which the method changes.
 #[derive(Clone, Copy)]
@@ -16,6 +16,15 @@ pub(crate) struct Plan {
     from: Crossovers,
     /// Whether scalar rows may use the CPU's own instructions.
     native: bool,
+}
+
+#[inline(always)]
+fn by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64]) {
+    if core::ptr::eq(a, b) && a.len() >= SQUARE_ROWS {
+        rows.square(out, a)
+    } else {
+        rows.mul(out, a, b)
+    }
 }
 
 impl Plan {
@@ -44,7 +53,7 @@ impl Plan {
             }
             ([_, _], [_, _], [_, _, _, _]) => Portable.mul(out, a, b),
             _ => match native_rows() {
-                Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => rows.mul(out, a, b),
+                Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => by_rows(rows, out, a, b),
                 _ => return Self::mul_planned(kernel, out, a, b),
             },
         }
@@ -72,7 +81,7 @@ impl Plan {
             self.schoolbook(out, a, b);
             return Ok(());
         }
-        with_scratch(self.scratch_len(a.len().min(2 * b.len())), |scratch| {
+        with_room::<PRODUCT_STACK_LIMBS, _>(self.scratch_len(a.len().min(2 * b.len())), |scratch| {
             self.recurse(out, a, b, scratch);
             Ok(())
         })
@@ -111,15 +120,15 @@ impl Plan {
         for (index, block) in a.chunks(b.len()).enumerate() {
             let partial = &mut partial[..block.len() + b.len()];
             self.recurse(partial, block, b, scratch);
-            let _fits = add_assign(self.kernel, &mut out[index * b.len()..], partial);
+            add_fitting(self.kernel, &mut out[index * b.len()..], partial);
         }
     }
 
     #[inline]
     fn rows(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         match native_rows().filter(|_| self.native) {
-            Some(rows) => rows.mul(out, a, b),
-            None => Portable.mul(out, a, b),
+            Some(rows) => by_rows(rows, out, a, b),
+            None => by_rows(Portable, out, a, b),
         }
     }
 
@@ -136,21 +145,7 @@ impl Plan {
         if a.len() <= S::MAX_LIMBS {
             columns::mul(simd, out, a, b, 0)
         } else {
-            self.tiles(simd, out, a, b)
-        }
-    }
-
-    /// Cuts operands that are too long for one column sum into tiles.
-    #[inline(never)]
-    fn tiles<S: PieceProducts>(&self, simd: S, out: &mut [u64], a: &[u64], b: &[u64]) {
-        let mut partial = [0; 2 * columns::MAX_LIMBS];
-        out.fill(0);
-        for (i, b) in b.chunks(S::MAX_LIMBS).enumerate() {
-            for (j, a) in a.chunks(S::MAX_LIMBS).enumerate() {
-                let partial = &mut partial[..a.len() + b.len()];
-                columns::mul(simd, partial, a, b, 0);
-                let _fits = add_assign(self.kernel, &mut out[(i + j) * S::MAX_LIMBS..], partial);
-            }
+            high::tiles(simd, self.kernel, out, a, b, 0)
         }
     }
 }

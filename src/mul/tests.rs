@@ -61,6 +61,30 @@ fn every_kernel_multiplies_at_each_threshold() {
 }
 
 #[test]
+fn every_kernel_keeps_a_high_product_within_its_noise() {
+    let mut source = Limbs::new(21);
+    for kernel in kernels() {
+        let mut taken = 0;
+        for len in (1..60).cycle().take(600).chain(60..260) {
+            let other_len = len + source.below(2) * source.below(2 * len);
+            let (a, b) = match source.below(4) {
+                0 => (vec![u64::MAX; len], vec![u64::MAX; other_len]),
+                _ => (source.nat(len).to_vec(), source.nat(other_len).to_vec()),
+            };
+            let noise = source.below(64 * (len + other_len + 2)) as u64;
+            let mut out = Guarded::new(len + other_len);
+            if high::mul(kernel, out.limbs(), &a, &b, noise) {
+                let (ours, exact) = (big(out.limbs()), big(&a) * big(&b));
+                let error = if ours < exact { exact - ours } else { ours - exact };
+                assert!(error.bits() <= noise, "{kernel}: {len} by {other_len}, {noise}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 30, "{kernel}");
+    }
+}
+
+#[test]
 fn deep_recursion_stays_within_its_scratch() {
     let mut source = Limbs::new(4);
     let kernel = Kernel::best();

@@ -5,7 +5,7 @@ use crate::kernel::Kernel;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
 use crate::limbs::{add_fitting, with_room};
 use crate::transform::{First, Second, Transform};
-use crate::tuning::{FFT_BLOCK_RATIO, Kind, TRANSFORM_STACK_LIMBS};
+use crate::tuning::{FFT_BLOCK_RATIO, Kind, PRODUCT_STACK_LIMBS};
 
 /// Runs `task` among the threads of `transform`, with room for a product and `extra` limbs more.
 #[inline(always)]
@@ -15,7 +15,7 @@ pub(super) fn with_spectrum<R: Send>(
     task: impl FnOnce(&mut [u64], &mut [u64]) -> R + Send,
 ) -> Result<R, Error> {
     let len: usize = transform.spectrum_len();
-    with_room::<TRANSFORM_STACK_LIMBS, R>(ALIGNMENT_SLACK + len + extra, |room| {
+    with_room::<PRODUCT_STACK_LIMBS, R>(ALIGNMENT_SLACK + len + extra, |room| {
         let (product, rest) = memory::aligned(room).split_at_mut(len);
         Ok(transform.enter(|| task(product, &mut rest[..extra])))
     })

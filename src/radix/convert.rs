@@ -149,6 +149,9 @@ pub(crate) fn from_groups(
             Ok(())
         });
     }
+    if groups.len() <= RADIX_SPLIT {
+        return by_horner(grouping.base, groups);
+    }
     let threads = Threads::when(groups.len() >= PARALLEL_SPLIT);
     threads.enter(|| {
         let levels =
@@ -160,6 +163,16 @@ pub(crate) fn from_groups(
     })
 }
 
+#[inline]
+fn by_horner(base: u64, groups: &[u64]) -> Result<Nat, Error> {
+    Nat::written(groups.len(), |out| {
+        for (len, &group) in groups.iter().rev().enumerate() {
+            out[len] = limbs::mul_limb(&mut out[..len], base, group);
+        }
+        Ok(())
+    })
+}
+
 fn join(
     engine: &Engine<'_>,
     threads: Threads,
@@ -167,14 +180,7 @@ fn join(
     levels: &[Level<PreparedFactor>],
     groups: &[u64],
 ) -> Result<Nat, Error> {
-    let Some((level, lower)) = levels.split_last() else {
-        return Nat::build(groups.len(), |out| {
-            for (len, &group) in groups.iter().rev().enumerate() {
-                out[len] = limbs::mul_limb(&mut out[..len], base, group);
-            }
-            Ok(())
-        });
-    };
+    let Some((level, lower)) = levels.split_last() else { return by_horner(base, groups) };
     let (low, high) = groups.split_at(level.groups.min(groups.len()));
     let (low, high) = threads.and(level.groups >= PARALLEL_SPLIT / 16).join(
         || join(engine, threads, base, lower, low),

@@ -7,8 +7,9 @@ pub(crate) mod text;
 mod tests;
 
 use crate::Error;
-use crate::limbs::Nat;
+use crate::limbs::{Nat, mul_limb};
 use crate::mul::Engine;
+use crate::tuning::RADIX_SPLIT;
 pub(crate) use convert::{Groups, from_groups};
 
 /// A radix, and the digits of it that make a group.
@@ -25,7 +26,7 @@ impl Grouping {
     #[inline]
     pub(crate) const fn up_to(radix: u32, limit: u64) -> Self {
         let (mut width, mut base) = (1, radix as u64);
-        while base * radix as u64 <= limit {
+        while base as u128 * radix as u128 <= limit as u128 {
             (width, base) = (width + 1, base * radix as u64);
         }
         Self { radix, width, base }
@@ -37,38 +38,78 @@ impl Grouping {
     }
 
     /// The widest groups that [`text::write`] takes.
-    pub(crate) const fn new(radix: u32) -> Self {
-        Self::up_to(radix, 1 << 56)
+    #[inline]
+    pub(crate) fn new(radix: u32) -> Self {
+        RADIXES[radix as usize].grouping
     }
 }
+
+/// What is known of a radix.
+#[derive(Clone, Copy)]
+struct Radix {
+    grouping: Grouping,
+    /// The largest power of its odd part that fits a limb, unless that part is 1.
+    odd_limb: Grouping,
+    log2: u64,
+}
+
+static RADIXES: [Radix; 37] = {
+    const NONE: Grouping = Grouping { radix: 1, width: 1, base: 1 };
+    let mut radixes: [Radix; 37] = [Radix { grouping: NONE, odd_limb: NONE, log2: 0 }; _];
+    let mut radix: u32 = 2;
+    while radix <= 36 {
+        let odd: u32 = radix >> radix.trailing_zeros();
+        let odd_limb: Grouping = if odd > 1 { Grouping::up_to(odd, u64::MAX) } else { NONE };
+        radixes[radix as usize] =
+            Radix { grouping: Grouping::up_to(radix, 1 << 56), odd_limb, log2: log2(radix) };
+        radix += 1;
+    }
+    radixes
+};
 
 /// Returns radix^`exponent` as an odd number and a count of twos.
 pub(crate) fn power(engine: &Engine<'_>, radix: u32, exponent: u64) -> Result<(Nat, u64), Error> {
-    let twos = radix.trailing_zeros();
-    Ok((engine.pow(&[u64::from(radix >> twos)], exponent)?, u64::from(twos) * exponent))
+    let twos: u32 = radix.trailing_zeros();
+    let odd: u64 = u64::from(radix >> twos);
+    // A short power is a few products by the largest one that fits a limb.
+    let Grouping { width, base, .. } = RADIXES[radix as usize].odd_limb;
+    let power: Nat = if odd == 1 {
+        Nat::from(1)
+    } else if exponent < (RADIX_SPLIT * width) as u64 {
+        let (count, rest): (usize, usize) = (exponent as usize / width, exponent as usize % width);
+        Nat::written(count + 1, |out| {
+            out[0] = odd.pow(rest as u32);
+            (1..=count).for_each(|len| out[len] = mul_limb(&mut out[..len], base, 0));
+            Ok(())
+        })?
+    } else {
+        engine.pow(&[odd], exponent)?
+    };
+    Ok((power, u64::from(twos) * exponent))
 }
 
 /// An upper bound on log₂ `radix`, in units of 2⁻³². It is over by less than 2⁻³⁰.
-fn log2(radix: u32) -> u64 {
+const fn log2(radix: u32) -> u64 {
     // Squaring a number from 1 to 2 moves the next bit of its logarithm before the point.
-    let mut log = u64::from(radix.ilog2());
-    let mut mantissa = u128::from(radix) << (62 - log);
-    for _ in 0..32 {
+    let mut log: u64 = radix.ilog2() as u64;
+    let mut mantissa: u128 = (radix as u128) << (62 - log);
+    let mut bits: u32 = 0;
+    while bits < 32 {
         mantissa = (mantissa * mantissa).div_ceil(1 << 62);
-        let bit = (mantissa >> 63) as u32;
-        (log, mantissa) = (2 * log + u64::from(bit), mantissa.div_ceil(1 << bit));
+        let bit: u64 = (mantissa >> 63) as u64;
+        (log, mantissa, bits) = (2 * log + bit, mantissa.div_ceil(1 << bit), bits + 1);
     }
-    log + u64::from(!radix.is_power_of_two())
+    log + !radix.is_power_of_two() as u64
 }
 
 /// A count of bits b with 2ᵇ ≥ radix^`digits`, and hardly more than it must be.
 pub(crate) fn bits_for(radix: u32, digits: u64) -> u64 {
-    u64::try_from((u128::from(digits) * u128::from(log2(radix))).div_ceil(1 << 32))
+    u64::try_from((u128::from(digits) * u128::from(RADIXES[radix as usize].log2)).div_ceil(1 << 32))
         .unwrap_or(u64::MAX)
 }
 
 /// A count of digits d with radixᵈ ≥ 2^`bits`, and hardly more than it must be.
 pub(crate) fn digits_for(radix: u32, bits: u64) -> u64 {
-    let log = log2(radix) - if radix.is_power_of_two() { 0 } else { 4 };
+    let log = RADIXES[radix as usize].log2 - if radix.is_power_of_two() { 0 } else { 4 };
     (u128::from(bits) << 32).div_ceil(log.into()) as u64
 }

@@ -4,6 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
+use smallvec::SmallVec;
+
 use super::Grouping;
 use crate::Error;
 use crate::kernel::simd::Simd;
@@ -159,35 +161,53 @@ pub(crate) fn into_string(text: Vec<u8>) -> Result<String, Error> {
 /// Gathers a known number of digits into groups, from the highest digit down.
 pub(crate) struct Gatherer {
     grouping: Grouping,
-    groups: Vec<u64>,
-    /// The digits that are still to come.
-    missing: usize,
+    groups: SmallVec<[u64; SHORT_GROUPS]>,
+    /// The group that takes the next digits, and how many it still has room for.
+    index: usize,
+    room: usize,
+}
+
+/// This many groups stay off the heap.
+const SHORT_GROUPS: usize = 12;
+
+/// Each step joins neighbouring fields of all eight digits at once.
+#[inline(always)]
+fn eight_decimal_digits(text: [u8; 8]) -> u64 {
+    let ones: u64 = u64::from_le_bytes(text) & 0x0f0f_0f0f_0f0f_0f0f;
+    let twos: u64 = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours: u64 = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 impl Gatherer {
+    #[inline]
     pub(crate) fn new(radix: u32, digits: usize) -> Result<Self, Error> {
-        let grouping = Grouping::new(radix);
-        Ok(Self {
-            grouping,
-            groups: memory::zeroed(digits.div_ceil(grouping.width))?,
-            missing: digits,
-        })
+        let grouping: Grouping = Grouping::new(radix);
+        let count: usize = digits.div_ceil(grouping.width);
+        let groups: SmallVec<[u64; SHORT_GROUPS]> = if count <= SHORT_GROUPS {
+            SmallVec::from_buf_and_len([0; _], count)
+        } else {
+            SmallVec::from_vec(memory::zeroed(count)?)
+        };
+        let index: usize = count.saturating_sub(1);
+        Ok(Self { grouping, groups, index, room: digits - index * grouping.width })
     }
 
     /// Takes the next digits, which are valid in the radix and no more than were announced.
     pub(crate) fn push(&mut self, mut text: &[u8]) {
-        let (radix, width) = (u64::from(self.grouping.radix), self.grouping.width);
+        let radix: u64 = self.grouping.radix.into();
         while !text.is_empty() {
-            let (index, room) = ((self.missing - 1) / width, (self.missing - 1) % width + 1);
-            let digits = text.split_off(..room.min(text.len())).unwrap_or_default();
-            let (pairs, odd) = digits.as_chunks();
-            let value = |byte: &u8| u64::from(digit_value(*byte));
-            let group = pairs.iter().fold(self.groups[index], |group, [high, low]| {
-                group * (radix * radix) + (value(high) * radix + value(low))
-            });
-            self.groups[index] =
-                odd.iter().fold(group, |group, digit| group * radix + value(digit));
-            self.missing -= digits.len();
+            if self.room == 0 {
+                (self.index, self.room) = (self.index - 1, self.grouping.width);
+            }
+            let mut digits: &[u8] = text.split_off(..self.room.min(text.len())).unwrap_or_default();
+            self.room -= digits.len();
+            let mut group: u64 = self.groups[self.index];
+            while let (10, Some((eight, rest))) = (radix, digits.split_first_chunk()) {
+                (group, digits) = (group * 100_000_000 + eight_decimal_digits(*eight), rest);
+            }
+            let append = |group: u64, &digit: &u8| group * radix + u64::from(digit_value(digit));
+            self.groups[self.index] = digits.iter().fold(group, append);
         }
     }
 

@@ -1,6 +1,9 @@
 //! From the columns of a binary product to its limbs. A column is a signed sum that stands at the
 //! position of a word, and may be a few bits wider.
 
+use core::mem::MaybeUninit;
+
+use crate::kernel::memory;
 use crate::limbs::add_signed;
 use crate::threads::Threads;
 use crate::tuning::TASK_WORDS;
@@ -27,8 +30,8 @@ pub(super) fn in_stretches(
 #[inline(always)]
 pub(super) fn write(bits: u32, out: &mut [u64], mut fill: impl FnMut(&mut [i64])) -> i64 {
     let pack: Packer = PACKERS[bits as usize - 32];
-    let mut room: Room = Room([const { core::mem::MaybeUninit::uninit() }; _]);
-    let room: &mut [i64] = crate::kernel::memory::initialised(&mut room.0);
+    let mut room: Room = Room([const { MaybeUninit::uninit() }; _]);
+    let room: &mut [i64] = memory::initialised(&mut room.0);
     let mut carry: i64 = 0;
     for limbs in out.chunks_mut(BLOCK / 64 * bits as usize) {
         let count: u32 = (8 * limbs.len() as u32).div_ceil(bits) * 8;
@@ -41,7 +44,7 @@ pub(super) fn write(bits: u32, out: &mut [u64], mut fill: impl FnMut(&mut [i64])
 }
 
 #[repr(align(64))]
-struct Room([core::mem::MaybeUninit<i64>; BLOCK]);
+struct Room([MaybeUninit<i64>; BLOCK]);
 
 type Packer = fn(&mut [u8], &[i64], i64) -> i64;
 

@@ -85,7 +85,7 @@ proptest! {
         prop_assert_eq!(exact(&a.exact_mul(&b)), &x * &y);
         prop_assert_eq!(exact(&(&a << shift)), &x * BigRational::from(BigInt::from(2)).pow(shift));
         prop_assert_eq!((&a << shift) >> shift, a.clone());
-prop_assert_eq!((&c + (&a << 400_u16) - (&a << 400_u16) - &c + &a) << shift, &a << shift);
+        prop_assert_eq!((&c + (&a << 400_u16) - (&a << 400_u16) - &c + &a) << shift, &a << shift);
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         assert_rounded(&(&a * &b), &(&x * &y), bits, Rounding::NearestEven);
         assert_rounded(&(&a).mul_add(&b, &c), &(&x * &y + z), bits.max(c.frac_bits()), Rounding::NearestEven);
@@ -153,6 +153,20 @@ proptest! {
         check_context(&a, &b, bits);
         if a.to_parts().1.len() + b.to_parts().1.len() < 200 {
             check_boundaries(&a, &b);
+        }
+    }
+}
+
+/// (2ⁿ − 1)·(2ⁿ + k) = 2²ⁿ + (k − 1)·2ⁿ − k lies just beside a boundary, and only its lowest limb,
+/// which a high product leaves out, tells on which side.
+#[test]
+fn long_products_beside_a_boundary_are_rounded_once() {
+    for bits in [8, 14, 22, 24, 47, 49, 90, 240].map(|limbs| 64 * limbs) {
+        let unit = int(1) >> bits;
+        for k in -2..=2 {
+            let (a, b) = (int(1) - &unit, int(1) + &unit * k);
+            check_context(&a, &b, bits);
+            check_context(&a, &b, bits - 1);
         }
     }
 }

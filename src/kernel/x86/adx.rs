@@ -60,24 +60,6 @@ impl Adx {
         carry
     }
 
-    /// Does as many runs of N limbs as fit, and moves the slices past them.
-    #[inline(always)]
-    fn runs<const N: usize>(
-        self,
-        out: &mut &mut [u64],
-        a: &mut &[u64],
-        factor: u64,
-        mut carry: u64,
-    ) -> u64 {
-        let ((out_runs, out_rest), (a_runs, a_rest)) =
-            (core::mem::take(out).as_chunks_mut(), a.as_chunks());
-        for (out, a) in out_runs.iter_mut().zip(a_runs) {
-            carry = self.row::<N, true>(out, a, factor, carry);
-        }
-        (*out, *a) = (out_rest, a_rest);
-        carry
-    }
-
     /// Sets `out` to a·b for an `a` of N limbs and a `b` that is not empty.
     fn mul_unrolled<const N: usize>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         let (Ok(a), true) = (a.try_into(), out.len() == N + b.len()) else {
@@ -110,12 +92,59 @@ impl Adx {
 
 impl Rows for Adx {
     #[inline(always)]
-    fn add_row(self, mut out: &mut [u64], mut a: &[u64], factor: u64) -> u64 {
+    fn add_row(self, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
         assert!(out.len() == a.len());
-        let carry = self.runs::<8>(&mut out, &mut a, factor, 0);
-        let carry = self.runs::<4>(&mut out, &mut a, factor, carry);
-        let carry = self.runs::<2>(&mut out, &mut a, factor, carry);
-        self.runs::<1>(&mut out, &mut a, factor, carry)
+        let (out_runs, out_rest) = out.as_chunks_mut::<8>();
+        let (a_runs, a_rest) = a.as_chunks::<8>();
+        let mut carry: u64 = 0;
+        for (out, a) in out_runs.iter_mut().zip(a_runs) {
+            carry = self.row::<8, true>(out, a, factor, carry);
+        }
+        macro_rules! rest {
+            ($($n:literal)*) => {$(
+                if let (Ok(out), Ok(a)) = ((&mut *out_rest).try_into(), a_rest.try_into()) {
+                    return self.row::<$n, true>(out, a, factor, carry);
+                }
+            )*};
+        }
+        rest!(1 2 3 4 5 6 7);
+        carry
+    }
+
+    #[inline(always)]
+    fn double_and_add_squares(self, out: &mut [u64], a: &[u64]) {
+        assert!(out.len() == 2 * a.len() && !a.is_empty());
+        // SAFETY: the loop runs once for each limb of `a`, on two limbs of `out`, and `self` proves
+        // the instructions. Its `lea` and `jrcxz` leave both carry flags alone.
+        unsafe {
+            asm!(
+                "xor {low:e}, {low:e}",
+                "2:",
+                "mov rdx, qword ptr [{a}]",
+                "mulx {high}, {low}, rdx",
+                "mov rdx, qword ptr [{out}]",
+                "adcx rdx, rdx",
+                "adox {low}, rdx",
+                "mov qword ptr [{out}], {low}",
+                "mov rdx, qword ptr [{out} + 8]",
+                "adcx rdx, rdx",
+                "adox {high}, rdx",
+                "mov qword ptr [{out} + 8], {high}",
+                "lea {a}, [{a} + 8]",
+                "lea {out}, [{out} + 16]",
+                "lea rcx, [rcx - 1]",
+                "jrcxz 3f",
+                "jmp 2b",
+                "3:",
+                out = inout(reg) out.as_mut_ptr() => _,
+                a = inout(reg) a.as_ptr() => _,
+                low = out(reg) _,
+                high = out(reg) _,
+                inout("rcx") a.len() => _,
+                out("rdx") _,
+                options(nostack),
+            );
+        }
     }
 
     #[inline]
@@ -124,7 +153,8 @@ impl Rows for Adx {
         macro_rules! by_length {
             ($($n:literal)*) => { [Adx::mul_long, $(Adx::mul_unrolled::<$n>),*] };
         }
-        static BY_LENGTH: [Product; 17] = by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+        static BY_LENGTH: [Product; 21] =
+            by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20);
         let index = if a.len() < BY_LENGTH.len() && !b.is_empty() { a.len() } else { 0 };
         BY_LENGTH[index](self, out, a, b);
     }

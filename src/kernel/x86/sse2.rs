@@ -14,7 +14,7 @@ impl Simd for Sse2 {
     const LANES: usize = 2;
     type Vector = __m128i;
 
-    #[inline]
+    #[inline(never)]
     fn enter<R>(self, task: impl FnOnce() -> R) -> R {
         task()
     }
