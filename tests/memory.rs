@@ -102,6 +102,7 @@ fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
         (plain, 1_100_000, 7),
         (plain.verify(true), 4_300_000, 16),
         (plain.method(Method::CompactMatrix), 1_100_000, 10),
+        (plain.division(Division::Goldschmidt), 4_800_000, 16),
     ];
     for (calculator, places, radix) in jobs {
         let needed = calculator.memory_needed(places, radix).unwrap() as usize;

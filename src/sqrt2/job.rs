@@ -67,6 +67,10 @@ impl<'a> Job<'a> {
         let root = match self.direct {
             Some(Direct::Longhand(_)) => 0,
             Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
+            // These divisions multiply at the full length of the result.
+            None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {
+                48 * result
+            }
             None => 32 * result,
         };
         let proof = if self.verify { 32 * result } else { 0 };
