@@ -157,7 +157,7 @@ fn multipliers() -> Outcome {
             &format!("Multipliers on the {kernel} kernel"),
             UNIT,
             &lines,
-            &[(0, 1), (1, 2), (2, 3)],
+            &[(0, 1), (1, 3)],
         )?;
     }
     let kernels: Vec<_> = Kernel::available()

@@ -173,6 +173,7 @@ fn bit_cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real;
 
 /// Transforms each column of `rows`, forward or back.
 #[inline(never)]
+#[allow(clippy::needless_range_loop, reason = "each index serves every row")]
 fn butterflies<S: Doubles, const ROWS: usize, const FORWARD: bool>(
     simd: S,
     rows: [&mut [Points<S>]; ROWS],

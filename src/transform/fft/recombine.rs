@@ -180,12 +180,7 @@ fn write_binary<S: Doubles>(
 }
 
 impl Fft {
-    pub(in crate::transform) fn read_balanced(
-        self,
-        out: &mut [i64],
-        product: &[u64],
-        start: isize,
-    ) {
+    pub(crate) fn read_balanced(self, out: &mut [i64], product: &[u64], start: isize) {
         self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
             with_doubles!(self.kernel, |simd| simd.enter(
                 #[inline(always)]
@@ -200,7 +195,7 @@ impl Fft {
         });
     }
 
-    pub(in crate::transform) fn read_binary(self, out: &mut [u64], product: &[u64]) -> i64 {
+    pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64]) -> i64 {
         // Nothing wraps into the first word. What the last one passes up is part of the carry.
         let shape: Shape = Shape { wraps: false, ..self.shape };
         let write = |start: usize, out: &mut [u64]| {

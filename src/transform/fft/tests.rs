@@ -1,4 +1,7 @@
-use num_traits::ToPrimitive;
+use std::sync::LazyLock;
+
+use num_bigint::BigInt;
+use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::bound::{COMPUTED_TWIDDLE, LISTED_TWIDDLE, UNIT, squared_error};
 use super::complex::Complex;
@@ -8,16 +11,33 @@ use crate::kernel::memory;
 use crate::kernel::scalar::Scalar;
 use crate::mul::residue;
 use crate::testing::{Limbs, kernels};
-use crate::{BigFixed, Context};
 
-/// The distance from e(`numerator`/`denominator`) in units, by the crate's ball arithmetic.
-fn distance([re, im]: [f64; 2], numerator: u64, denominator: u64) -> f64 {
-    let cx = Context::new(128);
-    let angle = cx.pi().unwrap() * 2_u8 * numerator / denominator;
-    let error = |value: f64, exact: BigFixed| {
-        (exact - BigFixed::try_from(value).unwrap()).to_f64().unwrap()
+/// The fraction bits of the big integers that the twiddles are held against.
+const SCALE: u32 = 96;
+
+/// By Machin's formula.
+static PI: LazyLock<BigInt> = LazyLock::new(|| {
+    let atan_of_inverse = |x: i32| -> BigInt {
+        let term = |k: u32| {
+            (BigInt::from((-1_i32).pow(k)) << SCALE) / BigInt::from(x).pow(2 * k + 1) / (2 * k + 1)
+        };
+        (0..30).map(term).sum()
     };
-    error(re, cx.cos(&angle).unwrap()).hypot(error(im, cx.sin(&angle).unwrap())) / UNIT
+    atan_of_inverse(5) * 16 - atan_of_inverse(239) * 4
+});
+
+/// The distance from e(`numerator`/`denominator`) in units, by Taylor's series.
+fn distance([re, im]: [f64; 2], numerator: u64, denominator: u64) -> f64 {
+    let angle = &*PI * 2_u8 * (numerator % denominator) / denominator;
+    let one = 2_f64.powi(SCALE as i32);
+    let mut errors = [re, im].map(|part| -BigInt::from_f64(part * one).unwrap());
+    let mut term = BigInt::from(1) << SCALE;
+    for k in 0..50_usize {
+        errors[k % 2] += if k % 4 < 2 { term.clone() } else { -&term };
+        term = ((term * &angle) >> SCALE) / (k + 1);
+    }
+    let [re, im] = errors.map(|error| error.to_f64().unwrap() / one);
+    re.hypot(im) / UNIT
 }
 
 /// The largest error of a node's three twiddles. Its angle is found by walking down the tree.

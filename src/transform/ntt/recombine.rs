@@ -149,13 +149,7 @@ impl<'a, S: Modular> Stream<'a, S> {
 }
 
 impl Ntt {
-    pub(in crate::transform) fn read_balanced(
-        self,
-        out: &mut [i64],
-        product: &[u64],
-        base: u64,
-        start: isize,
-    ) {
+    pub(crate) fn read_balanced(self, out: &mut [i64], product: &[u64], base: u64, start: isize) {
         let base: Base = Base::new(base as i64);
         self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
             let start: usize = offset.wrapping_add_signed(start);
@@ -166,12 +160,7 @@ impl Ntt {
         });
     }
 
-    pub(in crate::transform) fn read_binary(
-        self,
-        out: &mut [u64],
-        product: &[u64],
-        bits: u32,
-    ) -> i64 {
+    pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64], bits: u32) -> i64 {
         let base: Base = Base::new(1 << bits);
         pack::in_stretches(self.threads, bits, out, &|start, out| {
             with_field!(self.kernel, |simd| simd.enter(
