@@ -29,11 +29,13 @@ pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
 #[inline]
 const fn crossovers_of(level: Level) -> Crossovers {
     let [vector, karatsuba, toom3, fft, ntt, block_division] = match level {
-        Level::Scalar | Level::Sse2 => [NEVER, 44, 150, 150, 400_000, 400],
-        Level::Avx2 => [20, 49, 150, 80, 400_000, 200],
+        // These two are faster by `Fft` at every size, but the memory bounds count on `Ntt`.
+        Level::Scalar => [NEVER, 32, 175, 340, 400_000, 380],
+        Level::Sse2 => [NEVER, 44, 175, 120, 400_000, 260],
+        Level::Avx2 => [20, 49, 175, 95, 150_000, 170],
         #[cfg(test)]
         Level::Model => return crossovers_of(Level::Avx512),
-        Level::Avx512 => [SHORT_PRODUCT, 180, 380, 200, 100_000, 98],
+        Level::Avx512 => [SHORT_PRODUCT, 160, 380, 230, 60_000, 90],
     };
     let high_vector: usize = match level {
         Level::Scalar | Level::Sse2 => NEVER,
@@ -41,6 +43,11 @@ const fn crossovers_of(level: Level) -> Crossovers {
         _ => 15,
     };
     Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }
+}
+
+/// In a narrower base, the limbs of a root gain nothing by the floating-point transform.
+pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
+    if kernel.level() >= Level::Avx512 { 1 << 39 } else { 1 << 36 }
 }
 
 impl Crossovers {
@@ -79,8 +86,6 @@ pub(crate) const FFT_TASK_POINTS: usize = 1 << 11;
 pub(crate) const FFT_TILE_POINTS: usize = 64;
 /// A factor this many times as long as the other is multiplied in blocks by that transform.
 pub(crate) const FFT_BLOCK_RATIO: usize = 12;
-/// In a narrower base, the limbs of a root gain nothing by that transform.
-pub(crate) const FFT_MIN_BASE: u64 = 1 << 36;
 /// A product keeps up to this much scratch on the stack.
 pub(crate) const PRODUCT_STACK_LIMBS: usize = 2048;
 

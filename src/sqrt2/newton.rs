@@ -12,7 +12,7 @@ use crate::mul::Engine;
 use crate::radix::Grouping;
 use crate::threads::Threads;
 use crate::transform::ntt::max_terms;
-use crate::tuning::{FFT_MIN_BASE, Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS};
+use crate::tuning::{Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, fft_min_base};
 
 /// The sizes of a job.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Layout {
                     limbs_before(layout.len) as u64 + 2 <= max_terms(layout.grouping.base)
                 });
         let is_float = |layout: &Self| {
-            layout.grouping.base >= FFT_MIN_BASE
+            layout.grouping.base >= fft_min_base(kernel)
                 && layout.grouping.width.is_multiple_of(3)
                 && layout.last_step(kernel).transform.kind() == Kind::Fft
         };
