@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | [`Schoolbook`] | n² | short operands |
 //! | [`Karatsuba`] | n^1.585 | the middle |
-//! | [`Toom3`] | n^1.465 | the upper middle, without vectors |
+//! | [`Toom3`] | n^1.465 | the upper middle, on the scalar kernel |
 //! | [`Fft`] | n·log n | long operands |
 //! | [`Ntt`] | n·log n | the longest, which outgrow the caches |
 //! | [`Auto`] | the least of these | everything |
