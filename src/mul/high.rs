@@ -36,30 +36,20 @@ fn long(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], noise: u64) -> bo
     if a.len() < from.high_vector || b.len() >= from.fft + from.fft / 4 {
         return false;
     }
-    with_vectors!(kernel, |simd| by_vectors(simd, kernel, out, a, b, noise), return false);
-    true
-}
-
-#[inline(never)]
-fn by_vectors<S: PieceProducts>(
-    simd: S,
-    kernel: Kernel,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    noise: usize,
-) {
-    if b.len() <= S::MAX_LIMBS {
-        columns::mul(simd, out, a, b, noise);
-    } else {
-        tiles(simd, kernel, out, a, b, noise);
-    }
+    with_vectors!(
+        kernel,
+        |simd| {
+            by_vectors(simd, kernel, out, a, b, noise);
+            true
+        },
+        false
+    )
 }
 
 /// Sets `out` to a·b within 2^`noise`, or exactly for a `noise` of 0. Operands that are too long for
 /// one column sum are cut into tiles, which share the noise.
 #[inline(never)]
-pub(super) fn tiles<S: PieceProducts>(
+pub(super) fn by_vectors<S: PieceProducts>(
     simd: S,
     kernel: Kernel,
     out: &mut [u64],
@@ -67,6 +57,9 @@ pub(super) fn tiles<S: PieceProducts>(
     b: &[u64],
     noise: usize,
 ) {
+    if a.len().max(b.len()) <= S::MAX_LIMBS {
+        return columns::mul(simd, out, a, b, noise);
+    }
     let tile_len = |limbs: &[u64]| limbs.len().div_ceil(limbs.len().div_ceil(S::MAX_LIMBS));
     let (a_tile, b_tile): (usize, usize) = (tile_len(a), tile_len(b));
     let count: usize = a.len().div_ceil(a_tile).saturating_mul(b.len().div_ceil(b_tile));

@@ -162,7 +162,7 @@ strategy! {
 
 strategy! {
     /// A floating-point transform, on the threads of the caller's rayon pool. A proved bound on its
-    /// rounding errors makes every product exact; operands too long for that, from about two million
+    /// rounding errors makes every product exact; operands too long for that, from about 2.7 million
     /// limbs, go to [`Ntt`]. It takes up to 15 times the memory of the product as scratch.
     Fft,
     |kernel| strictly(kernel, Crossovers { fft: 1, ntt: NEVER, ..crossovers(kernel) })

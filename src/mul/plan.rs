@@ -145,7 +145,7 @@ impl Plan {
         if a.len() <= S::MAX_LIMBS {
             columns::mul(simd, out, a, b, 0)
         } else {
-            high::tiles(simd, self.kernel, out, a, b, 0)
+            high::by_vectors(simd, self.kernel, out, a, b, 0)
         }
     }
 }

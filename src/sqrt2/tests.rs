@@ -4,6 +4,7 @@ use super::binary::Route;
 use super::newton::{Layout, inverse_root};
 use super::progress::Reporter;
 use super::*;
+use crate::kernel::Kernel;
 use crate::radix::Grouping;
 use crate::testing::{big, kernels};
 
@@ -73,26 +74,12 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
 fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
     for radix in (2..=36).step_by(2) {
         assert!(
-            digits::Direct::new(
-                crate::kernel::Kernel::best(),
-                2,
-                radix,
-                limits::MAX_PLACES,
-                1 << 20
-            )
-            .is_some(),
+            digits::Direct::new(Kernel::best(), 2, radix, limits::MAX_PLACES, 1 << 20).is_some(),
             "{radix}"
         );
     }
     assert!(
-        digits::Direct::new(
-            crate::kernel::Kernel::best(),
-            u64::MAX,
-            10,
-            3 * limits::MAX_PLACES,
-            100
-        )
-        .is_some()
+        digits::Direct::new(Kernel::best(), u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some()
     );
 }
 

@@ -83,7 +83,7 @@ fn features() -> u8 {
             (false, _) => Level::Sse2,
         };
         // A CPU without AVX2 has no `adx` either.
-        let adx: bool = has!("bmi2", "adx") && CAP >= Level::Avx2;
+        let adx: bool = if CAP >= Level::Avx2 { has!("bmi2", "adx") } else { false };
         let features: u8 = DETECTED | level.min(CAP) as u8 | if adx { ADX } else { 0 };
         FEATURES.store(features, Ordering::Relaxed);
         features
