@@ -33,13 +33,59 @@ impl Threads {
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.split { rayon::join(first, second) } else { (first(), second()) }
+        if !self.split {
+            return (first(), second());
+        }
+        let mut first: Task<_, A> = Task::new(first);
+        let mut second: Task<_, B> = Task::new(second);
+        join_tasks(&mut || first.run(), &mut || second.run());
+        (first.result(), second.result())
     }
 
     /// Runs `task` inside the pool, so that its many joins do not each wake a sleeping thread.
     pub(crate) fn enter<R: Send>(self, task: impl FnOnce() -> R + Send) -> R {
-        if self.split { rayon::scope(|_| task()) } else { task() }
+        if !self.split {
+            return task();
+        }
+        let mut task: Task<_, R> = Task::new(task);
+        in_pool(&mut || task.run());
+        task.result()
     }
+}
+
+/// Work that can be run through a reference without its type. So rayon's code is compiled once, and
+/// not again for each closure of each kernel.
+#[cfg(feature = "parallel")]
+struct Task<F, R> {
+    work: Option<F>,
+    result: Option<R>,
+}
+
+#[cfg(feature = "parallel")]
+impl<F: FnOnce() -> R, R> Task<F, R> {
+    fn new(work: F) -> Self {
+        Self { work: Some(work), result: None }
+    }
+
+    fn run(&mut self) {
+        self.result = self.work.take().map(|work| work());
+    }
+
+    fn result(self) -> R {
+        self.result.expect("rayon runs every task before it returns")
+    }
+}
+
+#[cfg(feature = "parallel")]
+#[inline(never)]
+fn join_tasks(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
+}
+
+#[cfg(feature = "parallel")]
+#[inline(never)]
+fn in_pool(task: &mut (dyn FnMut() + Send)) {
+    rayon::scope(|_| task());
 }
 
 /// The threads of the current pool, or 1 if the global pool could not start.
