@@ -87,7 +87,7 @@ pub enum Error {
     },
 
     /// No kernel has the name.
-    #[error("unknown kernel: the kernels are scalar, sse2, avx2 and avx512")]
+    #[error("unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128")]
     UnknownKernel,
 
     /// This CPU cannot run the kernel.

@@ -40,8 +40,14 @@
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 #![deny(unsafe_code)]
-// The code for vectors of limbs has no kernel to run on there.
-#![cfg_attr(any(not(target_arch = "x86_64"), big_fixed_portable), allow(dead_code, unused_imports))]
+// Without a vector kernel, the code for vectors of limbs has nothing to run on.
+#![cfg_attr(
+    any(
+        big_fixed_portable,
+        not(any(target_feature = "neon", target_feature = "simd128", target_arch = "x86_64"))
+    ),
+    allow(dead_code, unused_imports)
+)]
 
 extern crate alloc;
 

@@ -2,7 +2,7 @@
 //!
 //! `cargo bench --bench thresholds` measures the crossovers again.
 
-use crate::kernel::{Kernel, Level};
+use crate::kernel::Kernel;
 
 /// The shortest operand for which each multiplication method beats those before it.
 #[derive(Clone, Copy, Debug)]
@@ -21,33 +21,31 @@ pub(crate) struct Crossovers {
 
 pub(crate) const NEVER: usize = usize::MAX;
 
+/// The CPU multiplies two limbs in an instruction or two.
+const WIDE_PRODUCTS: bool = usize::BITS >= 64 && !cfg!(target_family = "wasm");
+/// It does not, but has doubles in hardware. Other 32-bit CPUs may only emulate them.
+pub(crate) const NARROW_WITH_DOUBLES: bool =
+    !WIDE_PRODUCTS && cfg!(any(target_family = "wasm", target_feature = "sse2"));
+
+/// Kernels of one width share their sizes. NEON has those that were measured on SSE2.
 #[inline]
 pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
-    crossovers_of(kernel.level())
-}
-
-#[inline]
-const fn crossovers_of(level: Level) -> Crossovers {
-    let [vector, karatsuba, toom3, fft, ntt, block_division] = match level {
-        // These two are faster by `Fft` at every size, but the memory bounds count on `Ntt`.
-        Level::Scalar => [NEVER, 32, 175, 340, 400_000, 380],
-        Level::Sse2 => [NEVER, 44, 175, 120, 400_000, 260],
-        Level::Avx2 => [20, 49, 175, 95, 150_000, 170],
-        #[cfg(test)]
-        Level::Model => return crossovers_of(Level::Avx512),
-        Level::Avx512 => [SHORT_PRODUCT, 160, 380, 230, 60_000, 90],
-    };
-    let high_vector: usize = match level {
-        Level::Scalar | Level::Sse2 => NEVER,
-        Level::Avx2 => 23,
-        _ => 15,
+    // Up to two lanes, `Fft` is faster at every size, but the memory bounds count on `Ntt`.
+    let [vector, high_vector, karatsuba, toom3, fft, ntt, block_division] = match kernel.lanes() {
+        1 if WIDE_PRODUCTS => [NEVER, NEVER, 32, 175, 340, 400_000, 380],
+        2 if WIDE_PRODUCTS => [NEVER, NEVER, 44, 175, 120, 400_000, 260],
+        1 if NARROW_WITH_DOUBLES => [NEVER, NEVER, 20, 175, 24, 400_000, 60],
+        1 => [NEVER, NEVER, 32, 175, NEVER, 2400, 700],
+        2 => [12, 14, 32, 175, 18, 400_000, 48],
+        4 => [20, 23, 49, 175, 95, 150_000, 170],
+        _ => [SHORT_PRODUCT, 15, 160, 380, 230, 60_000, 90],
     };
     Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }
 }
 
 /// In a narrower base, the limbs of a root gain nothing by the floating-point transform.
 pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
-    if kernel.level() >= Level::Avx512 { 1 << 39 } else { 1 << 36 }
+    if kernel.lanes() == 8 { 1 << 39 } else { 1 << 36 }
 }
 
 impl Crossovers {

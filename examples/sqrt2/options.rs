@@ -84,7 +84,7 @@ pub struct Options {
     /// The division of a matrix method; implies --method compact [default: long]
     #[arg(long, ignore_case = true, help_heading = "Route")]
     division: Option<DivisionName>,
-    /// scalar, sse2, avx2 or avx512 [default: the best that this CPU has]
+    /// scalar; sse2, avx2 or avx512 on x86-64; neon on ARM [default: the best that this CPU has]
     #[arg(long, help_heading = "Route")]
     kernel: Option<Kernel>,
     /// The number of threads [default: all cores]

@@ -9,7 +9,7 @@
 //! two limbs are above n and below the divisor's, the quotient is right, and not exact.
 
 use crate::kernel::Kernel;
-use crate::kernel::arch::native_rows;
+use crate::kernel::family::native_rows;
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::divisor::{LimbDivisor, one_more, reciprocal};
 use crate::limbs::{complement, sub_assign};

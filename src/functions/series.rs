@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::ball::{Ball, Work};
 use super::bound::Bound;
 use super::splitting::Term;
-use crate::kernel::arch::native_rows;
+use crate::kernel::family::native_rows;
 use crate::kernel::memory;
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::divisor::LimbDivisor;

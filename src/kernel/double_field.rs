@@ -1,106 +1,150 @@
-//! Residues in AVX2 doubles.
+//! Residues and quotients in lanes of doubles, for the kernels that have no wide integer product.
 //!
-//! A product x·y is held exactly as its rounded value h and the rest l = x·y − h, which FMA gives
-//! without error. With q a whole number near x·y/p, h − q·p is a whole number below 2⁵³, and so
-//! exact too. The residue is (h − q·p) + l. Only its size depends on how good q is.
+//! A product x·y is held exactly as its rounded value h and the rest l = x·y − h. With q a whole
+//! number near x·y/p, h − q·p is a whole number below 2⁵³, and so exact too. The residue is
+//! (h − q·p) + l. Only its size depends on how good q is.
 
-use core::arch::x86_64::*;
+use super::doubles::Doubles;
+use super::field::{Field, Modulus, Ratio, Twiddle};
 
-use super::avx2::Avx2;
-use crate::kernel::doubles::Doubles;
-use crate::kernel::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
-use crate::kernel::simd::Simd;
+/// a·b − `rounded`, exactly, for whole numbers below 2⁵² and their `rounded` product.
+///
+/// This is Dekker's method, which needs no FMA. Halves of 26 bits have exact products, and each
+/// partial sum has at most 53 bits.
+#[inline(always)]
+fn rest_by_halves<S: Doubles>(simd: S, a: S::Real, b: S::Real, rounded: S::Real) -> S::Real {
+    let mask: S::Vector = simd.splat(u64::MAX << 27);
+    let a_high: S::Real = simd.as_real(simd.and(simd.as_bits(a), mask));
+    let b_high: S::Real = simd.as_real(simd.and(simd.as_bits(b), mask));
+    let a_low: S::Real = simd.minus(a, a_high);
+    let b_low: S::Real = simd.minus(b, b_high);
+    let rest: S::Real = simd.minus(simd.times(a_high, b_high), rounded);
+    let rest: S::Real = simd.plus_product(rest, a_high, b_low);
+    let rest: S::Real = simd.plus_product(rest, a_low, b_high);
+    simd.plus_product(rest, a_low, b_low)
+}
 
-impl Avx2 {
-    intrinsics! {
-        fn remainder(self, x: __m256d, y: __m256d, quotient: __m256d, divisor: __m256d) -> __m256d {
-            let high = _mm256_mul_pd(x, y);
-            _mm256_add_pd(_mm256_fnmadd_pd(quotient, divisor, high), _mm256_fmsub_pd(x, y, high))
-        }
+/// x·y − `quotient`·`divisor`, exactly, for a result no larger than the divisor.
+#[inline(always)]
+fn remainder<S: Doubles>(
+    simd: S,
+    [x, y]: [S::Real; 2],
+    quotient: S::Real,
+    divisor: S::Real,
+) -> S::Real {
+    let high: S::Real = simd.times(x, y);
+    if S::FUSED {
+        return simd
+            .minus(simd.minus_product(high, quotient, divisor), simd.minus_product(high, x, y));
     }
+    let multiple: S::Real = simd.times(quotient, divisor);
+    let rests: S::Real = simd
+        .minus(rest_by_halves(simd, x, y, high), rest_by_halves(simd, quotient, divisor, multiple));
+    simd.plus(simd.minus(high, multiple), rests)
+}
+
+/// [`Modular::split_product`](super::field::Modular::split_product).
+#[inline(always)]
+pub(super) fn split_product<S: Doubles>(
+    simd: S,
+    x: S::Vector,
+    ratio: &Ratio,
+) -> (S::Vector, S::Vector) {
+    let x: S::Real = simd.to_reals(x);
+    let quotient: S::Real = simd.whole_product(x, simd.real(ratio.double));
+    let rest: S::Real = remainder(
+        simd,
+        [x, simd.real(ratio.factor as f64)],
+        quotient,
+        simd.real(ratio.base as f64),
+    );
+    (simd.to_integers(quotient), simd.to_integers(rest))
+}
+
+/// [`Modular::split`](super::field::Modular::split). The multiple of the base is below 2⁵³, and so exact.
+#[inline(always)]
+pub(super) fn split<S: Doubles>(simd: S, x: S::Vector, one: &Ratio) -> (S::Vector, S::Vector) {
+    let x: S::Real = simd.to_reals(x);
+    let quotient: S::Real = simd.whole_product(x, simd.real(one.double));
+    let rest: S::Real = simd.minus_product(x, quotient, simd.real(one.base as f64));
+    (simd.to_integers(quotient), simd.to_integers(rest))
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct DoubleField {
-    simd: Avx2,
-    prime: __m256d,
-    reciprocal: __m256d,
+pub(crate) struct DoubleField<S: Doubles> {
+    simd: S,
+    prime: S::Real,
+    reciprocal: S::Real,
 }
 
-impl Field<__m256i> for DoubleField {
-    intrinsics! {
-        fn add(self, x: __m256i, y: __m256i) -> __m256i {
-            self.simd.as_bits(_mm256_add_pd(self.simd.as_real(x), self.simd.as_real(y)))
-        }
-        fn sub(self, x: __m256i, y: __m256i) -> __m256i {
-            self.simd.as_bits(_mm256_sub_pd(self.simd.as_real(x), self.simd.as_real(y)))
-        }
-        fn sub_sum(self, x: __m256i, y: __m256i) -> __m256i { self.sub(x, y) }
-        fn mul(self, x: __m256i, w: Twiddle<__m256i>) -> __m256i {
-            // |w/p| ≤ 1/2 is stored within 2⁻⁵⁵, so the quotient is off by at most 1/2 + 1/8.
-            let (simd, x) = (self.simd, self.simd.as_real(x));
-            let quotient = simd.whole_product(x, simd.as_real(w.quotient));
-            simd.as_bits(simd.remainder(x, simd.as_real(w.value), quotient, self.prime))
-        }
-        fn product(self, x: __m256i, y: __m256i) -> __m256i {
-            // Butterflies give |x| ≤ 4.5p, so |x·y/p| < 2⁵¹. Two roundings of 2⁻⁵³ each leave
-            // the quotient off by less than 1.
-            let (simd, x, y) = (self.simd, self.simd.as_real(x), self.simd.as_real(y));
-            let quotient = simd.whole_product(_mm256_mul_pd(x, y), self.reciprocal);
-            simd.as_bits(simd.remainder(x, y, quotient, self.prime))
-        }
-        fn reduce(self, x: __m256i) -> __m256i {
-            let x = self.simd.as_real(x);
-            let quotient = self.simd.whole_product(x, self.reciprocal);
-            self.simd.as_bits(_mm256_fnmadd_pd(quotient, self.prime, x))
-        }
-        fn trim(self, x: __m256i) -> __m256i { x }
-        fn exact(self, x: __m256i) -> __m256i { self.reduce(x) }
-        fn residue(self, x: __m256i) -> __m256i { self.simd.as_bits(self.simd.to_reals(x)) }
-        fn signed(self, x: __m256i) -> __m256i {
-            self.simd.to_integers(self.simd.as_real(self.reduce(x)))
-        }
+impl<S: Doubles> DoubleField<S> {
+    #[inline(always)]
+    pub(super) fn new(simd: S, modulus: &Modulus) -> Self {
+        let prime: S::Real = simd.real(modulus.prime as i64 as f64);
+        Self { simd, prime, reciprocal: simd.real(modulus.reciprocal) }
     }
 }
 
-impl Modular for Avx2 {
-    const ENCODING: Encoding = Encoding::Double;
-    type Field = DoubleField;
+impl<S: Doubles> Field<S::Vector> for DoubleField<S> {
+    #[inline(always)]
+    fn add(self, x: S::Vector, y: S::Vector) -> S::Vector {
+        self.simd.as_bits(self.simd.plus(self.simd.as_real(x), self.simd.as_real(y)))
+    }
 
     #[inline(always)]
-    fn load_repeated(self, words: &[u64], count: usize) -> __m256i {
-        if count == Self::LANES {
-            return self.load(words);
-        }
-        // SAFETY: the slice is checked to hold the two words, and `self` proves AVX2.
-        unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(words[..2].as_ptr().cast())) }
+    fn sub(self, x: S::Vector, y: S::Vector) -> S::Vector {
+        self.simd.as_bits(self.simd.minus(self.simd.as_real(x), self.simd.as_real(y)))
     }
 
-    intrinsics! {
-        fn field(self, modulus: &Modulus) -> DoubleField {
-            let prime = _mm256_set1_pd(modulus.prime as i64 as f64);
-            DoubleField { simd: self, prime, reciprocal: _mm256_set1_pd(modulus.reciprocal) }
-        }
-        fn zip(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-            let (even, odd) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
-            (_mm256_permute2x128_si256::<0x20>(even, odd), _mm256_permute2x128_si256::<0x31>(even, odd))
-        }
-        fn unzip(self, a: __m256i, b: __m256i) -> (__m256i, __m256i) {
-            let even = _mm256_permute2x128_si256::<0x20>(a, b);
-            let odd = _mm256_permute2x128_si256::<0x31>(a, b);
-            (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
-        }
-        fn split_product(self, x: __m256i, ratio: &Ratio) -> (__m256i, __m256i) {
-            let (x, factor) = (self.to_reals(x), _mm256_set1_pd(ratio.factor as f64));
-            let quotient = self.whole_product(x, _mm256_set1_pd(ratio.double));
-            let rest = self.remainder(x, factor, quotient, _mm256_set1_pd(ratio.base as f64));
-            (self.to_integers(quotient), self.to_integers(rest))
-        }
-        fn split(self, x: __m256i, one: &Ratio) -> (__m256i, __m256i) {
-            let x = self.to_reals(x);
-            let quotient = self.whole_product(x, _mm256_set1_pd(one.double));
-            let rest = _mm256_fnmadd_pd(quotient, _mm256_set1_pd(one.base as f64), x);
-            (self.to_integers(quotient), self.to_integers(rest))
-        }
+    #[inline(always)]
+    fn sub_sum(self, x: S::Vector, y: S::Vector) -> S::Vector {
+        self.sub(x, y)
+    }
+
+    /// |w/p| ≤ 1/2 is stored within 2⁻⁵⁵, which moves the quotient by 1/8. Without FMA, rounding the
+    /// product adds 1/8. So the quotient is off by at most 3/4.
+    #[inline(always)]
+    fn mul(self, x: S::Vector, w: Twiddle<S::Vector>) -> S::Vector {
+        let simd: S = self.simd;
+        let x: S::Real = simd.as_real(x);
+        let quotient: S::Real = simd.whole_product(x, simd.as_real(w.quotient));
+        simd.as_bits(remainder(simd, [x, simd.as_real(w.value)], quotient, self.prime))
+    }
+
+    /// Butterflies give |x| ≤ 4.5p, so |x·y/p| < 1.69·2⁵⁰. Rounding x·y moves that by 0.212, the
+    /// reciprocal by 0.159, and without FMA their product by 1/8. So the quotient is off by less than 1.
+    #[inline(always)]
+    fn product(self, x: S::Vector, y: S::Vector) -> S::Vector {
+        let simd: S = self.simd;
+        let [x, y]: [S::Real; 2] = [simd.as_real(x), simd.as_real(y)];
+        let quotient: S::Real = simd.whole_product(simd.times(x, y), self.reciprocal);
+        simd.as_bits(remainder(simd, [x, y], quotient, self.prime))
+    }
+
+    #[inline(always)]
+    fn reduce(self, x: S::Vector) -> S::Vector {
+        let simd: S = self.simd;
+        let quotient: S::Real = simd.whole_product(simd.as_real(x), self.reciprocal);
+        simd.as_bits(simd.minus_product(simd.as_real(x), quotient, self.prime))
+    }
+
+    #[inline(always)]
+    fn trim(self, x: S::Vector) -> S::Vector {
+        x
+    }
+
+    #[inline(always)]
+    fn exact(self, x: S::Vector) -> S::Vector {
+        self.reduce(x)
+    }
+
+    #[inline(always)]
+    fn residue(self, x: S::Vector) -> S::Vector {
+        self.simd.as_bits(self.simd.to_reals(x))
+    }
+
+    #[inline(always)]
+    fn signed(self, x: S::Vector) -> S::Vector {
+        self.simd.to_integers(self.simd.as_real(self.reduce(x)))
     }
 }

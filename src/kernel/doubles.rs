@@ -12,6 +12,8 @@ pub(crate) const DOUBLES_ARE_STRICT: bool =
 
 /// Vectors of doubles, with as many lanes as the integer ones. Every operation rounds to nearest.
 pub(crate) trait Doubles: Simd {
+    /// Whether a product and a sum are rounded once, together.
+    const FUSED: bool;
     type Real: bytemuck::Pod + Send + Sync;
 
     fn as_real(self, bits: Self::Vector) -> Self::Real;

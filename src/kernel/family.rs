@@ -1,30 +1,30 @@
 //! The stand-in for a CPU family without kernels of its own: everything is scalar.
 
-use super::Level;
-use super::rows::{Portable, Rows};
+pub(crate) use super::rows::no_native_rows as native_rows;
 
-pub(super) fn best_level() -> Level {
-    Level::Scalar.min(super::CAP)
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Set {}
+
+pub(super) const SETS: [Set; 0] = [];
+
+impl Set {
+    pub(super) const fn name(self) -> &'static str {
+        match self {}
+    }
+
+    pub(super) const fn lanes(self) -> usize {
+        match self {}
+    }
+
+    pub(super) fn best() -> Option<Self> {
+        None
+    }
 }
 
-/// The CPU's own row operations, if it has faster ones than the portable.
-pub(crate) fn native_rows() -> Option<impl Rows> {
-    None::<Portable>
+/// There is no token.
+macro_rules! with_token {
+    ($set:expr, |$simd:ident| $body:expr) => {
+        match $set {}
+    };
 }
-
-/// Evaluates `$body` with `$simd` bound to the token that runs the kernel's transforms.
-macro_rules! with_field {
-    ($kernel:expr, |$simd:ident| $body:expr) => {{
-        let (_, $simd) = ($kernel, $crate::kernel::scalar::Scalar);
-        $body
-    }};
-}
-
-/// Evaluates `$scalar`, since no kernel has vectors here.
-macro_rules! with_vectors {
-    ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {{
-        let _ = $kernel;
-        $scalar
-    }};
-}
-pub(crate) use {with_field, with_vectors};
+pub(crate) use with_token;

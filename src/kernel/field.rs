@@ -34,7 +34,7 @@ pub(crate) enum Encoding {
 
 /// The prime, with p⁻¹ modulo 2⁶⁴.
 #[derive(Clone, Copy)]
-#[allow(dead_code, reason = "only the x86 kernels read the last two fields")]
+#[allow(dead_code, reason = "each kernel reads only some of the fields")]
 pub(crate) struct Modulus {
     pub(crate) prime: u64,
     pub(crate) inverse: u64,
@@ -99,7 +99,6 @@ pub(crate) struct Ratio {
     pub(crate) factor: i64,
     pub(crate) base: i64,
     /// f/B.
-    #[allow(dead_code, reason = "only the x86 kernels divide with doubles")]
     pub(crate) double: f64,
     /// f/B·2⁶², and B⁻¹·2⁹².
     pub(crate) scaled: i64,
@@ -116,10 +115,15 @@ impl Ratio {
     }
 }
 
-/// An instruction set that can run the transform.
+/// An instruction set that can run the exact transform, and divide by a base.
 pub(crate) trait Modular: Simd {
     const ENCODING: Encoding;
     type Field: Field<Self::Vector>;
+
+    /// The token that is fastest at that transform: this one, or the scalar one.
+    fn for_ntt(self) -> impl Modular {
+        self
+    }
 
     fn field(self, modulus: &Modulus) -> Self::Field;
 
@@ -130,14 +134,11 @@ pub(crate) trait Modular: Simd {
     /// Undoes [`Modular::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
 
-    /// Returns signed (q, r) with x·f = q·B + r and |r| ≤ 0.6·B, for |x| < 2⁵¹.
+    /// Returns signed (q, r) with x·f = q·B + r and |r| ≤ 0.6·B, for |x| < 2⁵⁰.
     ///
-    /// q is x times the stored ratio, rounded. The ratio is off by less than 2⁻⁵⁴·⁵, so q is off
-    /// by less than 1/2 + 1/10.
+    /// q is x times the stored ratio, rounded. The ratio is off by less than 2⁻⁵⁴·⁵, and without FMA the
+    /// product by 1/32, so q is off by less than 1/2 + 1/10.
     fn split_product(self, x: Self::Vector, ratio: &Ratio) -> (Self::Vector, Self::Vector);
     /// Returns signed (q, r) with x = q·B + r and |r| ≤ B/2 + 2⁸, for |x| < 2⁵¹. `one` has f = 1.
-    #[inline(always)]
-    fn split(self, x: Self::Vector, one: &Ratio) -> (Self::Vector, Self::Vector) {
-        self.split_product(x, one)
-    }
+    fn split(self, x: Self::Vector, one: &Ratio) -> (Self::Vector, Self::Vector);
 }

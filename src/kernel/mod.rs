@@ -1,46 +1,84 @@
 //! CPU detection and the inner loops: the only module that holds `unsafe`.
 //!
 //! Each instruction set has a token type that exists only if the CPU has the set. The token
-//! implements the vector traits of [`simd`], [`field`] and [`doubles`] with safe methods, so the algorithms
-//! above are written once, in safe code.
+//! implements the vector traits of [`simd`], [`field`], [`doubles`] and [`pieces`] with safe methods,
+//! so the algorithms above are written once, in safe code.
+//!
+//! A CPU family is a folder, and the target chooses one as [`family`]; the file of that name serves
+//! all other targets. A family gives:
+//!
+//! | item | is |
+//! |---|---|
+//! | `Set` | one of its instruction sets, with `name` and `lanes`; `Set::best` asks the CPU |
+//! | `SETS` | all of them, slowest first. A CPU that has one has those before it |
+//! | `with_token!` | a way to run code on the token of a `Set` |
+//! | `native_rows` | scalar products in its own instructions, if it has faster ones |
 
 #![allow(unsafe_code)]
 
+mod double_field;
 pub(crate) mod doubles;
 pub(crate) mod field;
 pub(crate) mod memory;
 #[cfg(test)]
 pub(crate) mod model;
+mod pair;
 pub(crate) mod pieces;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 pub(crate) mod simd;
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(big_fixed_portable)))]
-#[path = "x86/mod.rs"]
-pub(crate) mod arch;
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(big_fixed_portable))))]
-#[path = "portable.rs"]
-pub(crate) mod arch;
+#[cfg(not(big_fixed_portable))]
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86/mod.rs")]
+#[cfg_attr(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    path = "aarch64/mod.rs"
+)]
+#[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "wasm32/mod.rs")]
+pub(crate) mod family;
+#[cfg(big_fixed_portable)]
+pub(crate) mod family;
 
 use core::fmt;
 use core::str::FromStr;
 
 use crate::Error;
+use family::{SETS, Set};
+
+/// Writes trait methods whose bodies are intrinsics on values, without pointers.
+#[allow(unused_macros, reason = "a family may have no kernels")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
+        #[inline(always)]
+        #[allow(unused_unsafe)]
+        fn $name($this $(, $arg: $type)*) -> $output {
+            // SAFETY: the body touches no memory, and `self` exists only if the CPU has the
+            // instructions.
+            unsafe { $body }
+        }
+    )*};
+}
+use intrinsics;
 
 /// Evaluates `$body` with `$simd` bound to the kernel's token, or `$scalar` if it has no vectors.
 macro_rules! with_vectors {
     ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {
-        $crate::kernel::or_model!(
-            $kernel,
-            |$simd| $body,
-            $crate::kernel::arch::with_vectors!($kernel, |$simd| $body, $scalar)
-        )
+        match $kernel.choice() {
+            $crate::kernel::Choice::Scalar => $scalar,
+            $crate::kernel::Choice::Vectors(set) => {
+                $crate::kernel::family::with_token!(set, |$simd| $body)
+            }
+            #[cfg(test)]
+            $crate::kernel::Choice::Model => {
+                let $simd = $crate::kernel::model::Model;
+                $body
+            }
+        }
     };
 }
 
 /// Evaluates `$body` with `$simd` bound to the kernel's token, the scalar one included.
-macro_rules! with_doubles {
+macro_rules! with_lanes {
     ($kernel:expr, |$simd:ident| $body:expr) => {
         $crate::kernel::with_vectors!($kernel, |$simd| $body, {
             let $simd = $crate::kernel::scalar::Scalar;
@@ -52,30 +90,16 @@ macro_rules! with_doubles {
 /// Evaluates `$body` with `$simd` bound to the token that runs the kernel's exact transform.
 macro_rules! with_field {
     ($kernel:expr, |$simd:ident| $body:expr) => {
-        $crate::kernel::or_model!(
-            $kernel,
-            |$simd| $body,
-            $crate::kernel::arch::with_field!($kernel, |$simd| $body)
-        )
+        $crate::kernel::with_lanes!($kernel, |simd| {
+            let $simd = $crate::kernel::field::Modular::for_ntt(simd);
+            $body
+        })
     };
 }
+pub(crate) use {with_field, with_lanes, with_vectors};
 
-/// Evaluates `$real`, or `$body` if a unit test has chosen the model.
-macro_rules! or_model {
-    ($kernel:expr, |$simd:ident| $body:expr, $real:expr) => {
-        match $kernel {
-            #[cfg(test)]
-            $crate::kernel::Kernel::MODEL => {
-                let $simd = $crate::kernel::model::Model;
-                $body
-            }
-            _ => $real,
-        }
-    };
-}
-pub(crate) use {or_model, with_doubles, with_field, with_vectors};
-
-/// An instruction set for the inner loops: scalar, SSE2, AVX2 or AVX-512.
+/// An instruction set for the inner loops: scalar anywhere; SSE2, AVX2 or AVX-512 on x86-64; NEON on
+/// 64-bit ARM; and simd128 in WebAssembly that is built with `-C target-feature=+simd128`.
 ///
 /// A `Kernel` exists only if this CPU can run it. Without the `std` feature the CPU is not
 /// asked, and only the sets that the compiler was told to assume are available.
@@ -89,72 +113,100 @@ pub(crate) use {or_model, with_doubles, with_field, with_vectors};
 /// # Ok::<(), big_fixed::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Kernel(Level);
+pub struct Kernel(Choice);
 
-/// The instruction sets, slowest first. A CPU that has one has all before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Level {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Choice {
     Scalar,
-    Sse2,
-    Avx2,
-    Avx512,
+    Vectors(Set),
     #[cfg(test)]
     Model,
 }
 
-const LEVELS: [Level; 4] = [Level::Scalar, Level::Sse2, Level::Avx2, Level::Avx512];
+/// The fastest kernel that this build may use. Setting `BIG_FIXED_MAX_KERNEL` to a kernel's name
+/// while building lets it be measured, operators included, on a CPU that has more.
+const CAP: &str = match option_env!("BIG_FIXED_MAX_KERNEL") {
+    Some(name) => name,
+    None => "",
+};
 
-/// The highest level that this build may use. Setting `BIG_FIXED_MAX_KERNEL` to a kernel's name
-/// while building lets a lower one be measured, operators included, on a CPU that has more.
-const CAP: Level = match option_env!("BIG_FIXED_MAX_KERNEL") {
-    None => Level::Avx512,
-    Some(name) => match name.as_bytes() {
-        b"scalar" => Level::Scalar,
-        b"sse2" => Level::Sse2,
-        b"avx2" => Level::Avx2,
-        b"avx512" | b"" => Level::Avx512,
-        _ => panic!("BIG_FIXED_MAX_KERNEL must be scalar, sse2, avx2 or avx512"),
-    },
+const fn is_cap(name: &str) -> bool {
+    CAP.as_bytes().eq_ignore_ascii_case(name.as_bytes())
+}
+
+const _: () = {
+    let mut index: usize = 0;
+    while !CAP.is_empty() && !is_cap(Kernel::NAMES[index]) {
+        index += 1;
+        assert!(index < Kernel::NAMES.len(), "BIG_FIXED_MAX_KERNEL is not the name of a kernel");
+    }
+};
+
+/// How many of [`SETS`] the cap allows. One of another family has no effect.
+const ALLOWED: usize = {
+    let (mut count, mut last): (usize, &str) = (0, "scalar");
+    while !is_cap(last)
+        && let Some((_, [next, ..])) = SETS.split_at_checked(count)
+    {
+        (count, last) = (count + 1, next.name());
+    }
+    count
 };
 
 impl Kernel {
-    /// The names of all kernels, slowest first, whether or not this CPU can run them.
-    pub const NAMES: &'static [&'static str] = &["scalar", "sse2", "avx2", "avx512"];
+    /// The names of all kernels, whether or not this CPU can run them. Those of one CPU family stand
+    /// slowest first.
+    pub const NAMES: &'static [&'static str] =
+        &["scalar", "sse2", "avx2", "avx512", "neon", "simd128"];
 
     #[cfg(test)]
-    pub(crate) const MODEL: Self = Self(Level::Model);
+    pub(crate) const MODEL: Self = Self(Choice::Model);
 
     /// Returns the portable kernel, which every CPU can run.
     #[must_use]
     pub const fn scalar() -> Self {
-        Self(Level::Scalar)
+        Self(Choice::Scalar)
     }
 
     /// Returns the fastest kernel that this CPU can run.
     #[must_use]
     #[inline]
     pub fn best() -> Self {
-        Self(arch::best_level())
+        Self(Set::best().map_or(Choice::Scalar, Choice::Vectors))
     }
 
     /// Returns the kernels that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> + Clone {
-        let best = arch::best_level();
-        LEVELS.into_iter().filter(move |&level| level <= best).map(Self)
+        let count: usize =
+            SETS.iter().position(|&set| Some(set) == Set::best()).map_or(0, |best| best + 1);
+        let vectors = SETS.into_iter().take(count).map(|set| Self(Choice::Vectors(set)));
+        core::iter::once(Self::scalar()).chain(vectors)
     }
 
-    /// Returns `"scalar"`, `"sse2"`, `"avx2"` or `"avx512"`.
+    /// Returns its entry of [`Kernel::NAMES`].
     #[must_use]
     pub const fn name(self) -> &'static str {
         match self.0 {
+            Choice::Scalar => "scalar",
+            Choice::Vectors(set) => set.name(),
             #[cfg(test)]
-            Level::Model => "model",
-            level => Self::NAMES[level as usize],
+            Choice::Model => "model",
         }
     }
 
+    /// The 64-bit lanes of its vectors.
     #[inline]
-    pub(crate) const fn level(self) -> Level {
+    pub(crate) const fn lanes(self) -> usize {
+        match self.0 {
+            Choice::Scalar => 1,
+            Choice::Vectors(set) => set.lanes(),
+            #[cfg(test)]
+            Choice::Model => 8,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn choice(self) -> Choice {
         self.0
     }
 }

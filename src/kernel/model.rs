@@ -7,7 +7,7 @@ use super::doubles::Doubles;
 use super::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
 use super::pieces::{Columns, PieceProducts, put_bytes};
 use super::scalar::{Scalar, ScalarField};
-use super::simd::{Simd, Word};
+use super::simd::Simd;
 
 type Lanes = [u64; 8];
 
@@ -38,17 +38,8 @@ impl Simd for Model {
 
     lanewise!(Lanes, |_this| Scalar; add(a, b) sub(a, b) and(a, b));
 
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
-        task()
-    }
     fn splat(self, value: u64) -> Lanes {
         [value; 8]
-    }
-    fn load<T: Word>(self, words: &[T]) -> Lanes {
-        from_fn(|lane| bytemuck::cast(words[lane]))
-    }
-    fn store<T: Word>(self, words: &mut [T], vector: Lanes) {
-        words[..8].copy_from_slice(bytemuck::cast_slice(&vector));
     }
     fn shr(self, a: Lanes, bits: u32) -> Lanes {
         a.map(|lane| lane >> bits)
@@ -74,6 +65,7 @@ impl Simd for Model {
 }
 
 impl Doubles for Model {
+    const FUSED: bool = true;
     type Real = [f64; 8];
 
     lanewise!([f64; 8], |_this| Scalar; plus(a, b) minus(a, b) times(a, b));

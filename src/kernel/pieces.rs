@@ -65,3 +65,9 @@ pub(super) fn put_bytes<const N: usize>(bytes: &mut [u8], start: usize, value: [
         None => rest.iter_mut().zip(value).for_each(|(byte, value)| *byte = value),
     }
 }
+
+/// The lanes of a vector in memory, from where each is broadcast by a load.
+#[inline(always)]
+pub(super) fn lanes<V: bytemuck::Pod>(vector: &V) -> &[u64] {
+    bytemuck::cast_slice(core::slice::from_ref(vector))
+}

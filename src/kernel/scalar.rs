@@ -2,7 +2,7 @@
 
 use super::doubles::Doubles;
 use super::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
-use super::simd::{Simd, Word};
+use super::simd::Simd;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
@@ -11,21 +11,9 @@ impl Simd for Scalar {
     const LANES: usize = 1;
     type Vector = u64;
 
-    #[inline]
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
-        task()
-    }
     #[inline(always)]
     fn splat(self, value: u64) -> u64 {
         value
-    }
-    #[inline(always)]
-    fn load<T: Word>(self, words: &[T]) -> u64 {
-        bytemuck::cast(words[0])
-    }
-    #[inline(always)]
-    fn store<T: Word>(self, words: &mut [T], vector: u64) {
-        words[0] = bytemuck::cast(vector);
     }
     #[inline(always)]
     fn add(self, a: u64, b: u64) -> u64 {
@@ -70,6 +58,7 @@ impl Simd for Scalar {
 }
 
 impl Doubles for Scalar {
+    const FUSED: bool = false;
     type Real = f64;
 
     #[inline(always)]
@@ -181,7 +170,7 @@ impl Modular for Scalar {
     }
     #[inline(always)]
     fn split_product(self, x: u64, ratio: &Ratio) -> (u64, u64) {
-        debug_assert!((x as i64).unsigned_abs() < 1 << 51);
+        debug_assert!((x as i64).unsigned_abs() < 1 << 50);
         let quotient = ((i128::from(x as i64) * i128::from(ratio.scaled) + (1 << 61)) >> 62) as u64;
         let product = x.wrapping_mul(ratio.factor as u64);
         (quotient, product.wrapping_sub(quotient.wrapping_mul(ratio.base as u64)))

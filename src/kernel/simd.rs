@@ -16,14 +16,14 @@ pub(crate) trait Simd: Copy + Send + Sync {
     const LANES: usize;
     type Vector: bytemuck::Pod;
 
-    /// Runs `task` in a function that is compiled for this instruction set.
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R;
+    /// Runs `task` in a function of its own that is compiled for this instruction set. The default
+    /// serves a set that the target assumes.
+    #[inline(never)]
+    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+        task()
+    }
 
     fn splat(self, value: u64) -> Self::Vector;
-    /// Reads the first `LANES` words. Panics if there are fewer.
-    fn load<T: Word>(self, words: &[T]) -> Self::Vector;
-    /// Writes the first `LANES` words. Panics if there are fewer.
-    fn store<T: Word>(self, words: &mut [T], vector: Self::Vector);
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -41,6 +41,19 @@ pub(crate) trait Simd: Copy + Send + Sync {
     fn negative(self, a: Self::Vector) -> u32;
     /// a + b in the lanes of `mask`, and a in the others. Mask bits past the lanes are ignored.
     fn add_where(self, mask: u32, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// Reads the first `LANES` words. Panics if there are fewer.
+    #[inline(always)]
+    fn load<T: Word>(self, words: &[T]) -> Self::Vector {
+        bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..Self::LANES]))
+    }
+
+    /// Writes the first `LANES` words. Panics if there are fewer.
+    #[inline(always)]
+    fn store<T: Word>(self, words: &mut [T], vector: Self::Vector) {
+        bytemuck::cast_slice_mut(&mut words[..Self::LANES])
+            .copy_from_slice(bytemuck::bytes_of(&vector));
+    }
 
     /// Hints that the word `offset` past the start of `words`, wherever that is, is needed soon.
     #[inline(always)]

@@ -8,9 +8,10 @@
 //! dropping them rounds to within 0.51 units. And so a number below 0.49·Bᵏ has only zeros from
 //! limb k up.
 
+use crate::kernel::doubles::Doubles;
 use crate::kernel::field::{Modular, Ratio};
 use crate::kernel::simd::{MAX_LANES, Simd, ripple};
-use crate::kernel::{Kernel, with_field};
+use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
 
 /// Every even radix has a power from here to 2³⁵. Columns may reach 7.8·10¹⁴ even in this base.
@@ -53,6 +54,9 @@ fn settle<S: Simd>(simd: S, limbs: S::Vector, base: S::Vector, borrow: &mut u32)
     simd.add_where(borrows >> 1, simd.add_where(borrows, limbs, simd.splat(u64::MAX)), base)
 }
 
+/// A limb times a factor up to this size is a column sum as it stands.
+const SMALL_FACTOR: i64 = 30;
+
 /// A constant of up to three limbs.
 pub(crate) struct ShortFactor {
     one: Ratio,
@@ -80,9 +84,11 @@ impl ShortFactor {
 
     /// Sets `out` to the limbs of x·self from `start`, a multiple of [`REACH`].
     pub(crate) fn times(&self, kernel: Kernel, out: &mut [i64], x: &[i64], start: usize) {
-        with_field!(kernel, |simd| simd.enter(
+        with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
             || match self.len {
+                1 if self.limbs[0].factor.abs() <= SMALL_FACTOR =>
+                    self.stream::<_, 0>(simd, out, x, start),
                 1 => self.stream::<_, 1>(simd, out, x, start),
                 2 => self.stream::<_, 2>(simd, out, x, start),
                 _ => self.stream::<_, 3>(simd, out, x, start),
@@ -90,8 +96,9 @@ impl ShortFactor {
         ));
     }
 
+    /// For a factor of `LEN` limbs, or with 0 for a small one.
     #[inline(always)]
-    fn stream<S: Modular, const LEN: usize>(
+    fn stream<S: Modular + Doubles, const LEN: usize>(
         &self,
         simd: S,
         out: &mut [i64],
@@ -103,8 +110,12 @@ impl ShortFactor {
         let mut position = start.saturating_sub(REACH);
         while position < start + out.len() {
             let limbs = simd.load_partial(x.get(position..).unwrap_or_default());
+            let mut sums: S::Vector = simd.splat(0);
+            if LEN == 0 {
+                let factor: S::Real = simd.real(self.limbs[0].factor as f64);
+                sums = simd.to_integers(simd.times(simd.to_reals(limbs), factor));
+            }
             // Horner's rule in B. A column gets three rests and three quotients: under 3·B.
-            let mut sums = simd.splat(0);
             for j in (0..LEN).rev() {
                 let (quotients, rests) = simd.split_product(limbs, &self.limbs[j]);
                 sums = simd.add(rests, delay(simd, &mut delayed[j], simd.add(sums, quotients)));
@@ -127,7 +138,7 @@ impl ShortFactor {
         });
         let mut borrow = u32::from(highest.is_some_and(|limb| limb < 0));
         self.times(kernel, bytemuck::cast_slice_mut(out), x, start);
-        with_field!(kernel, |simd| simd.enter(
+        with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
             || {
                 let base = simd.splat(self.one.base as u64);
@@ -179,7 +190,7 @@ pub(crate) fn mix(
 ) -> i64 {
     let one = Ratio::new(1, base);
     let task = |start: usize, out: &mut [i64]| {
-        with_field!(kernel, |simd| simd.enter(
+        with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
             || mix_chunk(simd, one, start, out, own, addends)
         ))

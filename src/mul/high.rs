@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::columns;
-use crate::kernel::arch::native_rows;
+use crate::kernel::family::native_rows;
 use crate::kernel::pieces::PieceProducts;
 use crate::kernel::rows::{MAX_TRIANGLE, Portable, Rows};
 use crate::kernel::{Kernel, memory, with_vectors};

@@ -171,7 +171,7 @@ strategy! {
 strategy! {
     /// An exact number-theoretic transform at every size, on the threads of the caller's rayon
     /// pool. It takes up to six times the memory of the product as scratch. On the SSE2 kernel it
-    /// runs scalar code, because two lanes without a wide product would be slower.
+    /// runs scalar code, because two lanes without a wide or a fused product are slower.
     Ntt,
     |kernel| strictly(kernel, Crossovers { ntt: 1, ..crossovers(kernel) })
 }

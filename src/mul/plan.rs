@@ -2,7 +2,7 @@
 
 use super::{columns, high, karatsuba, toom3, transform};
 use crate::Error;
-use crate::kernel::arch::native_rows;
+use crate::kernel::family::native_rows;
 use crate::kernel::pieces::PieceProducts;
 use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
 use crate::kernel::{Kernel, with_vectors};

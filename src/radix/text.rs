@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Grouping;
 use crate::Error;
 use crate::kernel::simd::Simd;
-use crate::kernel::{Kernel, memory, with_field};
+use crate::kernel::{Kernel, memory, with_lanes};
 use crate::limbs::balanced::REACH;
 use crate::threads::Threads;
 use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
@@ -40,7 +40,7 @@ pub(crate) fn write(
             fetch(group, groups);
             let rest = out.len().saturating_sub(count * grouping.width - skip);
             let part = out.split_off_mut(rest..).unwrap_or_default();
-            with_field!(kernel, |simd| simd.enter(
+            with_lanes!(kernel, |simd| simd.enter(
                 #[inline(always)]
                 || match grouping.radix {
                     10 => spell_short::<10>(grouping.width, groups, skip, part),

@@ -36,7 +36,7 @@ use crate::limbs::balanced::{Addend, REACH, ShortFactor, mix};
 use crate::mul::Engine;
 use crate::threads::Threads;
 use crate::transform::{First, Operand, Second, Transform, Wrap};
-use crate::tuning::{Kind, TASK_WORDS, crossovers};
+use crate::tuning::{Crossovers, Kind, NEVER, TASK_WORDS, crossovers};
 
 /// Limbs below the result. With those under p, they hold w.
 const SLACK: usize = 16;
@@ -60,7 +60,9 @@ impl NewtonStep {
     pub(super) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
         let n: usize = limbs_before(len);
         let binary_limbs: usize = n / 64 * base.ilog2() as usize;
-        let kind: Kind = crossovers(kernel).transform(binary_limbs).unwrap_or(Kind::Fft);
+        let from: Crossovers = crossovers(kernel);
+        let kind: Kind =
+            if binary_limbs < from.ntt && from.fft != NEVER { Kind::Fft } else { Kind::Ntt };
         // The longest factor is w.
         let transform: Transform = Transform::balanced(kernel, kind, base, n + 4);
         Self { kernel, threads: Threads::ONE, base: base as i64, n, transform }

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::Proof;
+use super::{Proof, intrinsics};
 use crate::kernel::doubles::Doubles;
 use crate::kernel::simd::{Simd, Word, fields_one_by_one, window};
 
@@ -104,6 +104,7 @@ impl Simd for Avx2 {
 }
 
 impl Doubles for Avx2 {
+    const FUSED: bool = true;
     type Real = __m256d;
 
     intrinsics! {

@@ -9,9 +9,9 @@
 use core::arch::x86_64::*;
 
 use super::avx2::Avx2;
-use super::lanes;
+use super::intrinsics;
 use crate::kernel::doubles::{Doubles, ROUNDER};
-use crate::kernel::pieces::{Columns, PieceProducts, put_bytes};
+use crate::kernel::pieces::{Columns, PieceProducts, lanes, put_bytes};
 use crate::kernel::simd::Simd;
 
 /// Where the low and the high sums start.

@@ -2,9 +2,9 @@
 
 use core::arch::x86_64::*;
 
-use super::{Proof, lanes};
+use super::{Proof, intrinsics};
 use crate::kernel::doubles::Doubles;
-use crate::kernel::pieces::{Columns, PieceProducts};
+use crate::kernel::pieces::{Columns, PieceProducts, lanes};
 use crate::kernel::simd::{Simd, Word};
 
 #[derive(Clone, Copy)]
@@ -141,6 +141,7 @@ impl Simd for Avx512 {
 }
 
 impl Doubles for Avx512 {
+    const FUSED: bool = true;
     type Real = __m512d;
 
     intrinsics! {

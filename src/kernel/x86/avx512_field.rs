@@ -7,6 +7,7 @@
 use core::arch::x86_64::*;
 
 use super::avx512::Avx512;
+use super::intrinsics;
 use crate::kernel::doubles::ROUNDER;
 use crate::kernel::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
 use crate::kernel::simd::Simd;

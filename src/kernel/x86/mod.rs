@@ -1,17 +1,4 @@
-//! The x86-64 kernels, and the detection that hands out their tokens.
-
-/// Writes trait methods whose bodies are intrinsics on values, without pointers.
-macro_rules! intrinsics {
-    ($(fn $name:ident($this:ident $(, $arg:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
-        #[inline(always)]
-        #[allow(unused_unsafe)]
-        fn $name($this $(, $arg: $type)*) -> $output {
-            // SAFETY: the body touches no memory, and `self` exists only if the CPU has the
-            // instructions.
-            unsafe { $body }
-        }
-    )*};
-}
+//! The x86-64 family, and the detection that hands out their tokens.
 
 /// Writes `load` and `store` from the unaligned move intrinsics, and `prefetch`.
 macro_rules! moves {
@@ -34,12 +21,6 @@ macro_rules! moves {
     };
 }
 
-/// The lanes of a vector in memory, from where each is broadcast by a load.
-#[inline(always)]
-fn lanes<V: bytemuck::Pod>(vector: &V) -> &[u64] {
-    bytemuck::cast_slice(core::slice::from_ref(vector))
-}
-
 mod adx;
 mod avx2;
 mod avx2_field;
@@ -51,7 +32,7 @@ mod sse2;
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::rows::Rows;
-use super::{CAP, Kernel, LEVELS, Level};
+use super::{ALLOWED, intrinsics};
 
 #[cfg(feature = "std")]
 macro_rules! has {
@@ -62,7 +43,36 @@ macro_rules! has {
     ($($feature:tt),*) => { $(cfg!(target_feature = $feature))&&* };
 }
 
-/// The bit of [`features`] for `mulx` and `adx`. The two bits below it hold the best level.
+/// Outside src/kernel, a `Set` can come only from [`Set::best`] or from below it in [`SETS`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Set(Level);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Level {
+    Sse2,
+    Avx2,
+    Avx512,
+}
+
+pub(super) const SETS: [Set; 3] = [Set(Level::Sse2), Set(Level::Avx2), Set(Level::Avx512)];
+
+impl Set {
+    pub(super) const fn name(self) -> &'static str {
+        ["sse2", "avx2", "avx512"][self.0 as usize]
+    }
+
+    #[inline]
+    pub(super) const fn lanes(self) -> usize {
+        2 << self.0 as usize
+    }
+
+    #[inline]
+    pub(super) fn best() -> Option<Self> {
+        [None, Some(SETS[0]), Some(SETS[1]), Some(SETS[2])][usize::from(features() % ADX)]
+    }
+}
+
+/// The bit of [`features`] for `mulx` and `adx`. The two bits below it count the sets that may run.
 const ADX: u8 = 4;
 /// The bit that is set once the CPU has been asked.
 const DETECTED: u8 = 8;
@@ -74,17 +84,17 @@ fn features() -> u8 {
 
     #[cold]
     fn detect() -> u8 {
-        let avx2 = has!("avx", "avx2", "fma", "bmi2");
-        let avx512 =
-            has!("avx512f", "avx512dq", "avx512bw", "avx512vl", "avx512ifma", "avx512vbmi");
-        let level = match (avx2, avx512) {
-            (true, true) => Level::Avx512,
-            (true, false) => Level::Avx2,
-            (false, _) => Level::Sse2,
+        let has_set = |set: &Set| match set.0 {
+            Level::Sse2 => true,
+            Level::Avx2 => has!("avx", "avx2", "fma", "bmi2"),
+            Level::Avx512 => {
+                has!("avx512f", "avx512dq", "avx512bw", "avx512vl", "avx512ifma", "avx512vbmi")
+            }
         };
-        // A CPU without AVX2 has no `adx` either.
-        let adx: bool = if CAP >= Level::Avx2 { has!("bmi2", "adx") } else { false };
-        let features: u8 = DETECTED | level.min(CAP) as u8 | if adx { ADX } else { 0 };
+        let count: usize = SETS.into_iter().take(ALLOWED).take_while(has_set).count();
+        // A build that is capped below AVX2 stands for a CPU that has no `adx` either.
+        let adx: bool = if ALLOWED > Level::Avx2 as usize { has!("bmi2", "adx") } else { false };
+        let features: u8 = DETECTED | count as u8 | if adx { ADX } else { 0 };
         FEATURES.store(features, Ordering::Relaxed);
         features
     }
@@ -93,11 +103,6 @@ fn features() -> u8 {
         0 => detect(),
         known => known,
     }
-}
-
-#[inline]
-pub(super) fn best_level() -> Level {
-    LEVELS[usize::from(features() % ADX)]
 }
 
 /// The CPU's own row operations, if it has faster ones than the portable.
@@ -110,52 +115,29 @@ pub(crate) fn native_rows() -> Option<impl Rows> {
 #[derive(Clone, Copy)]
 struct Proof(());
 
-/// A kernel as the token of its instruction set.
+/// The token of an instruction set.
 pub(crate) enum Token {
-    Scalar,
     Sse2(sse2::Sse2),
     Avx2(avx2::Avx2),
     Avx512(avx512::Avx512),
 }
 
 #[inline(always)]
-pub(crate) fn token(kernel: Kernel) -> Token {
-    // A `Kernel` above the best level is never made.
-    match kernel.0 {
-        Level::Scalar => Token::Scalar,
-        #[cfg(test)]
-        Level::Model => Token::Scalar,
+pub(crate) fn token(set: Set) -> Token {
+    match set.0 {
         Level::Sse2 => Token::Sse2(sse2::Sse2(Proof(()))),
         Level::Avx2 => Token::Avx2(avx2::Avx2(Proof(()))),
         Level::Avx512 => Token::Avx512(avx512::Avx512(Proof(()))),
     }
 }
 
-/// Evaluates `$body` with `$simd` bound to the token that runs the kernel's exact transform.
-///
-/// SSE2 has neither a wide product nor a fused one, so its two lanes would lose to scalar code.
-macro_rules! with_field {
-    ($kernel:expr, |$simd:ident| $body:expr) => {
-        match $crate::kernel::arch::token($kernel) {
-            $crate::kernel::arch::Token::Avx512($simd) => $body,
-            $crate::kernel::arch::Token::Avx2($simd) => $body,
-            _ => {
-                let $simd = $crate::kernel::scalar::Scalar;
-                $body
-            }
+macro_rules! with_token {
+    ($set:expr, |$simd:ident| $body:expr) => {
+        match $crate::kernel::family::token($set) {
+            $crate::kernel::family::Token::Avx512($simd) => $body,
+            $crate::kernel::family::Token::Avx2($simd) => $body,
+            $crate::kernel::family::Token::Sse2($simd) => $body,
         }
     };
 }
-
-/// Evaluates `$body` with `$simd` bound to the kernel's token, or `$scalar` if it has no vectors.
-macro_rules! with_vectors {
-    ($kernel:expr, |$simd:ident| $body:expr, $scalar:expr) => {
-        match $crate::kernel::arch::token($kernel) {
-            $crate::kernel::arch::Token::Avx512($simd) => $body,
-            $crate::kernel::arch::Token::Avx2($simd) => $body,
-            $crate::kernel::arch::Token::Sse2($simd) => $body,
-            $crate::kernel::arch::Token::Scalar => $scalar,
-        }
-    };
-}
-pub(crate) use {with_field, with_vectors};
+pub(crate) use with_token;

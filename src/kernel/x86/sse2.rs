@@ -2,9 +2,11 @@
 
 use core::arch::x86_64::*;
 
-use super::{Proof, lanes};
+use super::{Proof, intrinsics};
 use crate::kernel::doubles::Doubles;
-use crate::kernel::pieces::{Columns, PieceProducts};
+use crate::kernel::field::Modular;
+use crate::kernel::pair::Pair;
+use crate::kernel::scalar::Scalar;
 use crate::kernel::simd::{Simd, Word};
 
 #[derive(Clone, Copy)]
@@ -13,11 +15,6 @@ pub(crate) struct Sse2(pub(super) Proof);
 impl Simd for Sse2 {
     const LANES: usize = 2;
     type Vector = __m128i;
-
-    #[inline(never)]
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
-        task()
-    }
 
     moves!(_mm_loadu_si128, _mm_storeu_si128);
 
@@ -54,6 +51,7 @@ impl Simd for Sse2 {
 }
 
 impl Doubles for Sse2 {
+    const FUSED: bool = false;
     type Real = __m128d;
 
     intrinsics! {
@@ -68,28 +66,15 @@ impl Doubles for Sse2 {
     }
 }
 
-impl PieceProducts for Sse2 {
-    const PIECE_BITS: u32 = 28;
-    /// 247 pieces, and so as many products below 2⁵⁶ in a column.
-    const MAX_LIMBS: usize = 108;
-    const HALVES: bool = false;
-
-    type Sums = [__m128i; 2];
+impl Pair for Sse2 {
+    /// Two lanes without FMA take half as long again as scalar code with its wide product.
+    fn fastest_at_ntt(self) -> impl Modular {
+        Scalar
+    }
 
     intrinsics! {
-        fn no_sums(self) -> [__m128i; 2] { [self.splat(0); 2] }
-        fn accumulate(self, sums: &mut [__m128i; 2], a: __m128i, b: &__m128i) -> () {
-            for (sum, &piece) in sums.iter_mut().zip(lanes(b)) {
-                *sum = self.add(*sum, _mm_mul_epu32(a, self.splat(piece)));
-            }
-        }
-        fn doubled(self, sums: [__m128i; 2]) -> [__m128i; 2] {
-            [self.add(sums[0], sums[0]), self.add(sums[1], sums[1])]
-        }
-        fn columns(self, sums: [__m128i; 2]) -> Columns<Self> {
-            let mut columns: Columns<Self> = [self.splat(0); _];
-            columns[..2].copy_from_slice(&sums);
-            columns
+        fn add_narrow_product(self, sum: __m128i, a: __m128i, b: u64) -> __m128i {
+            self.add(sum, _mm_mul_epu32(a, self.splat(b)))
         }
     }
 }

@@ -28,7 +28,7 @@ mod tests;
 
 use super::{First, Operand, Second, word_count};
 use crate::kernel::doubles::{DOUBLES_ARE_STRICT, Doubles};
-use crate::kernel::{Kernel, with_doubles};
+use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
 use complex::Points;
 use row::{Factor, RowPass};
@@ -56,7 +56,7 @@ impl Shape {
     fn holding(kernel: Kernel, words: usize, piece_base: u32, wraps: bool) -> Self {
         // A wrapped binary product must end with a limb, which 64 words do.
         let shortest_row: usize =
-            with_doubles!(kernel, |simd| leaf::group_len(simd)).max(if wraps { 32 } else { 16 });
+            with_lanes!(kernel, |simd| leaf::group_len(simd)).max(if wraps { 32 } else { 16 });
         let points: usize = words.div_ceil(2);
         // Between two powers of two, the lengths are 5, 6, 7 and 8 eighths of the upper one.
         let step: usize = (points.next_power_of_two() / 8).max(shortest_row);
@@ -136,11 +136,11 @@ pub(super) struct Fft {
 
 impl Fft {
     pub(super) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
-        with_doubles!(self.kernel, |simd| self.forward_on(simd, spectrum, operand));
+        with_lanes!(self.kernel, |simd| self.forward_on(simd, spectrum, operand));
     }
 
     pub(super) fn multiply(self, product: &mut [u64], first: First<'_>, second: Second<'_>) {
-        with_doubles!(self.kernel, |simd| self.multiply_on(simd, product, first, second));
+        with_lanes!(self.kernel, |simd| self.multiply_on(simd, product, first, second));
     }
 
     fn points<S: Doubles>(self, _simd: S, spectrum: &[u64]) -> &[Points<S>] {

@@ -9,7 +9,7 @@ use super::complex::Points;
 use super::{Fft, PIECES, Shape, leaf};
 use crate::kernel::doubles::{Doubles, ROUNDER};
 use crate::kernel::simd::Simd;
-use crate::kernel::with_doubles;
+use crate::kernel::with_lanes;
 use crate::limbs::balanced::{REACH, delay};
 use crate::transform::pack;
 use crate::tuning::TASK_WORDS;
@@ -182,7 +182,7 @@ fn write_binary<S: Doubles>(
 impl Fft {
     pub(crate) fn read_balanced(self, out: &mut [i64], product: &[u64], start: isize) {
         self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
-            with_doubles!(self.kernel, |simd| simd.enter(
+            with_lanes!(self.kernel, |simd| simd.enter(
                 #[inline(always)]
                 move || write_balanced(
                     simd,
@@ -199,7 +199,7 @@ impl Fft {
         // Nothing wraps into the first word. What the last one passes up is part of the carry.
         let shape: Shape = Shape { wraps: false, ..self.shape };
         let write = |start: usize, out: &mut [u64]| {
-            with_doubles!(self.kernel, |simd| simd.enter(
+            with_lanes!(self.kernel, |simd| simd.enter(
                 #[inline(always)]
                 move || write_binary(simd, shape, self.points(simd, product), out, start)
             ))

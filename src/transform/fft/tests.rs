@@ -87,7 +87,7 @@ fn computed_twiddles_are_within_their_bound_alone_and_in_tables() {
         {
             let (block, level) = (row.below(depth, index), source.below(7) as u32);
             let mut table = Twiddles::EMPTY;
-            with_doubles!(kernel, |simd| block.fill_level(simd, level, &mut table));
+            with_lanes!(kernel, |simd| block.fill_level(simd, level, &mut table));
             assert!(twiddle_error(block, block.twiddles(Scalar)) <= COMPUTED_TWIDDLE);
             for index in 0..1 << level {
                 let twiddles = table.splat(Scalar, (1 << level) + index);
@@ -104,7 +104,7 @@ fn square(fft: Fft, operand: Operand<'_>) -> (Vec<u64>, usize, f64) {
     let start = memory::misalignment(&room);
     let product = &mut room[start..][..fft.shape.spectrum_len()];
     fft.multiply(product, First::Operand(operand), Second::Same);
-    let quarters = fft.shape.points() / with_doubles!(fft.kernel, |simd| quarter_len(simd));
+    let quarters = fft.shape.points() / with_lanes!(fft.kernel, |simd| quarter_len(simd));
     let coefficients = product.iter().map(|&bits| f64::from_bits(bits) / quarters as f64);
     let error = coefficients.map(|value| (value - value.round()).abs()).fold(0.0, f64::max);
     (room, start, error)
