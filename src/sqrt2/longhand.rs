@@ -11,9 +11,45 @@
 use alloc::vec::Vec;
 
 use crate::Error;
+use crate::kernel::doubles::ROUNDER;
 use crate::kernel::memory;
 use crate::limbs::divisor::LimbDivisor;
 use crate::radix::Grouping;
+use crate::tuning::NARROW_WITH_DOUBLES;
+
+#[inline(always)]
+fn product(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
+}
+
+/// The sum of each limb of `a` times the limb as far from the end of `b`, which is no shorter.
+#[inline(always)]
+fn crossed(a: &[i64], b: &[i64]) -> i128 {
+    let (fours, rest) = a.as_chunks::<4>();
+    let mut sum: i128 = 0;
+    for (a, b) in fours.iter().zip(b.as_rchunks::<4>().1.iter().rev()) {
+        sum += (product(a[0], b[3]) + product(a[1], b[2]))
+            + (product(a[2], b[1]) + product(a[3], b[0]));
+    }
+    for (&a, &b) in rest.iter().zip(b[..b.len() - 4 * fours.len()].iter().rev()) {
+        sum += product(a, b);
+    }
+    sum
+}
+
+/// The same without wide products. Wrapping integers give the low 64 bits. Doubles give the sum,
+/// which is below 2¹⁰², within 200·2⁴⁹, and that settles the high ones.
+#[inline(always)]
+fn crossed_by_doubles(a: &[i64], b: &[i64]) -> i128 {
+    let mut low: i64 = 0;
+    let mut rough: f64 = 0.0;
+    for (&a, &b) in a.iter().zip(b.iter().rev()) {
+        low = low.wrapping_add(a.wrapping_mul(b));
+        rough += a as f64 * b as f64;
+    }
+    let high: f64 = (rough - low as f64) / (1_u128 << 64) as f64 + ROUNDER - ROUNDER;
+    (i128::from(high as i64) << 64) + i128::from(low)
+}
 
 /// The start of a root: ⌊√radicand·R^`digits`⌉.
 #[derive(Clone, Copy)]
@@ -55,15 +91,11 @@ impl Head {
         for index in (0..len).rev() {
             let known = &limbs[index + 1..len];
             let (outer, inner) = known.split_at(known.len() / 2);
-            let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-            let (mut pairs, (fours, rest)) = (0, outer.as_chunks::<4>());
-            for (a, b) in fours.iter().zip(inner.as_rchunks::<4>().1.iter().rev()) {
-                pairs += (product(a[0], b[3]) + product(a[1], b[2]))
-                    + (product(a[2], b[1]) + product(a[3], b[0]));
-            }
-            for (&a, &b) in rest.iter().zip(inner[..inner.len() - 4 * fours.len()].iter().rev()) {
-                pairs += product(a, b);
-            }
+            let pairs: i128 = if NARROW_WITH_DOUBLES {
+                crossed_by_doubles(outer, inner)
+            } else {
+                crossed(outer, inner)
+            };
             let middle = if inner.len() > outer.len() { product(inner[0], inner[0]) } else { 0 };
             let column = product(remainder, base) - 2 * pairs - middle;
             limbs[index] =
@@ -108,5 +140,25 @@ impl Head {
             *out = limb as i64 - (carry * base) as i64;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Limbs;
+
+    #[test]
+    fn doubles_give_the_exact_sum_of_the_longest_columns() {
+        let mut source = Limbs::new(22);
+        let largest = 3 << 45;
+        let random = |limb: u64| (limb % (2 * largest as u64)) as i64 - largest;
+        for len in 0..=200 {
+            let a: Vec<i64> = source.take(len).into_iter().map(random).collect();
+            let b: Vec<i64> = source.take(len + len % 2).into_iter().map(random).collect();
+            assert_eq!(crossed_by_doubles(&a, &b), crossed(&a, &b));
+            let (a, b) = (vec![largest - 1; len], vec![1 - largest; len]);
+            assert_eq!(crossed_by_doubles(&a, &b), crossed(&a, &b));
+        }
     }
 }
