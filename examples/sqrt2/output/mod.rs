@@ -25,6 +25,14 @@ fn destination(mut path: PathBuf) -> PathBuf {
     path
 }
 
+fn is_regular(file: &File) -> io::Result<bool> {
+    match file.metadata() {
+        // A device such as NUL has no metadata: "invalid function" or "invalid parameter".
+        Err(error) if cfg!(windows) && matches!(error.raw_os_error(), Some(1 | 87)) => Ok(false),
+        metadata => Ok(metadata?.is_file()),
+    }
+}
+
 impl Output {
     /// Fails now if the path cannot take `len` bytes.
     pub fn open(path: Option<&Path>, len: u64) -> io::Result<Self> {
@@ -40,7 +48,7 @@ impl Output {
         });
         // This changes nothing in the file. It also refuses a loop of links.
         match OpenOptions::new().append(true).open(path) {
-            Ok(file) if inherited || !file.metadata()?.is_file() => Ok(Self::Stream(file)),
+            Ok(file) if inherited || !is_regular(&file)? => Ok(Self::Stream(file)),
             Err(error) if error.kind() != ErrorKind::NotFound || !names_a_file => Err(error),
             _ => Replacement::open(destination(path.into()), len).map(Self::Replacement),
         }
