@@ -1,0 +1,162 @@
+//! Holds every kernel of a target against num-bigint.
+//!
+//! The thresholds are private, so the sizes are dense: every length up to where the floating-point
+//! transform has taken over, and then small steps to past the last threshold.
+
+use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
+use big_fixed::sqrt2::{Calculator, Method};
+use big_fixed::{BigFixed, Context, Error, Rounding, limits};
+use num_bigint::BigUint;
+
+#[cfg(target_family = "wasm")]
+mod host {
+    #[link(wasm_import_module = "host")]
+    unsafe extern "C" {
+        /// wasm.mjs only reads these bytes.
+        safe fn print(start: *const u8, len: usize);
+    }
+
+    pub fn say(line: &str) {
+        print(line.as_ptr(), line.len());
+    }
+}
+
+#[cfg(not(target_family = "wasm"))]
+mod host {
+    pub fn say(line: &str) {
+        println!("{line}");
+    }
+}
+
+fn big(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// Seeded limbs in runs of ones, of zeros and of noise, under a top one that is not zero.
+fn limbs(len: usize, mut seed: u64) -> Vec<u64> {
+    let limb = |index: usize| {
+        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(len as u64 | 1);
+        match (index * 5 / len + len) % 5 {
+            0 => u64::from(index + 1 == len),
+            1 => u64::MAX,
+            _ => (seed ^ seed >> 29) | 1,
+        }
+    };
+    (0..len).map(limb).collect()
+}
+
+/// Every size up to `dense`, and then steps of a `part` of the size.
+fn sizes(dense: usize, part: usize, last: usize) -> impl Iterator<Item = usize> {
+    let next = move |&size: &usize| Some(size + if size < dense { 1 } else { 1 + size / part });
+    std::iter::successors(Some(1), next).take_while(move |&size| size < last).chain([last])
+}
+
+fn short_products() {
+    for len in sizes(450, 12, 3000) {
+        let (a, b) = (limbs(len, 1), limbs(len + len % 3 * len, 2));
+        let (product, square) = (big(&a) * big(&b), big(&a) * big(&a));
+        for kernel in Kernel::available() {
+            let multipliers: [&dyn Multiplier; 6] = [
+                &Auto::new(kernel),
+                &Schoolbook::new(kernel),
+                &Karatsuba::new(kernel),
+                &Toom3::new(kernel),
+                &Fft::new(kernel),
+                &Ntt::new(kernel),
+            ];
+            for (index, multiplier) in multipliers.into_iter().enumerate() {
+                let mut out = vec![7; a.len() + b.len()];
+                multiplier.mul(&mut out, &a, &b);
+                assert!(big(&out) == product, "{kernel}, multiplier {index}, {len} limbs");
+                multiplier.square(&mut out[..2 * len], &a);
+                assert!(big(&out[..2 * len]) == square, "{kernel}, square {index}, {len} limbs");
+            }
+        }
+    }
+}
+
+/// The oracle's own products would take too long here, so it compares remainders.
+fn long_products() {
+    let residue = |limbs: &[u64]| big(limbs) % (u64::MAX - 58);
+    for len in sizes(0, 1, 420_000).filter(|&len| len > 3000) {
+        let (a, b) = (limbs(len, 3), limbs(len, 4));
+        let expected = residue(&(residue(&a) * residue(&b)).to_u64_digits());
+        for kernel in Kernel::available() {
+            let mut out = vec![7; 2 * len];
+            Auto::new(kernel).mul(&mut out, &a, &b);
+            assert!(residue(&out) == expected, "{kernel}, {len} limbs");
+        }
+    }
+}
+
+fn digits() {
+    for radix in [10, 16, 7] {
+        let root = (BigUint::from(radix).pow(2 * 40_000) * 2_u8).sqrt().to_str_radix(radix);
+        for kernel in Kernel::available() {
+            let plain = Calculator::new().kernel(kernel);
+            for places in sizes(150, 16, 40_000) {
+                for calculator in [plain, plain.method(Method::CompactMatrix).verify(true)] {
+                    let text = calculator.digits(places, radix).unwrap();
+                    assert!(text[2..] == root[1..=places], "{calculator:?}, {places} places");
+                }
+            }
+        }
+    }
+    // The last size takes the exact transform. The endings are GMP's.
+    let endings = [(100_000, "5610147523"), (1_000_000, "9048412043"), (10_000_000, "7213158971")];
+    for kernel in Kernel::available() {
+        for places in [100_000, 1_000_000, 16_000_000] {
+            let text = Calculator::new().kernel(kernel).digits(places, 10).unwrap();
+            for (place, ending) in endings.into_iter().filter(|ending| ending.0 <= places) {
+                assert!(text[..place + 2].ends_with(ending), "{kernel}, {places} places");
+            }
+        }
+    }
+}
+
+fn numbers() {
+    for len in sizes(130, 8, 1200) {
+        let bits = 64 * len as u64;
+        let cx = Context::new(bits).rounding(Rounding::Floor);
+        let [a, b] =
+            [5, 6].map(|seed| BigFixed::from_parts(false, &limbs(len, seed), bits).unwrap());
+        let [x, y] = [&a, &b].map(|value| big(value.to_parts().1));
+        let check = |result: Result<BigFixed, Error>, expected: BigUint, name: &str| {
+            assert!(big(result.unwrap().to_parts().1) == expected, "{name}, {len} limbs");
+        };
+        check(cx.add(&a, &b), &x + &y, "sum");
+        check(cx.mul(&a, &b), (&x * &y) >> bits, "product");
+        check(cx.div(&a, &b), (&x << bits) / &y, "quotient");
+        check(cx.sqrt(&a), (&x << bits).sqrt(), "root");
+        let scale = BigUint::from(10_u8).pow(19 * len as u32);
+        let scaled = (&x * &scale) >> bits;
+        let text = cx.to_string_radix(&a, 10, 19 * len).unwrap();
+        assert!(text[2..].parse::<BigUint>().unwrap() == scaled, "text, {len} limbs");
+        check(cx.parse(&text), (scaled << bits) / scale, "parsed");
+    }
+    let cx = Context::new(400);
+    let e = format!("{:.30}", cx.exp(&BigFixed::from(1)).unwrap());
+    assert_eq!(e, "2.718281828459045235360287471353");
+    assert!(format!("{:.100}", cx.pi().unwrap()).ends_with("3421170680"));
+}
+
+/// Sizes that do not fit 32 bits must be refused, not wrapped around.
+fn refusals() {
+    let is_refused = |error: Option<Error>| matches!(error, Some(Error::TooLarge { .. }));
+    assert!(is_refused(Calculator::new().digits(limits::MAX_PLACES + 1, 10).err()));
+    assert!(is_refused(Calculator::new().digits(usize::MAX, 10).err()));
+    assert!(is_refused(Calculator::new().approximate((1 << 40) + 5).err()));
+    assert!(is_refused(Context::new((1 << 40) + 5).sqrt(&BigFixed::from(2)).err()));
+    assert!(is_refused(Context::new(64).exp(&(BigFixed::from(1) << 40_u8)).err()));
+}
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| host::say(&panic.to_string())));
+    short_products();
+    long_products();
+    digits();
+    numbers();
+    refusals();
+    let names: Vec<&str> = Kernel::available().map(Kernel::name).collect();
+    host::say(&format!("right on {}", names.join(" ")));
+}
