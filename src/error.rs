@@ -60,6 +60,25 @@ pub enum Error {
         position: usize,
     },
 
+    /// The text of a formula is incomplete or ambiguous.
+    #[error("at position {position}, {reason}")]
+    #[non_exhaustive]
+    InvalidFormula {
+        /// Where, counted in characters from 1.
+        position: usize,
+        /// What is wrong, and what to write.
+        reason: &'static str,
+    },
+
+    /// The value of a formula cannot be told from a boundary between two roundings, a divisor from
+    /// zero, or an argument from the edge of its domain.
+    #[error("cannot tell {reason}")]
+    #[non_exhaustive]
+    Undecided {
+        /// Which of these it is, and what would settle it.
+        reason: alloc::boxed::Box<str>,
+    },
+
     /// A radix is not from 2 to 36.
     #[error("radix {radix} is not from 2 to 36")]
     #[non_exhaustive]

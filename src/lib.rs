@@ -16,6 +16,7 @@
 //! | to | see |
 //! |---|---|
 //! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`sqrt2::Calculator`] |
+//! | get the digits of any formula | [`Formula`] |
 //! | calculate | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
 //! | choose or write a multiplication | [`mul`] |
 //!
@@ -75,6 +76,8 @@ mod fixed;
 
 mod functions;
 
+mod formula;
+
 pub mod sqrt2;
 
 #[cfg(test)]
@@ -86,9 +89,10 @@ pub use fixed::random;
 #[cfg(feature = "serde")]
 pub use fixed::stored;
 pub use fixed::{BigFixed, Context, Rounding};
+pub use formula::Formula;
 pub use sqrt2::{sqrt_digits, sqrt2_digits};
 
 /// Runs the examples of the README and of the guide as tests.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../README.md"), include_str!("../docs/numbers.md"))]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/numbers.md"), include_str!("../docs/formulas.md"))]
 struct Manual;

@@ -46,7 +46,7 @@ pub(super) fn finish(mut out: Vec<u8>, point: usize, negative: bool) -> Vec<u8> 
 }
 
 /// Fails at once if a number below 2^`top` is past the limits when its point moves by `places`.
-fn check_text_size(top: i64, radix: u32, places: u64) -> Result<(), Error> {
+pub(crate) fn check_text_size(top: i64, radix: u32, places: u64) -> Result<(), Error> {
     limits::check("the number of places", places, limits::MAX_PLACES as u64)?;
     let bits: u64 = radix::bits_for(radix, places).saturating_add_signed(top);
     limits::check("the number of bits in the digits of a text", bits, limits::MAX_BITS)
@@ -89,6 +89,16 @@ impl BigFixed {
         rounding: Rounding,
     ) -> Result<String, Error> {
         Context::new(0).rounding(rounding).to_string_radix(self, radix, places)
+    }
+
+    /// The digits of a whole number without fraction bits, with a point before the last `places`.
+    pub(crate) fn with_point(
+        self,
+        engine: &Engine<'_>,
+        radix: u32,
+        places: usize,
+    ) -> Result<String, Error> {
+        text::into_string(spell(engine, self.negative, self.magnitude, radix, places)?)
     }
 
     /// self·radix^`places`, exactly.

@@ -17,6 +17,8 @@ mod short_text;
 pub mod stored;
 
 pub use context::Context;
+pub(crate) use format::check_text_size;
+pub(crate) use operators::for_integers;
 pub use rounding::Rounding;
 
 use crate::error::or_panic;

@@ -49,7 +49,7 @@ macro_rules! for_integers {
         $macro!($($arguments)* $integer);
     };
 }
-pub(super) use for_integers;
+pub(crate) use for_integers;
 
 binary!(Add::add, &BigFixed, &BigFixed, |a, b| or_panic(a.plus(b)));
 binary!(Sub::sub, &BigFixed, &BigFixed, |a, b| or_panic(a.minus(b)));

@@ -214,6 +214,16 @@ impl BigFixed {
         Self::parse_within(text, radix, limits::MAX_EXPONENT)
     }
 
+    /// Fails as reading a decimal `text` would, without the arithmetic.
+    pub(crate) fn check_decimal(text: &str) -> Result<(), Error> {
+        Numeral::scan(text, 10, limits::MAX_EXPONENT).map(drop)
+    }
+
+    /// A decimal `text` as an exact numerator, and the odd number that it is to be divided by.
+    pub(crate) fn decimal_fraction(engine: &Engine<'_>, text: &str) -> Result<(Self, Nat), Error> {
+        Numeral::scan(text, 10, limits::MAX_EXPONENT)?.fraction(engine)
+    }
+
     pub(super) fn parse_within(text: &str, radix: u32, reach: u64) -> Result<Self, Error> {
         let (engine, numeral) = (Engine::best(), Numeral::scan(text, radix, reach)?);
         let (numerator, divisor) = numeral.fraction(&engine)?;

@@ -9,9 +9,9 @@ use crate::limbs::with_scratch;
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, div, root};
 
-pub(super) struct Ball {
-    pub(super) mid: BigFixed,
-    pub(super) radius: Bound,
+pub(crate) struct Ball {
+    pub(crate) mid: BigFixed,
+    pub(crate) radius: Bound,
 }
 
 impl<T: Into<BigFixed>> From<T> for Ball {
@@ -22,66 +22,66 @@ impl<T: Into<BigFixed>> From<T> for Ball {
 }
 
 impl Ball {
-    pub(super) const UNKNOWN: Self = Self { mid: BigFixed::ZERO, radius: Bound::UNKNOWN };
+    pub(crate) const UNKNOWN: Self = Self { mid: BigFixed::ZERO, radius: Bound::UNKNOWN };
 
-    pub(super) fn copy(&self) -> Result<Self, Error> {
+    pub(crate) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { mid: self.mid.copy()?, radius: self.radius })
     }
 
     /// At least the size of any value in it.
-    pub(super) fn size(&self) -> Bound {
+    pub(crate) fn size(&self) -> Bound {
         Bound::of(&self.mid).plus(self.radius)
     }
 
-    pub(super) fn widened(self, error: Bound) -> Self {
+    pub(crate) fn widened(self, error: Bound) -> Self {
         Self { radius: self.radius.plus(error), ..self }
     }
 
-    pub(super) fn negated_if(self, negate: bool) -> Self {
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
         if negate { Self { mid: -self.mid, ..self } } else { self }
     }
 
     /// Times 2^`bits`.
-    pub(super) fn scaled(self, bits: i64) -> Result<Self, Error> {
+    pub(crate) fn scaled(self, bits: i64) -> Result<Self, Error> {
         Ok(Self { mid: self.mid.scaled(bits)?, radius: self.radius.scaled(bits) })
     }
 
     /// Plus `other` or, if `subtract`, minus it.
-    pub(super) fn combine(mut self, other: &Self, subtract: bool) -> Result<Self, Error> {
+    pub(crate) fn combine(mut self, other: &Self, subtract: bool) -> Result<Self, Error> {
         self.mid.accumulate(&other.mid, other.mid.negative != subtract)?;
         Ok(self.widened(other.radius))
     }
 
-    pub(super) fn plus(self, other: &Self) -> Result<Self, Error> {
+    pub(crate) fn plus(self, other: &Self) -> Result<Self, Error> {
         self.combine(other, false)
     }
 
-    pub(super) fn minus(self, other: &Self) -> Result<Self, Error> {
+    pub(crate) fn minus(self, other: &Self) -> Result<Self, Error> {
         self.combine(other, true)
     }
 }
 
 /// A working precision. Midpoints are cut off at that many fraction bits.
 #[derive(Clone, Copy)]
-pub(super) struct Work<'a> {
-    pub(super) engine: &'a Engine<'a>,
-    pub(super) bits: u64,
+pub(crate) struct Work<'a> {
+    pub(crate) engine: &'a Engine<'a>,
+    pub(crate) bits: u64,
 }
 
 impl Work<'_> {
     /// At least `extra` bits more, up to a whole limb.
-    pub(super) fn finer(self, extra: u64) -> Self {
+    pub(crate) fn finer(self, extra: u64) -> Self {
         Self { bits: (self.bits + extra).next_multiple_of(64), ..self }
     }
 
     /// The error of one cut.
     #[inline]
-    pub(super) fn unit(self) -> Bound {
+    pub(crate) fn unit(self) -> Bound {
         Bound::new(1, -(self.bits as i64))
     }
 
     /// Returns x·2^`scale`, with no more bits than this precision.
-    pub(super) fn take_scaled(self, x: &BigFixed, scale: i64) -> Result<Ball, Error> {
+    pub(crate) fn take_scaled(self, x: &BigFixed, scale: i64) -> Result<Ball, Error> {
         let from = x.frac_bits as i64 - scale;
         if from <= self.bits as i64 {
             return Ok(x.copy()?.scaled(scale)?.into());
@@ -90,12 +90,12 @@ impl Work<'_> {
         Ok(Ball { mid, radius: self.unit() })
     }
 
-    pub(super) fn take(self, x: &BigFixed) -> Result<Ball, Error> {
+    pub(crate) fn take(self, x: &BigFixed) -> Result<Ball, Error> {
         self.take_scaled(x, 0)
     }
 
     /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.
-    pub(super) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         let (x, y, frac_bits) =
             (&a.mid.magnitude, &b.mid.magnitude, a.mid.frac_bits + b.mid.frac_bits);
         let mid = with_scratch(x.len() + y.len(), |product| {
@@ -114,12 +114,12 @@ impl Work<'_> {
         })
     }
 
-    pub(super) fn square(self, a: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn square(self, a: &Ball) -> Result<Ball, Error> {
         self.mul(a, a)
     }
 
     /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small.
-    pub(super) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         if b.mid.is_zero() || b.radius.top() > b.mid.top() - 2 {
             return Ok(Ball::UNKNOWN);
         }
@@ -140,7 +140,7 @@ impl Work<'_> {
     }
 
     /// For a true value that is not negative: |√a − √m| is at most r/√m, and at most √r.
-    pub(super) fn sqrt(self, a: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn sqrt(self, a: &Ball) -> Result<Ball, Error> {
         let bits = self.bits.max(a.mid.frac_bits.div_ceil(2));
         let magnitude: &[u64] = if a.mid.negative { &[] } else { &a.mid.magnitude };
         let mid = BigFixed::raw(
@@ -154,7 +154,7 @@ impl Work<'_> {
     }
 
     /// √(1 − a²), for a true value from −1 to 1.
-    pub(super) fn complement(self, a: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn complement(self, a: &Ball) -> Result<Ball, Error> {
         self.sqrt(&self.square(a)?.negated_if(true).plus(&1.into())?)
     }
 }

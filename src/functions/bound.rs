@@ -5,7 +5,7 @@ use crate::kernel::simd::bits_at;
 
 /// `mantissa`·2^`exponent`, with a mantissa that is zero or from 2³⁰ to 2³¹.
 #[derive(Clone, Copy)]
-pub(super) struct Bound {
+pub(crate) struct Bound {
     mantissa: u64,
     exponent: i64,
 }
@@ -14,12 +14,12 @@ pub(super) struct Bound {
 const RANGE: i64 = 1 << 60;
 
 impl Bound {
-    pub(super) const ZERO: Self = Self { mantissa: 0, exponent: -RANGE };
-    pub(super) const UNKNOWN: Self = Self { mantissa: 1 << 30, exponent: RANGE };
+    pub(crate) const ZERO: Self = Self { mantissa: 0, exponent: -RANGE };
+    pub(crate) const UNKNOWN: Self = Self { mantissa: 1 << 30, exponent: RANGE };
 
     /// At least `value`·2^`exponent`.
     #[inline]
-    pub(super) fn new(value: u64, exponent: i64) -> Self {
+    pub(crate) fn new(value: u64, exponent: i64) -> Self {
         if value == 0 {
             return Self::ZERO;
         }
@@ -41,7 +41,7 @@ impl Bound {
 
     /// At least |x|.
     #[inline]
-    pub(super) fn of(x: &BigFixed) -> Self {
+    pub(crate) fn of(x: &BigFixed) -> Self {
         match Self::head(x) {
             (0, _) => Self::ZERO,
             (head, exponent) => Self { mantissa: head + 1, exponent },
@@ -50,7 +50,7 @@ impl Bound {
 
     /// At least 1/|x|.
     #[inline]
-    pub(super) fn of_inverse(x: &BigFixed) -> Self {
+    pub(crate) fn of_inverse(x: &BigFixed) -> Self {
         match Self::head(x) {
             (0, _) => Self::UNKNOWN,
             (head, exponent) => Self::new((1 << 62) / head + 1, -62 - exponent),
@@ -58,7 +58,7 @@ impl Bound {
     }
 
     #[inline]
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         let (large, small) =
             if self.exponent >= other.exponent { (self, other) } else { (other, self) };
         if small.mantissa == 0 {
@@ -71,24 +71,29 @@ impl Bound {
     }
 
     #[inline]
-    pub(super) fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
     }
 
     /// At least self·2^`bits`.
     #[inline]
-    pub(super) fn scaled(self, bits: i64) -> Self {
+    pub(crate) fn scaled(self, bits: i64) -> Self {
         Self::new(self.mantissa, self.exponent + bits)
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        self.mantissa == 0
     }
 
     /// An e with self ≤ 2ᵉ.
     #[inline]
-    pub(super) fn top(self) -> i64 {
+    pub(crate) fn top(self) -> i64 {
         self.exponent + 31
     }
 
     /// At least √self.
-    pub(super) fn sqrt(self) -> Self {
+    pub(crate) fn sqrt(self) -> Self {
         if self.exponent.abs() == RANGE { self } else { Self::new(1, self.top().div_euclid(2) + 1) }
     }
 }

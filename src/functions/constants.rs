@@ -10,7 +10,7 @@ impl Work<'_> {
     ///
     /// Its ratios are below 2⁻⁴⁷, and the weight of term k is below 2³⁰·(k + 1). So the terms after
     /// the first n add up to less than 2^(31 − 47n)·(n + 1), and as S > 2²³ that moves π by less.
-    pub(super) fn pi(self) -> Result<Ball, Error> {
+    pub(crate) fn pi(self) -> Result<Ball, Error> {
         let (work, count) = (self.finer(8), (self.bits + 72) / 47);
         let [above, below] = work.split_sum(13_591_409, count, &|k| {
             let wide = u128::from(k);
@@ -27,7 +27,7 @@ impl Work<'_> {
     }
 
     /// ln 2 = (3/4)·Σ (−1/8)ᵏ·(2·4·…·2k)/(3·5·…·(2k + 1)).
-    pub(super) fn ln2(self) -> Result<Ball, Error> {
+    pub(crate) fn ln2(self) -> Result<Ball, Error> {
         let sum = self.finer(16).series(&Ball::from(-1).scaled(-3)?, |k| (2 * k, 2 * k + 1))?;
         self.mul(&sum, &Ball::from(3).scaled(-2)?)
     }

@@ -13,7 +13,7 @@ impl Work<'_> {
     }
 
     /// Returns eˣ.
-    pub(super) fn exp(self, x: &Ball) -> Result<Ball, Error> {
+    pub(crate) fn exp(self, x: &Ball) -> Result<Ball, Error> {
         let (halvings, growth) = (self.halvings(x), super::exp_bits(&x.mid).max(0) as u64);
         let work = self.finer(halvings + growth + 12);
         let mut product: Option<Ball> = None;
@@ -30,7 +30,7 @@ impl Work<'_> {
     }
 
     /// Returns cos x and sin x.
-    pub(super) fn cos_sin(self, x: &Ball) -> Result<[Ball; 2], Error> {
+    pub(crate) fn cos_sin(self, x: &Ball) -> Result<[Ball; 2], Error> {
         if x.size().top() <= 1 {
             return self.near_cos_sin(x);
         }

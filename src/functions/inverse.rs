@@ -44,7 +44,7 @@ impl Work<'_> {
     }
 
     /// Returns ln |x| for x ≠ 0, as 2ʰ⁺¹·atanh((m − 1)/(m + 1)), where m is |x| after h square roots.
-    pub(super) fn ln(self, x: &BigFixed) -> Result<Ball, Error> {
+    pub(crate) fn ln(self, x: &BigFixed) -> Result<Ball, Error> {
         // While x is far from 1, a power of two is kept aside, and is halved with each root.
         let (mut twos, small) = (x.top() / 2 * 2, self.small_angle());
         let most = i64::from((twos.unsigned_abs() + 2).ilog2()) + small + 2;
@@ -64,7 +64,7 @@ impl Work<'_> {
 
     /// Returns the angle of (c, s), a point about 1 from the origin, from −π to π. `lower` says
     /// whether the true s is negative, which a midpoint that is cut off to zero would not.
-    pub(super) fn atan2(self, s: Ball, c: Ball, lower: bool) -> Result<Ball, Error> {
+    pub(crate) fn atan2(self, s: Ball, c: Ball, lower: bool) -> Result<Ball, Error> {
         let (left, small) = (c.mid.negative, self.small_angle());
         let work = self.finer(small as u64 + 16);
         let (mut c, mut halvings) = (c.negated_if(left), 0);

@@ -23,7 +23,9 @@ mod tests;
 use num_traits::ToPrimitive;
 
 use crate::{BigFixed, Context, Error, limits};
-use ball::{Ball, Work};
+pub(crate) use ball::{Ball, Work};
+pub(crate) use bound::Bound;
+pub(crate) use powers::MAX_DIRECT_DEGREE;
 
 /// Guard bits for which a second round is needed about once in a thousand calls.
 const FIRST_GUARD: u64 = 14;
@@ -39,20 +41,36 @@ impl Context<'_> {
         &self,
         approximate: impl Fn(Work<'_>) -> Result<Ball, Error>,
     ) -> Result<BigFixed, Error> {
+        let limit: u64 = 2 * limits::MAX_BITS;
+        let rounded: Option<BigFixed> = self.try_settle(limit, approximate)?;
+        rounded.ok_or(Error::TooLarge { what: "the working precision", limit })
+    }
+
+    /// The same, or `None` if `most_guard` more bits do not settle it.
+    pub(crate) fn try_settle(
+        &self,
+        most_guard: u64,
+        mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
+    ) -> Result<Option<BigFixed>, Error> {
         let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
         loop {
             let Ball { mid, radius } =
                 approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
+            if radius.is_zero() {
+                return self.round(&mid).map(Some);
+            }
             if radius.top() < -(self.frac_bits as i64) {
                 let finest = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
                 let radius = BigFixed::from(1).scaled(radius.top().max(finest))?;
                 let low = self.round(&mid.minus(&radius)?)?;
                 if low == self.round(&mid.plus(&radius)?)? {
-                    return Ok(low);
+                    return Ok(Some(low));
                 }
             }
-            guard = 2 * guard + 32;
-            limits::check("the working precision", guard, 2 * limits::MAX_BITS)?;
+            if guard == most_guard {
+                return Ok(None);
+            }
+            guard = most_guard.min(2 * guard + 32);
         }
     }
 

@@ -10,7 +10,7 @@ use crate::limbs::Nat;
 use crate::{BigFixed, Context, Error, Rounding, root};
 
 /// Roots up to this degree are taken on whole numbers, which are that many times as long.
-const MAX_DIRECT_DEGREE: u32 = 16;
+pub(crate) const MAX_DIRECT_DEGREE: u32 = 16;
 
 impl BigFixed {
     /// The magnitude without its factors of two.

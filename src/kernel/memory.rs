@@ -88,6 +88,12 @@ pub(crate) fn reserve<T>(values: &mut Vec<T>, extra: usize) -> Result<(), Error>
     values.try_reserve(extra).map_err(|_| out_of_memory::<T>(values.len() + extra))
 }
 
+pub(crate) fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
+    reserve(values, 1)?;
+    values.push(value);
+    Ok(())
+}
+
 /// The words that [`aligned`] may skip.
 pub(crate) const ALIGNMENT_SLACK: usize = 7;
 

@@ -7,6 +7,7 @@ mod digits;
 mod faults;
 #[cfg(feature = "serde")]
 mod formats;
+mod formulas;
 mod functions;
 mod generic;
 mod limits;

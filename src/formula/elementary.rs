@@ -1,0 +1,287 @@
+//! The functions of a formula. Each takes the function of the midpoint, and widens that by the radius
+//! times a bound on the slope; or it is a formula in the others.
+
+use super::float::{Failure, Float, Floats, Sign};
+use super::operation::{Binary, Constant, Unary};
+use super::ratio::Ratio;
+use crate::fixed::check_top;
+use crate::functions::{Ball, Bound, MAX_DIRECT_DEGREE, Work};
+use crate::{BigFixed, Error, Rounding, root};
+
+type Outcome = Result<Float, Failure>;
+
+fn domain(function: &'static str, needs: &'static str) -> Failure {
+    Error::Domain { function, needs }.into()
+}
+
+/// At least the radius of a clear `x` over the least size in its ball.
+fn relative_radius(x: &Float) -> Bound {
+    x.ball.radius.times(Bound::of_inverse(&x.ball.mid)).scaled(1)
+}
+
+impl Floats<'_> {
+    pub(super) fn constant(self, constant: Constant) -> Outcome {
+        let work: Work<'_> = self.0;
+        self.of(match constant {
+            Constant::Pi => work.pi()?,
+            Constant::E => work.exp(&1.into())?,
+            Constant::Ln2 => work.ln2()?,
+            Constant::Phi => work.sqrt(&5.into())?.plus(&1.into())?.scaled(-1)?,
+        })
+    }
+
+    pub(super) fn unary(self, function: Unary, x: &Float) -> Outcome {
+        let is_near_identity: bool = matches!(
+            function,
+            Unary::Sin | Unary::Tan | Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh
+        );
+        let zeros: u64 = if is_near_identity { (-x.exponent).max(0) as u64 } else { 0 };
+        // Up to 1/2, these lie within |x|³ of x. Above that shortcut, their leading zeros cost bits.
+        if zeros > self.0.bits / 2 {
+            return self.float(
+                x.ball.copy()?.widened(Bound::new(1, 2 * x.exponent)),
+                x.exponent,
+                x.sign,
+            );
+        }
+        let floats: Self = self.finer(zeros);
+        let one: Float = floats.whole(1)?;
+        match function {
+            Unary::Neg => Ok(x.copy()?.negated_if(true)),
+            Unary::Sqrt => floats.sqrt(x, ["sqrt", "an argument that is not negative"]),
+            Unary::Exp => floats.exp(x),
+            Unary::Ln => floats.ln(x, "ln"),
+            Unary::Log2 => floats.div(&floats.ln(x, "log2")?, &floats.constant(Constant::Ln2)?),
+            Unary::Log10 => {
+                floats.div(&floats.ln(x, "log10")?, &floats.of(floats.0.ln(&10.into())?)?)
+            }
+            Unary::Sin => floats.cos_sin(x).map(|[_, sin]| sin),
+            Unary::Cos => floats.cos_sin(x).map(|[cos, _]| cos),
+            Unary::Tan => floats.cos_sin(x).and_then(|[cos, sin]| floats.div(&sin, &cos)),
+            Unary::Asin | Unary::Acos => {
+                let square: Float = floats.mul(&floats.sub(&one, x)?, &floats.add(&one, x)?)?;
+                let other: Float =
+                    floats.sqrt(&square, [function.name(), "an argument from -1 to 1"])?;
+                if function == Unary::Asin {
+                    floats.atan2(x, &other)
+                } else {
+                    floats.atan2(&other, x)
+                }
+            }
+            Unary::Atan => floats.atan2(x, &one),
+            Unary::Sinh | Unary::Cosh => {
+                let is_sinh: bool = function == Unary::Sinh;
+                let large: Float = floats.exp(&x.unsigned()?)?;
+                let doubled: Float = floats.combine(&large, &floats.div(&one, &large)?, is_sinh)?;
+                Ok(floats.scaled(doubled, -1)?.negated_if(is_sinh && x.sign == Sign::Negative))
+            }
+            Unary::Tanh => {
+                let small: Float = floats.exp(&x.unsigned()?.negated_if(true))?;
+                let small: Float = floats.mul(&small, &small)?;
+                let size: Float =
+                    floats.div(&floats.sub(&one, &small)?, &floats.add(&one, &small)?)?;
+                Ok(size.negated_if(x.sign == Sign::Negative))
+            }
+        }
+    }
+
+    /// `exact_y` is y, if that is known as a fraction.
+    pub(super) fn binary(
+        self,
+        function: Binary,
+        x: &Float,
+        y: &Float,
+        exact_y: Option<&Ratio>,
+    ) -> Outcome {
+        match function {
+            Binary::Add => self.add(x, y),
+            Binary::Sub => self.sub(x, y),
+            Binary::Mul => self.mul(x, y),
+            Binary::Div => self.div(x, y),
+            Binary::Pow => self.pow(x, y, exact_y),
+            Binary::Atan2 => self.atan2(x, y),
+            Binary::Root => match exact_y.and_then(Ratio::short_parts) {
+                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32),
+                _ => Err(domain("root", "a whole degree from 1 to 4294967295")),
+            },
+        }
+    }
+
+    /// x as a plain ball, if its radius is at most 1/16.
+    fn plain(self, x: &Float) -> Result<Ball, Failure> {
+        if x.reach() > -4 {
+            Err(Failure::Imprecise)
+        } else {
+            Ok(self.shifted(&x.ball, x.exponent)?)
+        }
+    }
+
+    /// A negative x is outside the domain that `function` `needs`.
+    fn sqrt(self, x: &Float, [function, needs]: [&'static str; 2]) -> Outcome {
+        match x.sign {
+            Sign::Zero => Ok(Float::ZERO),
+            Sign::Negative => Err(domain(function, needs)),
+            Sign::Unknown => Err(x.unclear("an argument from the edge of its domain")),
+            Sign::Positive => {
+                let even: Ball = x.ball.copy()?.scaled(x.exponent.rem_euclid(2))?;
+                self.float(self.0.sqrt(&even)?, x.exponent.div_euclid(2), x.sign)
+            }
+        }
+    }
+
+    fn root(self, x: &Float, degree: u32) -> Outcome {
+        const EVEN: [&str; 2] = ["a root of even degree", "an argument that is not negative"];
+        match x.sign {
+            _ if degree == 1 => return Ok(x.copy()?),
+            _ if degree == 2 => return self.sqrt(x, EVEN),
+            Sign::Zero => return Ok(Float::ZERO),
+            Sign::Negative if degree.is_multiple_of(2) => return Err(domain(EVEN[0], EVEN[1])),
+            _ if !x.is_clear() => return Err(x.unclear("the argument of a root from zero")),
+            _ => {}
+        }
+        let size: Float = if degree > MAX_DIRECT_DEGREE {
+            self.exp(&self.div(&self.ln(&x.unsigned()?, "root")?, &self.whole(degree.into())?)?)?
+        } else {
+            let mid: &BigFixed = &x.ball.mid;
+            let bits: u64 = self.0.bits.max(mid.frac_bits);
+            let shift: u64 = u64::from(degree) * bits - mid.frac_bits
+                + x.exponent.rem_euclid(degree.into()) as u64;
+            let root: BigFixed = BigFixed::raw(
+                false,
+                root::nth_root(self.0.engine, &mid.magnitude.shl(shift)?, degree)?.0,
+                bits,
+            );
+            // The root is below 2, and changes by a smaller part of itself than its argument does.
+            let radius: Bound = relative_radius(x).scaled(1).plus(self.0.unit());
+            self.float(
+                Ball { mid: root, radius },
+                x.exponent.div_euclid(degree.into()),
+                Sign::Positive,
+            )?
+        };
+        Ok(size.negated_if(x.sign == Sign::Negative))
+    }
+
+    /// The power of e to a number below 1 in size, squared as often as that was halved.
+    fn exp(self, x: &Float) -> Outcome {
+        if x.sign == Sign::Zero {
+            return self.whole(1);
+        }
+        // Then |x| > 2⁵¹.
+        if x.exponent > 54 && x.is_clear() {
+            check_top(if x.sign == Sign::Positive { i64::MAX } else { 0 })?;
+            return Ok(Float::tiny(Sign::Positive));
+        }
+        if x.reach() > -4 {
+            return Err(Failure::Imprecise);
+        }
+        let halvings: i64 = x.exponent.max(0);
+        let floats: Self = self.finer(halvings as u64);
+        let Ball { mid, radius } = floats.shifted(&x.ball, x.exponent - halvings)?;
+        let small: Ball = floats.0.exp(&mid.into())?.widened(radius.scaled(2));
+        (0..halvings).try_fold(floats.float(small, 0, Sign::Positive)?, |power, _| {
+            floats.mul(&power, &power)
+        })
+    }
+
+    fn ln(self, x: &Float, function: &'static str) -> Outcome {
+        if matches!(x.sign, Sign::Negative | Sign::Zero) {
+            return Err(domain(function, "a positive argument"));
+        }
+        if !x.is_clear() {
+            return Err(x.unclear("the argument of a logarithm from zero"));
+        }
+        // A short shift saves the series of ln 2.
+        let shift: i64 = if x.exponent.abs() <= 4096 { x.exponent } else { 0 };
+        let mut log: Ball = self.0.ln(&x.ball.mid.copy()?.scaled(shift)?)?;
+        if shift != x.exponent {
+            log = log.plus(&self.0.mul(&self.0.ln2()?, &x.exponent.into())?)?;
+        }
+        self.of(log.widened(relative_radius(x)))
+    }
+
+    fn cos_sin(self, x: &Float) -> Result<[Float; 2], Failure> {
+        if x.sign == Sign::Zero {
+            return Ok([self.whole(1)?, Float::ZERO]);
+        }
+        let Ball { mid, radius } = self.plain(x)?;
+        let [cos, sin] = self.0.cos_sin(&mid.into())?;
+        Ok([self.of(cos.widened(radius))?, self.of(sin.widened(radius))?])
+    }
+
+    fn atan2(self, y: &Float, x: &Float) -> Outcome {
+        let larger: &Float = if x.exponent > y.exponent { x } else { y };
+        match (y.sign, x.sign) {
+            (Sign::Zero, Sign::Zero) => {
+                return Err(domain("atan2", "a point other than the origin"));
+            }
+            (Sign::Zero, Sign::Positive) => return Ok(Float::ZERO),
+            _ if !larger.is_clear() => {
+                return Err(larger.unclear("the point of atan2 from the origin"));
+            }
+            (Sign::Unknown, Sign::Negative) => {
+                return Err(y.unclear("the angle of atan2 from its jump at pi"));
+            }
+            _ => {}
+        }
+        let s: Ball = self.shifted(&y.ball, y.exponent - larger.exponent)?;
+        let c: Ball = self.shifted(&x.ball, x.exponent - larger.exponent)?;
+        // One coordinate is above 1/8 in size all through its ball, so the slope is below 8.
+        let spread: Bound = s.radius.plus(c.radius).scaled(3);
+        let angle: Ball = self.0.atan2(s.mid.into(), c.mid.into(), y.sign == Sign::Negative)?;
+        let sign: Sign = if y.sign == Sign::Zero { Sign::Positive } else { y.sign };
+        self.float(angle.widened(spread), 0, sign)
+    }
+
+    fn pow(self, x: &Float, y: &Float, exact_y: Option<&Ratio>) -> Outcome {
+        let is_whole: bool = exact_y.is_some_and(Ratio::is_whole) || y.sign == Sign::Zero;
+        if x.sign == Sign::Negative && !is_whole {
+            return Err(self.negative_base(y, exact_y.is_some())?);
+        }
+        let is_one: bool =
+            x.ball.radius.is_zero() && x.exponent == 1 && x.ball.mid == BigFixed::from(1) >> 1_u8;
+        match (x.sign, y.sign, exact_y.and_then(Ratio::short_parts)) {
+            (_, Sign::Zero, _) => self.whole(1),
+            _ if is_one => self.whole(1),
+            (Sign::Zero, Sign::Positive, _) => Ok(Float::ZERO),
+            (Sign::Zero, Sign::Negative, _) => Err(Error::DivisionByZero.into()),
+            (Sign::Zero, Sign::Unknown, _) => Err(y.unclear("an exponent of zero from zero")),
+            (_, _, Some((exponent, degree @ ..=MAX_DIRECT_DEGREE))) => {
+                self.powi(self.root(x, degree)?, exponent)
+            }
+            _ if !x.is_clear() => Err(x.unclear("the base of a power from zero")),
+            _ => {
+                let is_odd: bool = is_whole && exact_y.is_some_and(|y| y.twos == 0);
+                let size: Float = self.exp(&self.mul(&self.ln(&x.unsigned()?, "a power")?, y)?)?;
+                Ok(size.negated_if(is_odd && x.sign == Sign::Negative))
+            }
+        }
+    }
+
+    /// Why a negative number has no power `y`, which is not known to be whole.
+    fn negative_base(self, y: &Float, is_fraction: bool) -> Result<Failure, Failure> {
+        if !is_fraction {
+            let exponent: Ball = self.plain(y)?;
+            let nearest: BigFixed = exponent.mid.rounded(0, Rounding::NearestEven)?;
+            let rest: Float = self.of(exponent.minus(&nearest.into())?)?;
+            if !rest.is_clear() {
+                return Ok(rest.unclear("the exponent of a negative number from a whole one"));
+            }
+        }
+        Ok(domain("a power of a negative number", "a whole exponent"))
+    }
+
+    /// For an exponent that is not 0.
+    fn powi(self, x: Float, exponent: i64) -> Outcome {
+        let base: Float = if exponent < 0 { self.div(&self.whole(1)?, &x)? } else { x };
+        let count: u64 = exponent.unsigned_abs();
+        let mut power: Float = base.copy()?;
+        for bit in (0..count.ilog2()).rev() {
+            power = self.mul(&power, &power)?;
+            if count >> bit & 1 == 1 {
+                power = self.mul(&power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+}

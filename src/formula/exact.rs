@@ -1,0 +1,170 @@
+//! The parts of a formula that are fractions.
+//!
+//! A sum of many fractions grows without end. So long results draw on an allowance, and once that is
+//! spent they are left to the balls like any other value.
+
+use super::operation::{Binary, Operation, Unary};
+use super::ratio::Ratio;
+use super::steps::{Step, Values};
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Context, Error, Rounding};
+
+/// A result of up to this many bits costs no allowance.
+const FREE_BITS: u64 = 1 << 12;
+/// The bits of all longer results together. Each number in the formula adds this many times its own.
+const ALLOWANCE: u64 = 1 << 25;
+const ALLOWANCE_OF_A_NUMBER: u64 = 16;
+/// A power of two past this is far outside the limits.
+const MAX_TWOS: u64 = 1 << 40;
+
+/// The exact values that the other steps need, or that of the whole formula.
+pub(super) fn values(cx: &Context<'_>, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
+    let mut values: Values<Ratio> = Values::new(steps)?;
+    let mut exact: Exact<'_> = Exact { engine: cx.engine()?, allowance: ALLOWANCE };
+    for (index, step) in steps.iter().enumerate() {
+        let [x, y]: [Option<&Ratio>; 2] = step.operands.map(|operand| values.get(operand?));
+        let value: Option<Ratio> = match (step.operation, x, y) {
+            (Operation::Whole(value), ..) => {
+                Some(exact.given(Ratio::dyadic(BigFixed::raw(false, Nat::copy_of(value)?, 0))))
+            }
+            (Operation::Decimal(text), ..) => {
+                let (numerator, odd) = BigFixed::decimal_fraction(&exact.engine, text)?;
+                Some(exact.given(Ratio::new(&exact.engine, numerator, &odd)?))
+            }
+            (Operation::Unary(function), Some(x), _) => exact.unary(*function, x)?,
+            (Operation::Binary(function), Some(x), Some(y)) => exact.binary(*function, x, y)?,
+            _ => None,
+        };
+        if let Some(value) = value.filter(|value| value.twos.unsigned_abs() <= MAX_TWOS) {
+            values.set(index, step, value);
+        }
+    }
+    Ok(values)
+}
+
+/// Its methods return `None` for a result that is irrational, too long, or outside a domain.
+struct Exact<'a> {
+    engine: Engine<'a>,
+    allowance: u64,
+}
+
+impl Exact<'_> {
+    fn given(&mut self, number: Ratio) -> Ratio {
+        if number.bits() > FREE_BITS {
+            self.allowance += ALLOWANCE_OF_A_NUMBER * number.bits();
+        }
+        number
+    }
+
+    fn can_afford(&mut self, bits: u64) -> bool {
+        let cost: u64 = if bits <= FREE_BITS { 0 } else { bits };
+        self.allowance.checked_sub(cost).map(|rest| self.allowance = rest).is_some()
+    }
+
+    fn unary(&mut self, function: Unary, x: &Ratio) -> Result<Option<Ratio>, Error> {
+        let whole: Option<i64> = match function {
+            Unary::Neg => {
+                return self.can_afford(x.bits()).then(|| x.with_sign(!x.negative)).transpose();
+            }
+            Unary::Sqrt => return self.root(x, 2),
+            Unary::Exp | Unary::Cos | Unary::Cosh => x.is_zero().then_some(1),
+            Unary::Sin | Unary::Tan | Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh => {
+                x.is_zero().then_some(0)
+            }
+            Unary::Ln | Unary::Acos => x.is_one().then_some(0),
+            Unary::Log2 => x.log2().filter(|_| !x.negative),
+            Unary::Log10 => self.is_power_of_ten(x)?.then_some(x.twos),
+        };
+        Ok(whole.map(Ratio::whole))
+    }
+
+    fn binary(&mut self, function: Binary, x: &Ratio, y: &Ratio) -> Result<Option<Ratio>, Error> {
+        let engine: Engine<'_> = self.engine;
+        let bits: u64 = x.bits() + y.bits();
+        let sum_bits: u64 = bits + x.twos.abs_diff(y.twos);
+        Ok(match function {
+            Binary::Add if self.can_afford(sum_bits) => Some(x.plus(&engine, y)?),
+            Binary::Sub if self.can_afford(sum_bits) => {
+                Some(x.plus(&engine, &y.with_sign(!y.negative)?)?)
+            }
+            Binary::Mul if self.can_afford(bits) => Some(x.times(&engine, y)?),
+            Binary::Div if self.can_afford(bits) => Some(x.times(&engine, &y.inverse()?)?),
+            Binary::Pow => self.power(x, y)?,
+            Binary::Root => match y.short_parts() {
+                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32)?,
+                _ => None,
+            },
+            Binary::Atan2 if x.is_zero() && !y.is_zero() && !y.negative => Some(Ratio::whole(0)),
+            _ => None,
+        })
+    }
+
+    /// 10ᵏ is 5ᵏ·2ᵏ, and 5ᵏ has more than 2k bits.
+    fn is_power_of_ten(&self, x: &Ratio) -> Result<bool, Error> {
+        let (fives, one): (&Nat, &Nat) =
+            if x.twos >= 0 { (&x.above, &x.below) } else { (&x.below, &x.above) };
+        let k: u64 = x.twos.unsigned_abs();
+        Ok(!x.negative
+            && **one == [1]
+            && fives.bit_len() > 2 * k
+            && self.engine.pow(&[5], k)? == *fives)
+    }
+
+    fn power(&mut self, x: &Ratio, y: &Ratio) -> Result<Option<Ratio>, Error> {
+        if x.is_zero() && y.negative {
+            return Err(Error::DivisionByZero);
+        }
+        if x.is_zero() || y.is_zero() {
+            return Ok(Some(Ratio::whole(y.is_zero().into())));
+        }
+        if x.negative && !y.is_whole() {
+            return Ok(None);
+        }
+        let negative: bool = x.negative && y.twos == 0;
+        if x.log2() == Some(0) {
+            return Ratio::whole(1).with_sign(negative).map(Some);
+        }
+        let Some((exponent, degree)) = y.short_parts() else { return Ok(None) };
+        let Some(root) = self.root(x, degree)? else { return Ok(None) };
+        let count: u64 = exponent.unsigned_abs();
+        let bits: u64 = if root.log2().is_some() { 0 } else { root.bits().saturating_mul(count) };
+        let (Some(twos), true) = (root.twos.checked_mul(exponent.abs()), self.can_afford(bits))
+        else {
+            return Ok(None);
+        };
+        let above: Nat = self.engine.pow(&root.above, count)?;
+        let below: Nat = self.engine.pow(&root.below, count)?;
+        let power: Ratio = Ratio { negative, above, below, twos: twos.max(-i64::MAX) };
+        if exponent < 0 { power.inverse().map(Some) } else { Ok(Some(power)) }
+    }
+
+    fn root(&mut self, x: &Ratio, degree: u32) -> Result<Option<Ratio>, Error> {
+        let is_defined: bool = !x.negative || degree % 2 == 1;
+        if !is_defined || x.twos % i64::from(degree) != 0 || !self.can_afford(x.bits()) {
+            return Ok(None);
+        }
+        let Some(above) = self.whole_root(&x.above, degree)? else { return Ok(None) };
+        let Some(below) = self.whole_root(&x.below, degree)? else { return Ok(None) };
+        Ok(Some(Ratio { negative: x.negative, above, below, twos: x.twos / i64::from(degree) }))
+    }
+
+    /// For an `odd` number, or zero.
+    fn whole_root(&self, odd: &Nat, degree: u32) -> Result<Option<Nat>, Error> {
+        let value: BigFixed = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
+        if degree == 1 || odd.bit_len() <= 1 {
+            return Ok(Some(value.magnitude));
+        }
+        // The next odd power is that of 3.
+        if odd.bit_len() <= degree.into() {
+            return Ok(None);
+        }
+        let nearest: Context<'_> = Context {
+            frac_bits: 0,
+            rounding: Rounding::NearestEven,
+            multiplier: self.engine.multiplier,
+        };
+        let root: Nat = nearest.root(&value, degree)?.magnitude;
+        Ok((self.engine.pow(&root, degree.into())? == *odd).then_some(root))
+    }
+}

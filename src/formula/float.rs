@@ -1,0 +1,207 @@
+//! Balls with an exponent, so that neither a huge value nor a tiny one costs precision.
+//!
+//! As with [`Ball`], every operation gives a ball that holds the true value, or says why it cannot.
+
+use super::ratio::Ratio;
+use crate::fixed::check_top;
+use crate::functions::{Ball, Bound, Work};
+use crate::limbs::Nat;
+use crate::{BigFixed, Error, limits};
+
+/// A value in `ball`·2^`exponent`. The ball reaches from 0 to between 1/4 and 1, or is exactly 0.
+pub(super) struct Float {
+    pub(super) ball: Ball,
+    pub(super) exponent: i64,
+    /// What is proved of the sign, which may be more than the ball shows.
+    pub(super) sign: Sign,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sign {
+    Negative,
+    Zero,
+    Positive,
+    Unknown,
+}
+
+impl Sign {
+    fn of(negative: bool) -> Self {
+        if negative { Self::Negative } else { Self::Positive }
+    }
+
+    pub(super) fn times(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Zero, _) | (_, Self::Zero) => Self::Zero,
+            (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
+            _ => Self::of(self != other),
+        }
+    }
+}
+
+/// Why an evaluation has no value at this precision.
+pub(super) enum Failure {
+    /// None has.
+    Error(Error),
+    /// A higher one has.
+    Imprecise,
+    /// `what` is within 2^`reach` of a point where the formula is undefined or jumps.
+    Unclear { what: &'static str, reach: i64 },
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+/// Of a value below 2 to this power, only that and its sign are kept.
+const TINY: i64 = -1 << 50;
+
+impl Float {
+    pub(super) const ZERO: Self = Self {
+        ball: Ball { mid: BigFixed::ZERO, radius: Bound::ZERO },
+        exponent: TINY,
+        sign: Sign::Zero,
+    };
+
+    pub(super) fn tiny(sign: Sign) -> Self {
+        Self {
+            ball: Ball { mid: BigFixed::ZERO, radius: Bound::new(1, -1) },
+            exponent: TINY + 1,
+            sign,
+        }
+    }
+
+    pub(super) fn copy(&self) -> Result<Self, Error> {
+        Ok(Self { ball: self.ball.copy()?, ..*self })
+    }
+
+    /// Whether the radius is at most a quarter of the midpoint, which is then above 1/5 in size.
+    pub(super) fn is_clear(&self) -> bool {
+        is_clear(&self.ball)
+    }
+
+    /// The value is within 2 to this power of the midpoint.
+    pub(super) fn reach(&self) -> i64 {
+        self.ball.radius.top() + self.exponent
+    }
+
+    pub(super) fn unclear(&self, what: &'static str) -> Failure {
+        Failure::Unclear { what, reach: self.reach() }
+    }
+
+    pub(super) fn negated_if(self, negate: bool) -> Self {
+        Self { ball: self.ball.negated_if(negate), sign: self.sign.times(Sign::of(negate)), ..self }
+    }
+
+    /// Its size, unless its sign is unknown.
+    pub(super) fn unsigned(&self) -> Result<Self, Error> {
+        Ok(self.copy()?.negated_if(self.sign == Sign::Negative))
+    }
+}
+
+fn is_clear(ball: &Ball) -> bool {
+    !ball.mid.is_zero() && ball.radius.top() <= ball.mid.top() - 3
+}
+
+/// A working precision, in significant bits.
+#[derive(Clone, Copy)]
+pub(super) struct Floats<'a>(pub(super) Work<'a>);
+
+impl Floats<'_> {
+    pub(super) fn finer(self, extra: u64) -> Self {
+        Self(self.0.finer(extra))
+    }
+
+    /// `ball`·2^`scale`, cut off at this many fraction bits.
+    pub(super) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {
+        Ok(self.0.take_scaled(&ball.mid, scale)?.widened(ball.radius.scaled(scale)))
+    }
+
+    /// `ball`·2^`exponent`, which is known to have this `sign`.
+    pub(super) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+        if ball.size().is_zero() || sign == Sign::Zero {
+            return Ok(Float::ZERO);
+        }
+        let top: i64 = ball.size().top();
+        let sign: Sign = if is_clear(&ball) { Sign::of(ball.mid.negative) } else { sign };
+        if exponent + top <= TINY {
+            return Ok(Float::tiny(sign));
+        }
+        if exponent + top > limits::MAX_BITS as i64 + 3 {
+            if is_clear(&ball) {
+                check_top(exponent + top)?;
+            }
+            return Err(Failure::Imprecise);
+        }
+        Ok(Float { ball: self.shifted(&ball, -top)?, exponent: exponent + top, sign })
+    }
+
+    pub(super) fn of(self, ball: Ball) -> Result<Float, Failure> {
+        self.float(ball, 0, Sign::Unknown)
+    }
+
+    pub(super) fn whole(self, value: i64) -> Result<Float, Failure> {
+        self.of(value.into())
+    }
+
+    pub(super) fn ratio(self, ratio: &Ratio) -> Result<Float, Failure> {
+        let part = |odd: &Nat| -> Result<Ball, Error> {
+            self.0.take(&BigFixed::raw(false, Nat::copy_of(odd)?, odd.bit_len()))
+        };
+        let above: Ball = part(&ratio.above)?.negated_if(ratio.negative);
+        let exponent: i64 = ratio.twos + ratio.above.bit_len() as i64;
+        if *ratio.below == [1] {
+            return self.float(above, exponent, Sign::Unknown);
+        }
+        let quotient: Ball = self.0.div(&above, &part(&ratio.below)?)?;
+        self.float(quotient, exponent - ratio.below.bit_len() as i64, Sign::Unknown)
+    }
+
+    /// x + y or, if `subtract`, x − y.
+    pub(super) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Result<Float, Failure> {
+        let y_sign: Sign = y.sign.times(Sign::of(subtract));
+        let sign: Sign = match (x.sign, y_sign) {
+            (Sign::Zero, sign) | (sign, Sign::Zero) => sign,
+            _ if x.sign == y_sign => y_sign,
+            _ => Sign::Unknown,
+        };
+        let exponent: i64 = x.exponent.max(y.exponent);
+        let aligned = |term: &Float| match term.sign {
+            Sign::Zero => Ok(Ball::from(0)),
+            _ => self.shifted(&term.ball, term.exponent - exponent),
+        };
+        self.float(aligned(x)?.combine(&aligned(y)?, subtract)?, exponent, sign)
+    }
+
+    pub(super) fn add(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+        self.combine(x, y, false)
+    }
+
+    pub(super) fn sub(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+        self.combine(x, y, true)
+    }
+
+    pub(super) fn mul(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+        self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, x.sign.times(y.sign))
+    }
+
+    pub(super) fn div(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+        if y.sign == Sign::Zero {
+            return Err(Error::DivisionByZero.into());
+        }
+        if !y.is_clear() {
+            // A divisor that is known not to be zero may still be too small for the limits.
+            if y.sign != Sign::Unknown && x.is_clear() {
+                check_top(x.exponent - y.exponent - 2)?;
+            }
+            return Err(y.unclear("a divisor from zero"));
+        }
+        self.float(self.0.div(&x.ball, &y.ball)?, x.exponent - y.exponent, x.sign.times(y.sign))
+    }
+
+    /// x·2^`bits`.
+    pub(super) fn scaled(self, x: Float, bits: i64) -> Result<Float, Failure> {
+        self.float(x.ball, x.exponent + bits, x.sign)
+    }
+}

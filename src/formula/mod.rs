@@ -1,0 +1,194 @@
+//! Exact real numbers, held as the recipes that make them.
+//!
+//! [`steps`] lists the parts of a formula in the order of evaluation. [`exact`] finds those that are
+//! fractions. [`evaluate`] runs the rest in the balls of [`float`], at a rising precision.
+
+mod elementary;
+mod evaluate;
+mod exact;
+mod float;
+mod operation;
+mod operators;
+mod parse;
+mod print;
+mod ratio;
+mod steps;
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use crate::{BigFixed, Context, Error, Rounding, limits};
+use operation::{Binary, Constant, Operation, Unary};
+
+/// A real number, held as the recipe that makes it. Nobody chooses a precision: every digit that
+/// comes out is right.
+///
+/// ```
+/// use big_fixed::{Formula, Rounding};
+///
+/// let golden: Formula = (Formula::from(5).sqrt() + 1) / 2;
+/// assert_eq!(golden.digits(10)?, "1.6180339887");
+///
+/// let price: Formula = "19.99 * 3".parse()?;
+/// assert_eq!(price.to_string_radix(10, 2, Rounding::Floor)?, "59.97");
+/// # Ok::<(), big_fixed::Error>(())
+/// ```
+///
+/// Building one never fails, and a clone shares its parts. A shared part is evaluated once.
+/// Decimals, fractions, and their sums, products, quotients, whole powers and exact roots stay exact,
+/// up to about ten million digits in all. `{}` gives text that [parses](Formula::from_str) back.
+///
+/// Some values, such as `sqrt(2)^2`, lie exactly on a boundary between two roundings without being
+/// known to. They are [`Error::Undecided`] after 65,536 extra bits.
+#[derive(Clone)]
+#[must_use]
+pub struct Formula(Arc<Node>);
+
+struct Node {
+    operation: Operation,
+    /// As many as the operation takes.
+    operands: [Option<Formula>; 2],
+}
+
+/// A chain of a million nodes must not be dropped by a million nested calls.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans: Vec<Self> = Vec::new();
+        let mut operands: [Option<Formula>; 2] = core::mem::take(&mut self.operands);
+        loop {
+            orphans.extend(
+                operands.into_iter().flatten().filter_map(|operand| Arc::into_inner(operand.0)),
+            );
+            let Some(mut orphan) = orphans.pop() else { return };
+            operands = core::mem::take(&mut orphan.operands);
+        }
+    }
+}
+
+macro_rules! constants {
+    ($($name:ident: $constant:ident, $what:literal;)*) => {$(
+        #[doc = concat!("Returns ", $what, ".")]
+        pub fn $name() -> Self {
+            Self::leaf(Operation::Constant(Constant::$constant))
+        }
+    )*};
+}
+
+macro_rules! functions {
+    ($($name:ident: $function:ident, $what:literal;)*) => {$(
+        #[doc = concat!("Returns its ", $what, ", with the domain of [`Context::", stringify!($name), "`].")]
+        pub fn $name(&self) -> Self {
+            self.clone().unary(Unary::$function)
+        }
+    )*};
+}
+
+impl Formula {
+    fn leaf(operation: Operation) -> Self {
+        Self(Arc::new(Node { operation, operands: [None, None] }))
+    }
+
+    fn unary(self, function: Unary) -> Self {
+        Self(Arc::new(Node { operation: Operation::Unary(function), operands: [Some(self), None] }))
+    }
+
+    fn binary(self, function: Binary, other: Self) -> Self {
+        let operands: [Option<Self>; 2] = [Some(self), Some(other)];
+        Self(Arc::new(Node { operation: Operation::Binary(function), operands }))
+    }
+
+    constants! {
+        pi: Pi, "π";
+        e: E, "e, the base of the natural logarithm";
+        ln2: Ln2, "ln 2";
+        phi: Phi, "the golden ratio, (1 + √5)/2";
+    }
+
+    functions! {
+        sqrt: Sqrt, "square root";
+        exp: Exp, "exponential";
+        ln: Ln, "natural logarithm";
+        log2: Log2, "logarithm to base 2";
+        log10: Log10, "logarithm to base 10";
+        sin: Sin, "sine";
+        cos: Cos, "cosine";
+        tan: Tan, "tangent";
+        asin: Asin, "arcsine";
+        acos: Acos, "arccosine";
+        atan: Atan, "arctangent";
+        sinh: Sinh, "hyperbolic sine";
+        cosh: Cosh, "hyperbolic cosine";
+        tanh: Tanh, "hyperbolic tangent";
+    }
+
+    /// Returns the angle of the point (`x`, `self`), as [`Context::atan2`] does.
+    pub fn atan2(&self, x: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Atan2, x.into())
+    }
+
+    /// Returns its root of the given degree, with the domain of [`Context::root`].
+    pub fn root(&self, degree: u32) -> Self {
+        self.clone().binary(Binary::Root, degree.into())
+    }
+
+    /// Returns it to a whole power. 0⁰ is 1.
+    pub fn powi(&self, exponent: i64) -> Self {
+        self.pow(exponent)
+    }
+
+    /// Returns it to any power, with the domain of [`Context::pow`].
+    pub fn pow(&self, exponent: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Pow, exponent.into())
+    }
+
+    /// Returns it in decimal, cut off toward zero after `places` places.
+    ///
+    /// # Errors
+    /// Those of [`Formula::to_string_radix`].
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Formula::pi().digits(4)?, "3.1415");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn digits(&self, places: usize) -> Result<String, Error> {
+        self.to_string_radix(10, places, Rounding::TowardZero)
+    }
+
+    /// Returns it with exactly `places` places in `radix`, from 2 to 36, rounded once. Digits that are
+    /// all 0 get no sign.
+    ///
+    /// # Errors
+    /// [`Error::InvalidRadix`], and those of [`Context::evaluate`].
+    pub fn to_string_radix(
+        &self,
+        radix: u32,
+        places: usize,
+        rounding: Rounding,
+    ) -> Result<String, Error> {
+        limits::check_radix(radix)?;
+        limits::check_places(places)?;
+        let cx: Context<'_> = Context::new(0).rounding(rounding);
+        evaluate::scaled(&cx, self, radix, places as u64)?.with_point(&cx.engine()?, radix, places)
+    }
+}
+
+impl Context<'_> {
+    /// Returns the value of a formula, rounded once. That takes about one evaluation at the precision
+    /// that the formula needs, which cancellation and huge arguments raise.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] and [`Error::Domain`]. [`Error::Undecided`] if the value cannot be
+    /// told from a boundary between two roundings, a divisor from zero, or an argument from the edge
+    /// of its domain.
+    ///
+    /// ```
+    /// use big_fixed::{BigFixed, Context, Formula};
+    ///
+    /// assert_eq!(Context::new(8).evaluate(&Formula::phi())?, BigFixed::from(414) >> 8);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn evaluate(&self, formula: &Formula) -> Result<BigFixed, Error> {
+        evaluate::scaled(self, formula, 2, 0)
+    }
+}

@@ -1,0 +1,74 @@
+//! What a node of a formula can be, and how that is written.
+
+use alloc::boxed::Box;
+
+use crate::limbs::Nat;
+
+pub(super) enum Operation {
+    Whole(Nat),
+    /// A number without a sign, as it was written.
+    Decimal(Box<str>),
+    Constant(Constant),
+    Unary(Unary),
+    Binary(Binary),
+}
+
+/// Declares an enum with a name for each variant.
+macro_rules! named {
+    ($type:ident { $($variant:ident $name:literal),* }) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(super) enum $type {
+            $($variant),*
+        }
+
+        impl $type {
+            pub(super) fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+
+            /// The variant that has this name, in either case.
+            pub(super) fn named(name: &str) -> Option<Self> {
+                [$(Self::$variant),*].into_iter().find(|known| known.name().eq_ignore_ascii_case(name))
+            }
+        }
+    };
+}
+
+named!(Constant { Pi "pi", E "e", Ln2 "ln2", Phi "phi" });
+named!(Unary {
+    Neg "-", Sqrt "sqrt", Exp "exp", Ln "ln", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos",
+    Tan "tan", Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh"
+});
+named!(Binary { Add " + ", Sub " - ", Mul "*", Div "/", Pow "^", Atan2 "atan2", Root "root" });
+
+/// How tightly an operation holds its operands, weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Precedence {
+    Sum,
+    Product,
+    Prefix,
+    Power,
+    /// A number, a name, or a function with its brackets.
+    Atom,
+}
+
+impl Binary {
+    pub(super) fn precedence(self) -> Precedence {
+        match self {
+            Self::Add | Self::Sub => Precedence::Sum,
+            Self::Mul | Self::Div => Precedence::Product,
+            Self::Pow => Precedence::Power,
+            Self::Atan2 | Self::Root => Precedence::Atom,
+        }
+    }
+}
+
+impl Operation {
+    pub(super) fn precedence(&self) -> Precedence {
+        match self {
+            Self::Unary(Unary::Neg) => Precedence::Prefix,
+            Self::Binary(function) => function.precedence(),
+            _ => Precedence::Atom,
+        }
+    }
+}

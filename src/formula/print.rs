@@ -1,0 +1,100 @@
+//! A formula as text that parses back to the same steps.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::operation::{Binary, Operation, Precedence, Unary};
+use super::parse::MAX_LEN;
+use super::{Formula, steps};
+use crate::error::or_panic;
+use crate::kernel::memory;
+use crate::{BigFixed, Error, limits};
+
+/// Something that is still to be written.
+enum Item<'a> {
+    Text(&'static str),
+    Part(&'a Formula),
+}
+
+impl Formula {
+    /// Text repeats each shared part, so a short loop can make one of astronomic length.
+    fn check_printable(&self) -> Result<(), Error> {
+        let mut sizes: Vec<u64> = Vec::new();
+        for step in steps::of(self)? {
+            let size: u64 =
+                step.operands.iter().flatten().fold(1, |sum, &operand| sum + sizes[operand]);
+            limits::check("the length of a formula's text", size, MAX_LEN)?;
+            memory::push(&mut sizes, size)?;
+        }
+        Ok(())
+    }
+
+    /// Writes its first word, and puts all that follows on the stack of `items`.
+    fn begin<'a>(&'a self, f: &mut fmt::Formatter<'_>, items: &mut Vec<Item<'a>>) -> fmt::Result {
+        let own: Precedence = self.0.operation.precedence();
+        let mut push_operand = |side: usize, after: &'static str, brackets_if_equal: bool| {
+            let Some(operand) = &self.0.operands[side] else { return };
+            let other: Precedence = operand.0.operation.precedence();
+            let bracketed: bool =
+                own != Precedence::Atom && (other < own || (other == own && brackets_if_equal));
+            let [open, close]: [&str; 2] = if bracketed { ["(", ")"] } else { ["", ""] };
+            items.extend([
+                Item::Text(after),
+                Item::Text(close),
+                Item::Part(operand),
+                Item::Text(open),
+            ]);
+        };
+        match &self.0.operation {
+            Operation::Whole(value) => write!(f, "{}", BigFixed::raw(false, value.clone(), 0)),
+            Operation::Decimal(text) => f.write_str(text),
+            Operation::Constant(constant) => f.write_str(constant.name()),
+            Operation::Unary(Unary::Neg) => {
+                push_operand(0, "", true);
+                f.write_str("-")
+            }
+            Operation::Unary(function) => {
+                push_operand(0, ")", false);
+                write!(f, "{}(", function.name())
+            }
+            Operation::Binary(function) if own == Precedence::Atom => {
+                push_operand(1, ")", false);
+                push_operand(0, ", ", false);
+                write!(f, "{}(", function.name())
+            }
+            Operation::Binary(function) => {
+                push_operand(1, "", *function != Binary::Pow);
+                push_operand(0, function.name(), *function == Binary::Pow);
+                Ok(())
+            }
+        }
+    }
+}
+
+/// Text that parses back. A shared part is written each time it is used.
+///
+/// # Panics
+/// If that makes more than 2·10⁷ numbers and operations.
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        or_panic(self.check_printable());
+        let mut items: Vec<Item<'_>> = Vec::from([Item::Part(self)]);
+        while let Some(item) = items.pop() {
+            match item {
+                Item::Text(text) => f.write_str(text)?,
+                Item::Part(part) => part.begin(f, &mut items)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.check_printable().is_ok() {
+            write!(f, "Formula({self})")
+        } else {
+            f.write_str("Formula(..)")
+        }
+    }
+}

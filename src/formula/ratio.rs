@@ -1,0 +1,150 @@
+//! Exact fractions.
+
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Error, div};
+
+/// ±`above`/`below`·2^`twos`. Both parts are odd, but for the `above` of zero, which has no sign.
+/// They are coprime unless both are long.
+pub(super) struct Ratio {
+    pub(super) negative: bool,
+    pub(super) above: Nat,
+    pub(super) below: Nat,
+    pub(super) twos: i64,
+}
+
+/// The greatest common divisor of numbers that are not both zero; or 1, if it would take long.
+/// Euclid's method is quadratic, so two long numbers get only the few steps that find a plain multiple.
+fn common_divisor(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<Nat, Error> {
+    const SHORT_LIMBS: usize = 32;
+    const LONG_STEPS: usize = 4;
+    if **a == [1] || **b == [1] {
+        return Ok(Nat::from(1));
+    }
+    let mut larger: Nat = Nat::copy_of(a.max(b))?;
+    let mut smaller: Nat = Nat::copy_of(a.min(b))?;
+    let mut steps: usize = 0;
+    while !smaller.is_zero() {
+        if smaller.len() > SHORT_LIMBS && steps >= LONG_STEPS {
+            return Ok(Nat::from(1));
+        }
+        let rest: Nat = div::div_rem(engine, &larger, &smaller)?.1;
+        (larger, smaller) = (smaller, rest);
+        steps += 1;
+    }
+    Ok(larger)
+}
+
+fn divided(engine: &Engine<'_>, a: &Nat, divisor: &Nat) -> Result<Nat, Error> {
+    if **divisor == [1] { Nat::copy_of(a) } else { Ok(div::div_rem(engine, a, divisor)?.0) }
+}
+
+/// `a` and `b` without their common divisor.
+fn cancelled(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<[Nat; 2], Error> {
+    let divisor: Nat = common_divisor(engine, a, b)?;
+    Ok([divided(engine, a, &divisor)?, divided(engine, b, &divisor)?])
+}
+
+impl Ratio {
+    pub(super) fn dyadic(value: BigFixed) -> Self {
+        let twos: i64 = if value.is_zero() { 0 } else { value.bottom() };
+        let zeros: u64 = value.magnitude.trailing_zeros();
+        Self {
+            negative: value.negative,
+            above: value.magnitude.into_shr(zeros),
+            below: Nat::from(1),
+            twos,
+        }
+    }
+
+    pub(super) fn whole(value: i64) -> Self {
+        Self::dyadic(value.into())
+    }
+
+    /// `numerator` divided by an odd number.
+    pub(super) fn new(engine: &Engine<'_>, numerator: BigFixed, odd: &Nat) -> Result<Self, Error> {
+        let dyadic: Self = Self::dyadic(numerator);
+        let [above, below] = cancelled(engine, &dyadic.above, odd)?;
+        Ok(Self { above, below, ..dyadic })
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.above.is_zero()
+    }
+
+    /// The k for which its size is 2ᵏ.
+    pub(super) fn log2(&self) -> Option<i64> {
+        (self.above == self.below).then_some(self.twos)
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        !self.negative && self.log2() == Some(0)
+    }
+
+    pub(super) fn is_whole(&self) -> bool {
+        self.twos >= 0 && *self.below == [1]
+    }
+
+    /// It as a signed numerator and a denominator, if those are short.
+    pub(super) fn short_parts(&self) -> Option<(i64, u32)> {
+        let part = |odd: &Nat, twos: i64| {
+            let twos: u64 = twos.max(0) as u64;
+            (odd.bit_len() + twos < 64).then(|| odd.first().map_or(0, |limb| limb << twos))
+        };
+        let size: i64 = part(&self.above, self.twos)? as i64;
+        let denominator: u32 = part(&self.below, -self.twos)?.try_into().ok()?;
+        Some((if self.negative { -size } else { size }, denominator))
+    }
+
+    /// The bits that it takes to store.
+    pub(super) fn bits(&self) -> u64 {
+        self.above.bit_len() + self.below.bit_len()
+    }
+
+    pub(super) fn with_sign(&self, negative: bool) -> Result<Self, Error> {
+        let above: Nat = Nat::copy_of(&self.above)?;
+        let below: Nat = Nat::copy_of(&self.below)?;
+        Ok(Self { negative: negative && !self.is_zero(), above, below, twos: self.twos })
+    }
+
+    pub(super) fn inverse(&self) -> Result<Self, Error> {
+        if self.is_zero() {
+            return Err(Error::DivisionByZero);
+        }
+        let Self { negative, above, below, twos } = self.with_sign(self.negative)?;
+        Ok(Self { negative, above: below, below: above, twos: -twos })
+    }
+
+    pub(super) fn times(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self::whole(0));
+        }
+        let [own_above, other_below] = cancelled(engine, &self.above, &other.below)?;
+        let [other_above, own_below] = cancelled(engine, &other.above, &self.below)?;
+        Ok(Self {
+            negative: self.negative != other.negative,
+            above: engine.mul(&own_above, &other_above)?,
+            below: engine.mul(&own_below, &other_below)?,
+            twos: self.twos + other.twos,
+        })
+    }
+
+    /// Only a divisor of both denominators can cancel in a sum.
+    pub(super) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+        let common: Nat = common_divisor(engine, &self.below, &other.below)?;
+        let own_rest: Nat = divided(engine, &self.below, &common)?;
+        let other_rest: Nat = divided(engine, &other.below, &common)?;
+        let twos: i64 = self.twos.min(other.twos);
+        let widened = |term: &Self, factor: &Nat| -> Result<BigFixed, Error> {
+            let size: Nat = engine.mul(&term.above, factor)?.into_shl((term.twos - twos) as u64)?;
+            Ok(BigFixed::raw(term.negative, size, 0))
+        };
+        let numerator: BigFixed = widened(self, &other_rest)?.plus(&widened(other, &own_rest)?)?;
+        if numerator.is_zero() {
+            return Ok(Self::whole(0));
+        }
+        let sum: Self = Self::new(engine, numerator, &common)?;
+        let below: Nat = engine.mul(&engine.mul(&own_rest, &other_rest)?, &sum.below)?;
+        Ok(Self { below, twos: sum.twos + twos, ..sum })
+    }
+}
