@@ -4,27 +4,11 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use big_fixed::{BigFixed, Context, Error, Rounding};
-
-type Constant = fn(&Context<'static>) -> Result<BigFixed, Error>;
-
-/// The constant lies between its floor and one last bit more. If both ends give the same digits,
-/// those are right.
-fn digits(constant: Constant, places: usize) -> Result<String, Error> {
-    let mut bits = (places as u64).saturating_mul(3322) / 1000 + 64;
-    loop {
-        let low = constant(&Context::new(bits).rounding(Rounding::Floor))?;
-        let high = &low + (BigFixed::from(1) >> bits);
-        let text = low.to_string_radix(10, places, Rounding::Floor)?;
-        if text == high.to_string_radix(10, places, Rounding::Floor)? {
-            return Ok(text);
-        }
-        bits += 64;
-    }
-}
+use big_fixed::Formula;
 
 fn print(places: usize) -> Result<(), Box<dyn std::error::Error>> {
-    let (pi, e) = (digits(Context::pi, places)?, digits(Context::e, places)?);
+    let pi: String = Formula::pi().digits(places)?;
+    let e: String = Formula::e().digits(places)?;
     match writeln!(std::io::stdout(), "π = {pi}\ne = {e}") {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
