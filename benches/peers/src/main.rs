@@ -4,6 +4,7 @@
 mod chart;
 mod differential;
 mod digits;
+mod formulas;
 mod functions;
 mod numbers;
 mod process;
@@ -33,6 +34,8 @@ enum Part {
     Sweep,
     /// Every function in every mode against MPFR, for equality and not for time
     Differential,
+    /// Random formulas against MPFR at far higher precision
+    Formulas,
 }
 
 /// Ratios are the peer's time over ours: above 1, we are faster.
@@ -84,6 +87,7 @@ fn main() {
                 products::sweep(&options.threads);
             }
             Part::Differential => differential::run(options.save),
+            Part::Formulas => formulas::run(),
         }
     }
 }
