@@ -15,7 +15,7 @@
 //!
 //! | to | see |
 //! |---|---|
-//! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`sqrt2::Calculator`] |
+//! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`Calculator`] |
 //! | get the digits of any formula | [`Formula`] |
 //! | calculate | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
 //! | choose or write a multiplication | [`mul`] |
@@ -78,11 +78,18 @@ mod functions;
 
 mod formula;
 
+mod digits;
+
 pub mod sqrt2;
+
+mod calculator;
 
 #[cfg(test)]
 mod testing;
 
+pub use calculator::Calculator;
+pub use calculator::shortcuts::{sqrt_digits, sqrt2_digits};
+pub use digits::progress::{Progress, Stage};
 pub use error::Error;
 #[cfg(feature = "rand")]
 pub use fixed::random;
@@ -90,7 +97,6 @@ pub use fixed::random;
 pub use fixed::stored;
 pub use fixed::{BigFixed, Context, Rounding};
 pub use formula::Formula;
-pub use sqrt2::{sqrt_digits, sqrt2_digits};
 
 /// Runs the examples of the README and of the guide as tests.
 #[cfg(doctest)]

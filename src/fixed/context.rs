@@ -143,7 +143,16 @@ impl<'a> Context<'a> {
     /// # Errors
     /// [`Error::DivisionByZero`].
     pub fn div(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
-        let engine = self.engine()?;
+        self.div_on(&self.engine()?, a, b)
+    }
+
+    #[inline(always)]
+    pub(crate) fn div_on(
+        &self,
+        engine: &Engine<'_>,
+        a: &BigFixed,
+        b: &BigFixed,
+    ) -> Result<BigFixed, Error> {
         if b.is_zero() {
             return Err(Error::DivisionByZero);
         }
@@ -152,7 +161,7 @@ impl<'a> Context<'a> {
         }
         check_top(a.top() - b.top())?;
         a.with_whole(self.frac_bits + 1 + b.frac_bits, |limbs, shift, lost| {
-            div::long_with(&engine, (limbs, shift), &b.magnitude, |doubled, inexact| {
+            div::long_with(engine, (limbs, shift), &b.magnitude, |doubled, inexact| {
                 self.rounding.drop_bits(
                     a.negative != b.negative,
                     doubled,

@@ -22,46 +22,51 @@ use crate::{BigFixed, Context, Error, Rounding, limits, radix};
 const EXTRA_BITS: u64 = 1 << 16;
 const FIRST_BITS: u64 = 128;
 
-/// Returns `formula`·`radix`^`places`, rounded once by `cx`.
-pub(super) fn scaled(
-    cx: &Context<'_>,
-    formula: &Formula,
-    radix: u32,
-    places: u64,
-) -> Result<BigFixed, Error> {
-    let engine: Engine<'_> = cx.engine()?;
-    let steps: Vec<Step<'_>> = steps::of(formula)?;
-    let mut ratios: Values<Ratio> = exact::values(cx, &steps)?;
-    if let Some(Ratio { negative, above, below, twos }) = ratios.take_last() {
-        check_text_size(twos + above.bit_len() as i64 - below.bit_len() as i64, radix, places)?;
-        let (odd, more_twos) = radix::power(&engine, radix, places)?;
-        let numerator: BigFixed = BigFixed::raw(negative, engine.mul(&above, &odd)?, 0);
-        return cx
-            .div(&numerator.scaled(twos + more_twos as i64)?, &BigFixed::raw(false, below, 0));
-    }
-
-    let scale_bits: u64 = radix::bits_for(radix, places);
-    let wanted: u64 = cx.frac_bits + scale_bits;
-    let mut rounds: Rounds<'_> =
-        Rounds { engine: &engine, steps: &steps, ratios, wanted, bits: FIRST_BITS };
-    let mut value: Float = rounds.first_value()?;
-    if value.is_clear() {
-        check_text_size(value.exponent - 3, radix, places)?;
-    }
-    let (odd, twos): (Nat, u64) = radix::power(&engine, radix, places)?;
-    let odd: Ball = BigFixed::raw(false, odd, 0).into();
-    let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |work| {
-        rounds.refine(&mut value, work.bits + scale_bits)?;
-        if value.exponent < -2 - wanted as i64 && value.sign != Sign::Unknown {
-            // Any number with its sign and below a quarter of a unit rounds the same way.
-            let sign: i8 =
-                i8::from(value.sign == Sign::Positive) - i8::from(value.sign == Sign::Negative);
-            return Ball::from(sign).scaled(-3 - cx.frac_bits as i64);
+impl Formula {
+    /// Returns self·`radix`^`places`, rounded once to `frac_bits`.
+    pub(crate) fn scaled(
+        &self,
+        engine: &Engine<'_>,
+        frac_bits: u64,
+        rounding: Rounding,
+        radix: u32,
+        places: u64,
+    ) -> Result<BigFixed, Error> {
+        let cx: Context<'_> = Context::new(frac_bits).rounding(rounding);
+        let steps: Vec<Step<'_>> = steps::of(self)?;
+        let mut ratios: Values<Ratio> = exact::values(engine, &steps)?;
+        if let Some(Ratio { negative, above, below, twos }) = ratios.take_last() {
+            check_text_size(twos + above.bit_len() as i64 - below.bit_len() as i64, radix, places)?;
+            let (odd, more_twos) = radix::power(engine, radix, places)?;
+            let numerator: BigFixed = BigFixed::raw(negative, engine.mul(&above, &odd)?, 0);
+            return cx
+                .div(&numerator.scaled(twos + more_twos as i64)?, &BigFixed::raw(false, below, 0));
         }
-        let fine: Floats<'_> = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
-        work.mul(&fine.shifted(&value.ball, value.exponent + twos as i64)?, &odd)
-    })?;
-    rounded.map_or_else(|| Err(on_a_boundary(&engine, &value, cx.rounding)?), Ok)
+
+        let scale_bits: u64 = radix::bits_for(radix, places);
+        let wanted: u64 = cx.frac_bits + scale_bits;
+        let mut rounds: Rounds<'_> =
+            Rounds { engine, steps: &steps, ratios, wanted, bits: FIRST_BITS };
+        let mut value: Float = rounds.first_value()?;
+        if value.is_clear() {
+            check_text_size(value.exponent - 3, radix, places)?;
+        }
+        let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;
+        let odd: Ball = BigFixed::raw(false, odd, 0).into();
+        let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |Work { bits, .. }| {
+            let work: Work<'_> = Work { engine, bits };
+            rounds.refine(&mut value, work.bits + scale_bits)?;
+            if value.exponent < -2 - wanted as i64 && value.sign != Sign::Unknown {
+                // Any number with its sign and below a quarter of a unit rounds the same way.
+                let sign: i8 =
+                    i8::from(value.sign == Sign::Positive) - i8::from(value.sign == Sign::Negative);
+                return Ball::from(sign).scaled(-3 - cx.frac_bits as i64);
+            }
+            let fine: Floats<'_> = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
+            work.mul(&fine.shifted(&value.ball, value.exponent + twos as i64)?, &odd)
+        })?;
+        rounded.map_or_else(|| Err(on_a_boundary(engine, &value, cx.rounding)?), Ok)
+    }
 }
 
 fn undecided(reason: String) -> Error {

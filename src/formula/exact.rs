@@ -19,9 +19,9 @@ const ALLOWANCE_OF_A_NUMBER: u64 = 16;
 const MAX_TWOS: u64 = 1 << 40;
 
 /// The exact values that the other steps need, or that of the whole formula.
-pub(super) fn values(cx: &Context<'_>, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
+pub(super) fn values(engine: &Engine<'_>, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
     let mut values: Values<Ratio> = Values::new(steps)?;
-    let mut exact: Exact<'_> = Exact { engine: cx.engine()?, allowance: ALLOWANCE };
+    let mut exact: Exact<'_> = Exact { engine: *engine, allowance: ALLOWANCE };
     for (index, step) in steps.iter().enumerate() {
         let [x, y]: [Option<&Ratio>; 2] = step.operands.map(|operand| values.get(operand?));
         let value: Option<Ratio> = match (step.operation, x, y) {

@@ -7,6 +7,7 @@ mod elementary;
 mod evaluate;
 mod exact;
 mod float;
+mod kind;
 mod operation;
 mod operators;
 mod parse;
@@ -18,7 +19,9 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, limits};
+pub(crate) use kind::Kind;
 use operation::{Binary, Constant, Operation, Unary};
 
 /// A real number, held as the recipe that makes it. Nobody chooses a precision: every digit that
@@ -168,8 +171,8 @@ impl Formula {
     ) -> Result<String, Error> {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
-        let cx: Context<'_> = Context::new(0).rounding(rounding);
-        evaluate::scaled(&cx, self, radix, places as u64)?.with_point(&cx.engine()?, radix, places)
+        let engine: Engine<'_> = Engine::best();
+        self.scaled(&engine, 0, rounding, radix, places as u64)?.with_point(&engine, radix, places)
     }
 }
 
@@ -189,6 +192,6 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn evaluate(&self, formula: &Formula) -> Result<BigFixed, Error> {
-        evaluate::scaled(self, formula, 2, 0)
+        formula.scaled(&self.engine()?, self.frac_bits, self.rounding, 2, 0)
     }
 }

@@ -1,22 +1,22 @@
 //! The routes that work in binary through whole products, so that any multiplier can run them.
 
 use super::matrix::{CompactMatrix, FullMatrix, Matrix};
-use super::progress::{Reporter, Stage};
 use super::{Division, Method};
+use crate::digits::progress::{Reporter, Stage, text_work};
 use crate::limbs::Nat;
 use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
 use crate::{Error, div, radix};
 
-pub(super) struct Route<'a> {
-    pub(super) engine: &'a Engine<'a>,
-    pub(super) reporter: &'a Reporter<'a>,
-    pub(super) method: Method,
-    pub(super) division: Division,
+pub(crate) struct Route<'a> {
+    pub(crate) engine: &'a Engine<'a>,
+    pub(crate) reporter: &'a Reporter<'a>,
+    pub(crate) method: Method,
+    pub(crate) division: Division,
 }
 
 /// Guard bits for which a second round is needed about once in 2⁶⁰ jobs.
-pub(super) const USUAL_GUARD: u64 = 62;
+pub(crate) const USUAL_GUARD: u64 = 62;
 
 impl Route<'_> {
     /// Returns ⌊√2·S⌋ for S = radix^`places`.
@@ -24,7 +24,7 @@ impl Route<'_> {
     /// An approximation gives an interval that holds √2. If both ends, times S, have the same whole
     /// part, that is the answer; if not, the guard is doubled. √2·S is more than 1/(4S) from any
     /// whole number m, since |2S² − m²| ≥ 1. So a guard longer than S must succeed.
-    pub(super) fn floor(&self, radix: u32, places: u64, mut guard: u64) -> Result<Nat, Error> {
+    pub(crate) fn floor(&self, radix: u32, places: u64, mut guard: u64) -> Result<Nat, Error> {
         let (engine, needed) = (self.engine, radix::bits_for(radix, places));
         loop {
             let bits = needed + guard + 2;
@@ -105,12 +105,27 @@ impl Route<'_> {
     }
 }
 
-/// The limbs of all products in converting `bits` bits, roughly.
-pub(super) fn text_work(radix: u32, bits: u64) -> usize {
-    let len = limbs_for(bits);
-    if radix.is_power_of_two() {
-        len
-    } else {
-        len.saturating_mul(2 * (len / 16 + 2).ilog2() as usize + 4)
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::testing::big;
+
+    #[test]
+    fn a_guard_of_one_bit_takes_more_rounds_to_the_same_number() {
+        let (engine, reporter) = (Engine::best(), Reporter::new(None));
+        for method in [Method::Newton, Method::CompactMatrix] {
+            let route =
+                Route { engine: &engine, reporter: &reporter, method, division: Division::Long };
+            for (radix, places) in
+                (0..300).flat_map(|places| [(2, places), (10, places), (7, places)])
+            {
+                assert_eq!(
+                    big(&route.floor(radix, places.into(), 1).unwrap()),
+                    (BigUint::from(radix).pow(2 * places) * 2_u8).sqrt()
+                );
+            }
+        }
     }
 }

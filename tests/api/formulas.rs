@@ -1,9 +1,10 @@
 //! Formulas: known values, exact rationals, and what cannot be decided.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use big_fixed::mul::{Auto, Multiplier};
-use big_fixed::{BigFixed, Context, Error, Formula, Rounding};
+use big_fixed::{BigFixed, Calculator, Context, Error, Formula, Progress, Rounding, Stage};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -196,6 +197,87 @@ fn the_work_is_about_that_of_one_evaluation() {
     let direct = cx.exp(&cx.pi().unwrap()).map(|_| counting.0.swap(0, Relaxed)).unwrap();
     cx.evaluate(&formula("exp(pi) * 1e40")).unwrap();
     assert!(counting.0.into_inner() < direct * 5 / 4);
+}
+
+#[test]
+fn a_calculator_gives_the_digits_of_a_formula_by_every_route() {
+    let auto = Auto::default();
+    let texts = [
+        "sqrt(3)",
+        "1_000_001^0.5",
+        "sqrt(18446744073709551615)",
+        "sqrt(49)",
+        "phi",
+        "(√5+1)/2",
+        "-1e9*pi",
+        "-1e-9",
+    ];
+    for formula in texts.map(formula) {
+        let plain = Calculator::new().of(&formula);
+        for (radix, places) in
+            (2..=36).flat_map(|radix| [0, 1, 2, 50, 3000].map(|places| (radix, places)))
+        {
+            let expected = formula.to_string_radix(radix, places, Rounding::TowardZero);
+            for calculator in [plain, plain.verify(true), plain.multiplier(&auto)] {
+                assert_eq!(calculator.digits(places, radix), expected, "{formula} in {radix}");
+            }
+        }
+        let floor = Context::new(100).rounding(Rounding::Floor).evaluate(&formula).unwrap();
+        assert_eq!(plain.verify(true).approximate(100).unwrap().to_parts(), floor.to_parts());
+    }
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn a_whole_part_may_be_longer_than_one_write() {
+    // The first write ends just before the point, just after it, and well before it.
+    for digits in [(1 << 22) - 1, (1 << 22) - 2, (1 << 22) + 9] {
+        let formula = formula(&format!("0.25 - 16^{digits}"));
+        let mut text = Vec::new();
+        Calculator::new().of(&formula).write_digits(3, 16, &mut text).unwrap();
+        assert!(text == format!("-{}.c00", "f".repeat(digits)).as_bytes());
+    }
+}
+
+#[test]
+fn a_job_on_a_formula_reports_its_route_and_can_be_cancelled() {
+    let routes = [
+        ("sqrt(7)", Stage::Root),
+        ("phi", Stage::Root),
+        ("(1+sqrt(5))/2", Stage::Root),
+        ("pi", Stage::Formula),
+    ];
+    for (text, stage) in routes {
+        let stop = |progress: Progress| {
+            assert_eq!(progress.stage, stage);
+            if progress.fraction > 0.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let result = Calculator::new().of(&formula(text)).on_progress(&stop).digits(2_000_000, 10);
+        assert_eq!(result, Err(Error::Cancelled));
+    }
+}
+
+#[test]
+fn verifying_a_formula_finds_a_wrong_bit_in_any_product() {
+    struct Flipping(AtomicUsize);
+    impl Multiplier for Flipping {
+        fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+            Auto::default().mul(out, a, b);
+            if let (Some(limb), 0) = (out.get_mut(a.len() / 2), self.0.fetch_sub(1, Relaxed)) {
+                *limb ^= 1;
+            }
+        }
+    }
+    let formula = formula("exp(pi) / 0.7^40");
+    let (mut caught, right) = (0, formula.digits(500).unwrap());
+    for index in 0..400 {
+        let flipping = Flipping(AtomicUsize::new(index));
+        match Calculator::new().of(&formula).multiplier(&flipping).verify(true).digits(500, 10) {
+            Err(Error::Faulty) => caught += 1,
+            result => assert_eq!(result.unwrap(), right),
+        }
+    }
+    assert!(caught > 50);
 }
 
 /// A formula in fractions, with its value unless it divides by zero.

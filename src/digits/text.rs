@@ -1,16 +1,15 @@
-//! The proved digits of a root, held as groups and spelled on demand.
+//! The exact digits of a number, held as groups and spelled on demand.
 
 use alloc::vec::Vec;
 
 use super::longhand::Head;
 use super::newton::{self, Layout};
-use crate::Error;
 use crate::kernel::Kernel;
-use crate::limbs::Nat;
 use crate::limbs::balanced::ShortFactor;
 use crate::mul::Engine;
-use crate::radix::{Grouping, Groups, text};
+use crate::radix::{self, Grouping, Groups, text};
 use crate::tuning::LONGHAND;
+use crate::{BigFixed, Error};
 
 enum Source {
     Groups(Groups),
@@ -18,33 +17,37 @@ enum Source {
     Inverse(Vec<i64>, usize, ShortFactor),
 }
 
-pub(super) struct Digits {
+pub(crate) struct Digits {
     kernel: Kernel,
     grouping: Grouping,
     source: Source,
     /// The digits of the source below the last place.
     low: usize,
+    negative: bool,
+    /// The digits before the point, and after it.
     whole: usize,
     places: usize,
+    /// Whether 1/2 is still to be added, which changes the first place alone.
+    plus_half: bool,
 }
 
 /// How a root is taken in its own radix.
 #[derive(Clone, Copy)]
-pub(super) enum Direct {
+pub(crate) enum Direct {
     Longhand(Grouping),
     Newton(Layout),
 }
 
 /// The number of digits of `value`.
 #[inline]
-fn digit_count(value: u64, radix: u32) -> usize {
+pub(super) fn digit_count(value: u64, radix: u32) -> usize {
     if value < u64::from(radix) { 1 } else { value.ilog(radix.into()) as usize + 1 }
 }
 
 impl Direct {
     /// The way to `places` places and `guard` more that can be trusted, if the radix has one.
     #[inline]
-    pub(super) fn new(
+    pub(crate) fn new(
         kernel: Kernel,
         radicand: u64,
         radix: u32,
@@ -67,27 +70,52 @@ impl Direct {
 
 /// Guard digits for which a second round is needed about once in 2³⁰ jobs.
 #[inline]
-pub(super) fn usual_guard(radix: u32) -> usize {
+pub(crate) fn usual_guard(radix: u32) -> usize {
     30_u32.div_ceil(radix.ilog2()) as usize
 }
 
 /// The length of the text of a root.
 #[inline]
-pub(super) fn text_len(radicand: u64, radix: u32, places: usize) -> usize {
+pub(crate) fn text_len(radicand: u64, radix: u32, places: usize) -> usize {
     digit_count(radicand.isqrt(), radix) + usize::from(places > 0) + places
 }
 
 impl Digits {
-    /// The digits of ⌊√2·radix^`places`⌋, given as a number.
-    pub(super) fn converted(
+    /// The digits of `scaled`/radix^`places`, for a whole number without fraction bits.
+    pub(crate) fn converted(
         engine: &Engine<'_>,
-        scaled: Nat,
+        scaled: BigFixed,
         radix: u32,
         places: usize,
     ) -> Result<Self, Error> {
-        let grouping = Grouping::new(radix);
-        let source = Source::Groups(Groups::new(engine, scaled, grouping, places + 1)?);
-        Ok(Self { kernel: engine.kernel, grouping, source, low: 0, whole: 1, places })
+        let grouping: Grouping = Grouping::new(radix);
+        let count: usize =
+            (radix::digits_for(radix, scaled.magnitude.bit_len()) as usize).max(places + 1);
+        let mut digits: Self = Self {
+            kernel: engine.kernel,
+            grouping,
+            source: Source::Groups(Groups::new(engine, scaled.magnitude, grouping, count)?),
+            low: 0,
+            negative: scaled.negative,
+            whole: count - places,
+            places,
+            plus_half: false,
+        };
+        while digits.whole > 1 && digits.digit(places + digits.whole - 1) == b'0' {
+            digits.whole -= 1;
+        }
+        Ok(digits)
+    }
+
+    /// The a whose root is R·(φ − 1/2), for an even radix R.
+    pub(crate) fn golden_radicand(radix: u32) -> u64 {
+        5 * u64::from(radix / 2).pow(2)
+    }
+
+    /// Turns the digits of that root into those of φ, with one place more. As φ − 1/2 is 1.118…, adding
+    /// the half carries nothing.
+    pub(crate) fn into_golden(self) -> Self {
+        Self { whole: 1, places: self.places + 1, plus_half: true, ..self }
     }
 
     /// Takes the root of a `radicand` that is not a square, or returns `None` if it has no
@@ -97,7 +125,7 @@ impl Digits {
     /// first guard digit above those that a has. Unless the guard digits are all lowest or all
     /// highest, no such change can reach the last place. If they are, the guard is doubled. That
     /// ends, because the root is irrational.
-    pub(super) fn direct(
+    pub(crate) fn direct(
         engine: &Engine<'_>,
         radicand: u64,
         radix: u32,
@@ -129,8 +157,10 @@ impl Digits {
                 grouping,
                 source,
                 low: fraction - places,
+                negative: false,
                 whole,
                 places,
+                plus_half: false,
             };
             if digits.is_settled(guard) {
                 return Ok(Some(digits));
@@ -166,18 +196,38 @@ impl Digits {
         text::write(self.kernel, self.grouping, &fetch, low, out);
     }
 
-    /// Sets `out` to the text from byte `start`, which is 0 or lies past the point.
-    pub(super) fn write(&self, start: usize, out: &mut [u8]) {
-        let (point, len) = (self.whole, out.len());
-        if self.places == 0 {
-            return self.spell(self.low, out);
+    fn digit(&self, position: usize) -> u8 {
+        let mut digit: [u8; 1] = [0];
+        self.spell(position, &mut digit);
+        digit[0]
+    }
+
+    /// The bytes of the text.
+    pub(crate) fn len(&self) -> usize {
+        usize::from(self.negative) + self.whole + usize::from(self.places > 0) + self.places
+    }
+
+    /// Sets `out`, which is not empty, to the text from byte `start`.
+    pub(crate) fn write(&self, mut start: usize, mut out: &mut [u8]) {
+        let point: usize = usize::from(self.negative) + self.whole;
+        let end: usize = start + out.len();
+        // The digits that come after `out`.
+        let after: usize = point + self.places + usize::from(end > point) - end;
+        if self.negative && start == 0 {
+            out[0] = b'-';
+            (start, out) = (1, &mut out[1..]);
         }
-        let low = self.low + (point + 1 + self.places - start - len);
-        if start > 0 {
-            return self.spell(low, out);
+        if (start..end).contains(&point) {
+            self.spell(self.low + after, &mut out[1..]);
+            out.copy_within(1..=point - start, 0);
+            out[point - start] = b'.';
+        } else {
+            self.spell(self.low + after, out);
         }
-        self.spell(low, &mut out[1..]);
-        out.copy_within(1..=point, 0);
-        out[point] = b'.';
+        if self.plus_half && (start..end).contains(&(point + 1)) {
+            let first: &mut u8 = &mut out[point + 1 - start];
+            let value: u32 = u32::from(text::digit_value(*first)) + self.grouping.radix / 2;
+            *first = char::from_digit(value, 36).map_or(b'?', |digit| digit as u8);
+        }
     }
 }

@@ -1,43 +1,19 @@
-//! The public builder.
+//! The public builder, and the jobs that it runs.
+
+mod job;
+pub(crate) mod shortcuts;
 
 use alloc::string::String;
 use core::fmt;
 use core::ops::ControlFlow;
 
-use super::job::Job;
-use super::progress::{Callback, Progress, Reporter};
+use crate::digits::progress::{Callback, Progress, Reporter};
 use crate::mul::{Kernel, Multiplier};
-use crate::{BigFixed, Error, limits};
+use crate::sqrt2::{Division, Method};
+use crate::{BigFixed, Error, Formula, limits};
+use job::Job;
 
-/// A way to √2.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Newton's iteration, which needs no division. It is the fastest.
-    #[default]
-    Newton,
-    /// A power of the [`CompactMatrix`](super::CompactMatrix), and one division.
-    CompactMatrix,
-    /// A power of the [`FullMatrix`](super::FullMatrix), and one division.
-    FullMatrix,
-}
-
-/// The division of a matrix method. Each is exact.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Division {
-    /// Long division, with a limb or a block of limbs as its digit. It is the fastest.
-    #[default]
-    Long,
-    /// Shift, compare and subtract for each bit, in quadratic time.
-    Bitwise,
-    /// One product with a reciprocal from Newton's iteration.
-    Newton,
-    /// Both operands are scaled until the divisor is 1.
-    Goldschmidt,
-}
-
-/// Computes √2 by a chosen route. With nothing set it takes the fastest, and every route gives the
+/// Computes √2, or [another number](Calculator::of), by a chosen route. With nothing set it takes the fastest, and every route gives the
 /// same digits. Threads come from the caller's rayon pool.
 ///
 /// ```
@@ -55,11 +31,12 @@ pub enum Division {
 #[derive(Clone, Copy, Default)]
 #[must_use]
 pub struct Calculator<'a> {
-    pub(super) method: Option<Method>,
-    pub(super) division: Option<Division>,
-    pub(super) multiplier: Option<&'a dyn Multiplier>,
-    pub(super) kernel: Kernel,
-    pub(super) verify: bool,
+    formula: Option<&'a Formula>,
+    method: Option<Method>,
+    division: Option<Division>,
+    multiplier: Option<&'a dyn Multiplier>,
+    kernel: Kernel,
+    verify: bool,
     callback: Option<&'a Callback<'a>>,
 }
 
@@ -68,6 +45,20 @@ impl<'a> Calculator<'a> {
     #[inline]
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Sets the number, in place of √2. The square root of a whole number, and φ, take the same fast
+    /// route. Any other is evaluated as by [`Context::evaluate`](crate::Context::evaluate), with its
+    /// errors. A matrix method is then [`Error::Domain`].
+    ///
+    /// ```
+    /// use big_fixed::{Calculator, Formula};
+    ///
+    /// assert_eq!(Calculator::new().of(&Formula::pi()).digits(8, 16)?, "3.243f6a88");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn of(self, formula: &'a Formula) -> Self {
+        Self { formula: Some(formula), ..self }
     }
 
     /// Sets the method.
@@ -97,6 +88,9 @@ impl<'a> Calculator<'a> {
     /// The proof reads the digits back into a number y and checks y² ≤ 2·R²ⁿ < (y + 1)², and checks
     /// each of its own products modulo a 61-bit prime. The digits are exact without it: it guards
     /// against a faulty multiplier or faulty hardware.
+    ///
+    /// The square root of any whole number is proved the same way. For another formula, each product
+    /// is checked modulo that prime, and nothing else is.
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
     }
@@ -115,8 +109,8 @@ impl<'a> Calculator<'a> {
         Self { callback: Some(callback), ..self }
     }
 
-    /// Returns √2 cut off after `places` places in `radix`, in lower case. With no places, that is
-    /// `"1"`.
+    /// Returns the number cut off toward zero after `places` places in `radix`, in lower case. With no
+    /// places there is no point.
     ///
     /// # Errors
     /// At once: [`Error::InvalidRadix`], [`Error::TooLarge`] past [`limits::MAX_PLACES`], and
@@ -144,7 +138,8 @@ impl<'a> Calculator<'a> {
     }
 
     /// Returns the bytes of working memory that a job reserves. [`Calculator::digits`] needs those
-    /// of its text as well.
+    /// of its text as well. For a formula that is not a square root this is an estimate, as its need
+    /// depends on the precision that it turns out to take.
     ///
     /// # Errors
     /// [`Error::InvalidRadix`], and [`Error::TooLarge`] past [`limits::MAX_PLACES`].
@@ -152,14 +147,13 @@ impl<'a> Calculator<'a> {
         Ok(self.job(&Reporter::new(None), places, radix)?.memory())
     }
 
-    /// Returns ⌊√2·2^`bits`⌋/2^`bits`, with that many fraction bits.
+    /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits.
     ///
     /// # Errors
     /// Those of [`Calculator::digits`], with [`limits::MAX_BITS`] as the limit.
     pub fn approximate(&self, bits: u64) -> Result<BigFixed, Error> {
         limits::check_frac_bits(bits)?;
-        let scaled = Job::new(self, &Reporter::new(self.callback), bits as usize, 2).number()?;
-        Ok(BigFixed::raw(false, scaled, bits))
+        Job::new(self, &Reporter::new(self.callback), bits as usize, 2)?.number()
     }
 
     #[inline]
@@ -171,13 +165,14 @@ impl<'a> Calculator<'a> {
     ) -> Result<Job<'b>, Error> {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
-        Ok(Job::new(self, reporter, places, radix))
+        Job::new(self, reporter, places, radix)
     }
 }
 
 impl fmt::Debug for Calculator<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Calculator")
+            .field("formula", &self.formula)
             .field("method", &self.method)
             .field("division", &self.division)
             .field("kernel", &self.kernel)

@@ -16,17 +16,17 @@ use crate::tuning::{Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, fft_min_b
 
 /// The sizes of a job.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
-    pub(super) grouping: Grouping,
+pub(crate) struct Layout {
+    pub(crate) grouping: Grouping,
     /// The limbs after the point.
-    pub(super) len: usize,
+    pub(crate) len: usize,
 }
 
 impl Layout {
     /// The best limbs for `digits` digits: the widest that the floating-point transform can take if
     /// that wins, or else the widest that the exact one can. There are none in an odd radix, where
     /// the residual of a step has no end.
-    pub(super) fn new(
+    pub(crate) fn new(
         kernel: Kernel,
         radicand: u64,
         widest: Grouping,
@@ -54,20 +54,20 @@ impl Layout {
         NewtonStep::new(kernel, self.grouping.base, self.len)
     }
 
-    pub(super) fn bytes(self, kernel: Kernel) -> u64 {
+    pub(crate) fn bytes(self, kernel: Kernel) -> u64 {
         let step: NewtonStep = self.last_step(kernel);
         8 * (step.limbs_len() as u64 + step.scratch_len() as u64)
     }
 
     /// The work that [`inverse_root`] reports.
-    pub(super) fn work(self) -> usize {
+    pub(crate) fn work(self) -> usize {
         self.len / 3 * 4
     }
 }
 
 /// Returns balanced limbs whose last `layout.len` + 1 are 1/√`radicand`, off by at most one unit.
 /// All memory is reserved before the work starts.
-pub(super) fn inverse_root(
+pub(crate) fn inverse_root(
     engine: &Engine<'_>,
     radicand: u64,
     layout: Layout,

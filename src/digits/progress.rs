@@ -5,6 +5,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
 
 use crate::Error;
+use crate::limbs::nat::limbs_for;
 use crate::mul::engine::Watch;
 
 /// A part of a job.
@@ -19,17 +20,20 @@ pub enum Stage {
     Division,
     /// Settling the last place, converting the radix, and writing digits.
     Text,
-    /// The proof that [`Calculator::verify`](super::Calculator::verify) asks for.
+    /// The proof that [`Calculator::verify`](crate::Calculator::verify) asks for.
     Verify,
+    /// The evaluation of a formula.
+    Formula,
 }
 
-const STAGES: [Stage; 5] = [Stage::Root, Stage::Power, Stage::Division, Stage::Text, Stage::Verify];
+const STAGES: [Stage; 6] =
+    [Stage::Root, Stage::Power, Stage::Division, Stage::Text, Stage::Verify, Stage::Formula];
 
 impl Stage {
     /// Returns its name in lower case.
     #[must_use]
     pub const fn name(self) -> &'static str {
-        ["root", "power", "division", "text", "verify"][self as usize]
+        ["root", "power", "division", "text", "verify", "formula"][self as usize]
     }
 }
 
@@ -43,10 +47,10 @@ pub struct Progress {
     pub fraction: f64,
 }
 
-pub(super) type Callback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+pub(crate) type Callback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 
 /// Turns the work that threads count into calls of the callback.
-pub(super) struct Reporter<'a> {
+pub(crate) struct Reporter<'a> {
     callback: Option<&'a Callback<'a>>,
     stage: AtomicU8,
     done: AtomicUsize,
@@ -60,18 +64,18 @@ const INTERVAL: usize = 1 << 16;
 
 impl<'a> Reporter<'a> {
     #[inline]
-    pub(super) fn new(callback: Option<&'a Callback<'a>>) -> Self {
+    pub(crate) fn new(callback: Option<&'a Callback<'a>>) -> Self {
         Self { callback, stage: 0.into(), done: 0.into(), total: 1.into(), cancelled: false.into() }
     }
 
     #[inline]
-    pub(super) fn watch(&self) -> Option<&dyn Watch> {
+    pub(crate) fn watch(&self) -> Option<&dyn Watch> {
         self.callback.map(|_| self as &dyn Watch)
     }
 
     /// Starts a stage of about `total` work.
     #[inline]
-    pub(super) fn begin(&self, stage: Stage, total: usize) -> Result<(), Error> {
+    pub(crate) fn begin(&self, stage: Stage, total: usize) -> Result<(), Error> {
         if self.callback.is_none() {
             return Ok(());
         }
@@ -101,5 +105,15 @@ impl Watch for Reporter<'_> {
         let before = self.done.fetch_add(limbs, Relaxed);
         let done = before.wrapping_add(limbs);
         self.report((done / INTERVAL != before / INTERVAL).then_some(done))
+    }
+}
+
+/// The limbs of all products in converting `bits` bits, roughly.
+pub(crate) fn text_work(radix: u32, bits: u64) -> usize {
+    let len = limbs_for(bits);
+    if radix.is_power_of_two() {
+        len
+    } else {
+        len.saturating_mul(2 * (len / 16 + 2).ilog2() as usize + 4)
     }
 }

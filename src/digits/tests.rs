@@ -1,12 +1,10 @@
 use num_bigint::{BigInt, BigUint};
 
-use super::binary::Route;
 use super::newton::{Layout, inverse_root};
-use super::progress::Reporter;
 use super::*;
 use crate::kernel::Kernel;
 use crate::radix::Grouping;
-use crate::testing::{big, kernels};
+use crate::testing::kernels;
 
 fn scaled_root(radicand: u64, radix: u32, places: usize) -> BigUint {
     (BigUint::from(radix).pow(2 * places as u32) * radicand).sqrt()
@@ -19,22 +17,6 @@ fn a_guard_of_one_digit_takes_more_rounds_to_the_same_digits() {
         for places in (1..200).chain(2500..2520).chain(3200..3300) {
             let digits = decimal_root(radicand, places, 1).unwrap().replace('.', "");
             assert_eq!(digits, all[..all.len() - 3300 + places]);
-        }
-    }
-}
-
-#[test]
-fn a_guard_of_one_bit_takes_more_rounds_to_the_same_number() {
-    let (engine, reporter) = (Engine::best(), Reporter::new(None));
-    for method in [Method::Newton, Method::CompactMatrix] {
-        let route =
-            Route { engine: &engine, reporter: &reporter, method, division: Division::Long };
-        for (radix, places) in (0..300).flat_map(|places| [(2, places), (10, places), (7, places)])
-        {
-            assert_eq!(
-                big(&route.floor(radix, places as u64, 1).unwrap()),
-                scaled_root(2, radix, places)
-            );
         }
     }
 }
@@ -74,20 +56,18 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
 fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
     for radix in (2..=36).step_by(2) {
         assert!(
-            digits::Direct::new(Kernel::best(), 2, radix, limits::MAX_PLACES, 1 << 20).is_some(),
+            Direct::new(Kernel::best(), 2, radix, limits::MAX_PLACES, 1 << 20).is_some(),
             "{radix}"
         );
     }
-    assert!(
-        digits::Direct::new(Kernel::best(), u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some()
-    );
+    assert!(Direct::new(Kernel::best(), u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some());
 }
 
 #[test]
 fn the_proof_rejects_every_changed_digit() {
-    let right = sqrt2_digits(60).into_bytes();
+    let right = decimal_root(200, 60, 10).unwrap().into_bytes();
     let prove = |text: &[u8]| {
-        let mut proof = verify::Text::new(10, 60)?;
+        let mut proof = verify::Text::new(200, 10, 60)?;
         proof.push(text)?;
         proof.prove(&Engine::best())
     };

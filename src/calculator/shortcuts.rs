@@ -1,0 +1,58 @@
+//! The free functions, which panic where a calculator would return an error.
+
+use alloc::string::String;
+
+use super::Calculator;
+use crate::BigFixed;
+use crate::digits::{decimal_root, usual_guard};
+use crate::error::or_panic;
+use crate::sqrt2::Method;
+
+/// Returns ⌊√2·2^`bits`⌋/2^`bits`, by the compact matrix power and long division.
+///
+/// # Panics
+/// Past [`MAX_BITS`](crate::limits::MAX_BITS), or the memory that can be had. [`Calculator::approximate`] returns an
+/// error instead.
+///
+/// ```
+/// let root = big_fixed::sqrt2::approximate(40);
+/// assert_eq!(format!("{root:#x}"), "0x1.6a09e667f3");
+/// ```
+#[must_use]
+#[track_caller]
+pub fn approximate(bits: u64) -> BigFixed {
+    or_panic(Calculator::new().method(Method::CompactMatrix).approximate(bits))
+}
+
+/// Returns √2 in decimal, cut off after `places` places and never rounded.
+///
+/// The time is quasi-linear, and long jobs use the threads of the caller's rayon pool.
+///
+/// # Panics
+/// Past [`MAX_PLACES`](crate::limits::MAX_PLACES), or the memory that can be had. [`Calculator::digits`] returns an
+/// error instead.
+///
+/// ```
+/// assert_eq!(big_fixed::sqrt2_digits(10), "1.4142135623");
+/// assert_eq!(big_fixed::sqrt2_digits(0), "1");
+/// ```
+#[must_use]
+#[track_caller]
+pub fn sqrt2_digits(places: usize) -> String {
+    or_panic(Calculator::new().digits(places, 10))
+}
+
+/// Returns √`radicand` in decimal, cut off after `places` places, by the route of [`sqrt2_digits`].
+///
+/// # Panics
+/// Past [`MAX_PLACES`](crate::limits::MAX_PLACES), or the memory that can be had.
+///
+/// ```
+/// assert_eq!(big_fixed::sqrt_digits(200, 5), "14.14213");
+/// assert_eq!(big_fixed::sqrt_digits(9, 3), "3.000");
+/// ```
+#[must_use]
+#[track_caller]
+pub fn sqrt_digits(radicand: u64, places: usize) -> String {
+    or_panic(decimal_root(radicand, places, usual_guard(10)))
+}

@@ -1,0 +1,65 @@
+//! The formulas that have a faster way than evaluation.
+
+use super::Formula;
+use super::operation::{Binary, Constant, Operation, Unary};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The square root of a whole number that is not a square.
+    Root(u64),
+    /// φ.
+    Golden,
+    Other,
+}
+
+impl Formula {
+    /// This goes by how it is written, and evaluates nothing.
+    pub(crate) fn kind(&self) -> Kind {
+        let is_one_and_root_five =
+            |one: &Self, root: &Self| one.as_whole() == Some(1) && root.radicand() == Some(5);
+        let is_twice_golden = |sum: &Self| {
+            sum.operands_of(Binary::Add)
+                .is_some_and(|[a, b]| is_one_and_root_five(a, b) || is_one_and_root_five(b, a))
+        };
+        match self.radicand() {
+            Some(radicand) if radicand.isqrt().pow(2) != radicand => Kind::Root(radicand),
+            _ if matches!(self.0.operation, Operation::Constant(Constant::Phi)) => Kind::Golden,
+            _ if self.left_of(Binary::Div, 2).is_some_and(is_twice_golden) => Kind::Golden,
+            _ => Kind::Other,
+        }
+    }
+
+    fn as_whole(&self) -> Option<u64> {
+        match &self.0.operation {
+            Operation::Whole(value) if value.len() == 1 => Some(value[0]),
+            Operation::Decimal(text) => text.replace('_', "").parse().ok(),
+            _ => None,
+        }
+    }
+
+    fn operands_of(&self, function: Binary) -> Option<[&Self; 2]> {
+        match (&self.0.operation, &self.0.operands) {
+            (Operation::Binary(own), [Some(a), Some(b)]) if *own == function => Some([a, b]),
+            _ => None,
+        }
+    }
+
+    /// Its first operand, if it is `function` with this second one.
+    fn left_of(&self, function: Binary, right: u64) -> Option<&Self> {
+        self.operands_of(function).filter(|[_, b]| b.as_whole() == Some(right)).map(|[a, _]| a)
+    }
+
+    /// The whole number whose square root it is.
+    fn radicand(&self) -> Option<u64> {
+        let is_half = |exponent: &Self| {
+            matches!(&exponent.0.operation, Operation::Decimal(text) if matches!(&**text, "0.5" | ".5"))
+                || exponent.left_of(Binary::Div, 2).and_then(Self::as_whole) == Some(1)
+        };
+        let inner: Option<&Self> = match (&self.0.operation, self.operands_of(Binary::Pow)) {
+            (Operation::Unary(Unary::Sqrt), _) => self.0.operands[0].as_ref(),
+            (_, Some([base, exponent])) if is_half(exponent) => Some(base),
+            _ => self.left_of(Binary::Root, 2),
+        };
+        inner?.as_whole()
+    }
+}
