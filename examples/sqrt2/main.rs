@@ -2,6 +2,7 @@
 
 mod check;
 mod count;
+mod form;
 #[cfg(target_os = "linux")]
 mod linux_memory;
 mod monitor;
@@ -17,6 +18,7 @@ use std::process::ExitCode;
 
 use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Progress};
+use form::Formed;
 use monitor::{Monitor, Timings, Watched};
 use options::{Options, Route};
 use output::Output;
@@ -38,8 +40,7 @@ fn print(
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
     preflight::check_memory(calculator, places, radix, options.max_memory)?;
-    let text_len: usize = if places == 0 { 1 } else { "1.".len() + places };
-    let file_len: u64 = (prefix.len() + text_len + "\n".len()) as u64;
+    let file_len: u64 = (form::least_len(places, prefix, options.from) + "\n".len()) as u64;
     let mut output = Output::open(options.output.as_deref(), file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
     preflight::warn_if_slow(route, places, radix);
@@ -51,11 +52,8 @@ fn print(
             calculator.write_digits(places, radix, io::sink())?;
             timings.add(&monitor.stopwatch.take());
         }
-        calculator.write_digits(
-            places,
-            radix,
-            Watched { out: output.writer(), prefix, on_terminal, monitor },
-        )?;
+        let watched: Watched<'_> = Watched { out: output.writer(), on_terminal, monitor };
+        calculator.write_digits(places, radix, Formed::new(watched, prefix, options.from))?;
         timings.add(&monitor.stopwatch.take());
         output.writer().write_all(b"\n")?;
         Ok(output.commit()?)
@@ -83,8 +81,8 @@ fn check_file(
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
     let named = |cause: String| format!("{name}: {cause}");
-    let mut file = check::open(path, options.radix).map_err(named)?;
-    let survey = check::survey(&mut file, options.radix).map_err(named)?;
+    let mut file = check::open(path, &options.of, options.radix).map_err(named)?;
+    let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;
     preflight::check_memory(calculator, survey.places, survey.radix(), options.max_memory)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
     let verdict = survey.compare(&mut file, calculator).map_err(named)?;
@@ -100,8 +98,11 @@ fn main() -> ExitCode {
         (route.strategy.map(|strategy| strategy.on(route.kernel)), |progress: Progress| {
             monitor.report(progress)
         });
-    let calculator =
-        Calculator::new().kernel(route.kernel).verify(options.verify).on_progress(&report);
+    let calculator = Calculator::new()
+        .of(&options.of)
+        .kernel(route.kernel)
+        .verify(options.verify)
+        .on_progress(&report);
     let calculator = route.method.map_or(calculator, |method| calculator.method(method));
     let calculator = route.division.map_or(calculator, |division| calculator.division(division));
     let calculator =

@@ -51,11 +51,10 @@ impl Monitor {
     }
 }
 
-/// Passes digits on after a prefix. The time of that does not count, and digits on a terminal end
+/// Passes digits on. The time of that does not count, and digits on a terminal end
 /// the bar.
 pub struct Watched<'a> {
     pub out: &'a mut dyn Write,
-    pub prefix: &'static str,
     pub on_terminal: bool,
     pub monitor: &'a Monitor,
 }
@@ -66,7 +65,6 @@ impl Write for Watched<'_> {
             self.monitor.clear();
         }
         let stage = self.monitor.stopwatch.enter(None);
-        self.out.write_all(std::mem::take(&mut self.prefix).as_bytes())?;
         self.out.write_all(bytes)?;
         self.monitor.stopwatch.enter(stage);
         Ok(bytes.len())

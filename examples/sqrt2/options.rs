@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use big_fixed::Formula;
 use big_fixed::mul::Kernel;
 use big_fixed::sqrt2::{Division, Method};
 use clap::error::ErrorKind;
@@ -18,6 +19,7 @@ Exit status: 0 done, 1 failed or mismatch, 2 usage.
 Examples:
   sqrt2 -d 100M -o sqrt2.txt    a hundred million places, to a file
   sqrt2 -h 1000                 a thousand hexadecimal places
+  sqrt2 --of pi -d 1M           a million places of another number
   sqrt2 -d 20k -V2 -B5          time a classic route, by stage
   sqrt2 --check digits.txt      find the first wrong digit in a file";
 
@@ -36,7 +38,7 @@ enum DivisionName {
     Goldschmidt,
 }
 
-/// Prints the square root of 2, cut off after the last place and never rounded.
+/// Prints the square root of 2, or another number, cut off after the last place and never rounded.
 #[derive(Parser)]
 #[command(name = "sqrt2", version, after_help = AFTER_HELP, disable_help_flag = true, disable_version_flag = true, allow_negative_numbers = true, args_override_self = true)]
 pub struct Options {
@@ -46,6 +48,12 @@ pub struct Options {
     /// Hexadecimal places, printed as 0x1.6a09e667f3. A bare -h prints this help
     #[arg(short, long, value_name = "N", value_parser = count::parse, conflicts_with_all = ["digits", "radix"])]
     hex: Option<Option<usize>>,
+    /// The number to print or to check, such as pi or '(1 + sqrt(5))/2'
+    #[arg(long, value_name = "FORMULA", default_value = "sqrt(2)", allow_hyphen_values = true)]
+    pub of: Formula,
+    /// Print only the places from N on, with no whole part. The first place is 1
+    #[arg(long, value_name = "N", value_parser = count::parse)]
+    pub from: Option<usize>,
     /// The radix for -d or --check, 2 to 36 [default: 10]
     #[arg(long, value_name = "R", value_parser = value_parser!(u32).range(2..=36))]
     pub radix: Option<u32>,
@@ -56,7 +64,7 @@ pub struct Options {
     #[arg(long)]
     pub verify: bool,
     /// Say how many digits in FILE are right, and where the first wrong one is; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["digits", "hex", "output", "repetitions"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["digits", "hex", "output", "repetitions", "from"])]
     pub check: Option<PathBuf>,
     /// Time the computation by stage, over N repetitions
     #[arg(short = 'B', value_name = "N", num_args = 0..=1, default_missing_value = "1", value_parser = value_parser!(u32).range(1..))]
@@ -112,6 +120,12 @@ impl Options {
             let message =
                 "'--division' cannot be used with '--method newton', which divides nothing";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        let places: usize = options.request().0;
+        if options.from.is_some_and(|from| !(1..=places).contains(&from)) {
+            let message: String =
+                format!("'--from' must be from 1 to the count of places, {places}");
+            Self::command().error(ErrorKind::ValueValidation, message).exit();
         }
         options
     }

@@ -5,6 +5,7 @@ mod arguments;
 mod check;
 #[cfg(target_os = "linux")]
 mod files;
+mod formulas;
 #[cfg(target_os = "linux")]
 mod system_memory;
 mod wrong_digits;

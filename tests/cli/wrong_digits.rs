@@ -5,21 +5,51 @@
 #[path = "../../examples/sqrt2/check/mod.rs"]
 mod check;
 
-use big_fixed::sqrt2::Calculator;
+use big_fixed::{Calculator, Formula};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 /// The verdict, if it calls the file right.
 fn called_right(text: &str, radix: Option<u32>) -> Option<String> {
+    called_right_for(&Formula::from(2).sqrt(), text, radix)
+}
+
+fn called_right_for(formula: &Formula, text: &str, radix: Option<u32>) -> Option<String> {
     let mut file = std::io::Cursor::new(text);
-    let verdict =
-        check::survey(&mut file, radix).ok()?.compare(&mut file, &Calculator::new()).ok()?;
+    let verdict = check::survey(&mut file, formula, radix)
+        .ok()?
+        .compare(&mut file, &Calculator::new().of(formula))
+        .ok()?;
     verdict.is_right().then(|| verdict.to_string())
 }
 
 fn wrapped(text: &str, width: usize) -> String {
     let lines: Vec<_> = text.as_bytes().chunks(width).map(String::from_utf8_lossy).collect();
     lines.join("\n")
+}
+
+#[test]
+fn no_wrong_digit_or_sign_of_another_number_is_called_right() {
+    for text in ["pi", "-e", "1000*pi", "1/7", "exp(30)", "10/3"] {
+        let formula: Formula = text.parse().unwrap();
+        let right = formula.digits(40).unwrap();
+        assert!(called_right_for(&formula, &wrapped(&right, 30), None).is_some(), "{text}");
+        let changed = right.char_indices().filter_map(|(index, digit)| {
+            Some(format!(
+                "{}{}{}",
+                &right[..index],
+                (digit.to_digit(10)? + 5) % 10,
+                &right[index + 1..]
+            ))
+        });
+        let flipped = right.strip_prefix('-').map_or(format!("-{right}"), String::from);
+        for wrong in changed.chain([flipped]) {
+            for width in (1..18).chain([80]) {
+                let file = wrapped(&wrong, width);
+                assert_eq!(called_right_for(&formula, &file, None), None, "{text}: {file:?}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -1,22 +1,23 @@
-//! `--check`: compares a file of digits with √2. One pass counts the places, and a second compares
+//! `--check`: compares a file of digits with a number. One pass counts the places, and a second compares
 //! them as they are computed, so the file is never held in memory.
 
 mod reader;
 mod start;
 mod title;
+mod truth;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use big_fixed::sqrt2::Calculator;
+use big_fixed::{Calculator, Formula};
 use indicatif::HumanCount;
 use reader::{Digit, HEAD, Reader, unreadable};
 use start::Start;
 
 /// Opens a file, or standard input for "-". What cannot be read twice is copied to a temporary file.
-pub fn open(path: &Path, radix: Option<u32>) -> Result<File, String> {
+pub fn open(path: &Path, formula: &Formula, radix: Option<u32>) -> Result<File, String> {
     let mut source: Box<dyn Read> = if path.as_os_str() == "-" {
         Box::new(io::stdin())
     } else {
@@ -31,7 +32,7 @@ pub fn open(path: &Path, radix: Option<u32>) -> Result<File, String> {
     let (mut copy, most) =
         (tempfile::tempfile().map_err(unreadable)?, 4 * big_fixed::limits::MAX_PLACES as u64);
     io::copy(&mut (&mut source).take(HEAD), &mut copy).map_err(unreadable)?;
-    start::find(&reader::head(&mut copy)?, radix)?;
+    start::find(&reader::head(&mut copy)?, formula, radix)?;
     if io::copy(&mut source.take(most), &mut copy).map_err(unreadable)? == most {
         return Err(format!("it is past the limit of {most} bytes"));
     }
@@ -45,8 +46,12 @@ pub struct Survey {
 }
 
 /// Finds the digits and counts them. With no `radix`, they may be decimal or hexadecimal.
-pub fn survey(file: &mut (impl Read + Seek), radix: Option<u32>) -> Result<Survey, String> {
-    let start = start::find(&reader::head(file)?, radix)?;
+pub fn survey(
+    file: &mut (impl Read + Seek),
+    formula: &Formula,
+    radix: Option<u32>,
+) -> Result<Survey, String> {
+    let start = start::find(&reader::head(file)?, formula, radix)?;
     let (mut digits, mut places) = (Reader::new(file, &start)?, 0);
     while digits.next()?.is_some() {
         places += 1;
@@ -65,8 +70,12 @@ impl Survey {
         calculator: &Calculator<'_>,
     ) -> Result<Verdict, String> {
         let verdict = Verdict { places: self.places, radix: self.radix(), mismatch: None };
-        let mut comparison =
-            Comparison { digits: Reader::new(file, &self.start)?, verdict, written: 0 };
+        let mut comparison = Comparison {
+            digits: Reader::new(file, &self.start)?,
+            verdict,
+            point: self.start.whole_len,
+            written: 0,
+        };
         // One place more tells whether the last one may be rounded up.
         calculator.write_digits(self.places + 1, self.radix(), &mut comparison).map_err(
             |error| match error {
@@ -135,15 +144,17 @@ impl fmt::Display for Verdict {
 struct Comparison<'a> {
     digits: Reader<'a>,
     verdict: Verdict,
+    /// The byte of the true text that is its point.
+    point: usize,
     written: usize,
 }
 
 impl Write for Comparison<'_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         let Verdict { places, radix, ref mut mismatch } = self.verdict;
-        // Place 1 is byte 2, after "1.".
-        for (index, &byte) in (self.written..).zip(text).filter(|(index, _)| *index >= 2) {
-            let (place, expected) = (index - 1, char::from(byte).to_digit(36).unwrap_or_default());
+        for (index, &byte) in (self.written..).zip(text).filter(|(index, _)| *index > self.point) {
+            let (place, expected) =
+                (index - self.point, char::from(byte).to_digit(36).unwrap_or_default());
             if place > places {
                 mismatch
                     .iter_mut()

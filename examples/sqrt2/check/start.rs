@@ -1,22 +1,22 @@
 //! Where the digits begin, and in what radix.
 //!
 //! They begin on the first line that holds nothing but a number, perhaps after a label such as
-//! "√2 =", and whose number looks like √2. All above must pass as a [title](super::title).
+//! "√2 =", and whose number looks like the true one. All above must pass as a [title](super::title).
 
-use big_fixed::sqrt2::Calculator;
+use big_fixed::Formula;
 use encoding_rs::Encoding;
 
 use super::reader::{Head, is_dot, is_filler, is_line_end};
 use super::title::{self, Opening};
-
-/// The places that decide whether a number looks like √2.
-const SAMPLE: usize = 24;
+use super::truth::{self, SAMPLE, Truth};
 
 pub struct Start {
     pub encoding: &'static Encoding,
     pub radix: u32,
     /// The characters before the first place.
     pub skip: usize,
+    /// The bytes before the point of the true number.
+    pub whole_len: usize,
 }
 
 /// Whether each place that `text` starts with is that of `truth`.
@@ -36,8 +36,8 @@ fn rarity(same: &[bool], radix: u32) -> f64 {
 /// Five decimal places are no accident, and nor are seventeen binary ones.
 const NO_ACCIDENT: f64 = 1e5;
 
-/// Whether places are much like those of √2. They may have errors, which is what the check is for;
-/// after "1." even the very first may be wrong.
+/// Whether places are much like the true ones. They may have errors, which is what the check is for;
+/// after the point even the very first may be wrong.
 fn resembles(same: &[bool], radix: u32, after_point: bool) -> bool {
     let wrong: usize = same.iter().filter(|&&same| !same).count();
     rarity(same, radix) >= if after_point { 1e3 } else { NO_ACCIDENT }
@@ -55,44 +55,44 @@ fn is_number_line(text: &str, radix: u32) -> bool {
     !marks.is_empty() && marks.iter().all(|&c| c.is_digit(radix) || is_dot(c))
 }
 
-/// Returns the text from the first place on, if `number` starts with √2 in `radix`. Unless it is
+/// Returns the text from the first place on, if `number` starts with the `truth`. Unless it is
 /// `lenient`, a line with other text does not count.
-fn places<'a>(
-    number: &'a str,
-    radix: u32,
-    truth: &str,
-    lenient: bool,
-) -> Option<(&'a str, Opening)> {
-    let number = number.trim_start_matches(is_filler);
-    let number = ["0x", "0X"]
-        .iter()
-        .find_map(|prefix| number.strip_prefix(prefix).filter(|_| radix == 16))
-        .unwrap_or(number);
-    if !lenient && !is_number_line(number, radix) {
+fn places<'a>(number: &'a str, truth: &Truth, lenient: bool) -> Option<(&'a str, Opening)> {
+    let radix: u32 = truth.radix;
+    let number: &str = truth.without_prefix(number.trim_start_matches(is_filler));
+    let after_whole: Option<&str> = truth.after_whole(number);
+    let unsigned: &str = after_whole.filter(|_| truth.whole.starts_with('-')).unwrap_or(number);
+    if !lenient && !is_number_line(unsigned, radix) {
         return None;
     }
-    let after_one: Option<&str> = number.strip_prefix('1');
     let width: usize = number.find(is_line_end).unwrap_or(number.len());
-    let opening = |has_one: bool, has_point: bool, same: &[bool]| Opening {
-        has_one,
+    let opening = |has_whole: bool, has_point: bool, same: &[bool]| Opening {
+        has_whole,
         point: number.chars().find(|c| matches!(c, '.' | ',')).filter(|_| has_point),
         is_no_accident: rarity(same, radix) >= NO_ACCIDENT,
         width,
+        whole_len: truth.whole.trim_start_matches('-').len(),
     };
-    if let Some(nothing) = after_one.filter(|rest| rest.chars().all(|c| is_filler(c) || is_dot(c)))
+    if let Some(nothing) =
+        after_whole.filter(|rest| rest.chars().all(|c| is_filler(c) || is_dot(c)))
     {
         return Some((nothing, opening(true, false, &[])));
     }
     let after_point: Option<&str> =
-        after_one.map_or(number, str::trim_start).strip_prefix(['.', ',']);
+        after_whole.map_or(number, str::trim_start).strip_prefix(['.', ',']);
+    // The whole part of another number is not a first place.
+    let past_digits: &str = number.trim_start_matches(|c: char| c.is_digit(radix));
+    let has_own_point: bool = past_digits
+        .strip_prefix('.')
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_digit(radix)));
     let readings: [(Option<&str>, bool, bool); 3] = [
-        (after_point, after_one.is_some(), true),
-        (after_one, true, false),
-        (Some(number), false, false),
+        (after_point, after_whole.is_some(), true),
+        (after_whole, true, false),
+        (Some(number).filter(|_| !has_own_point), false, false),
     ];
-    readings.into_iter().find_map(|(text, has_one, has_point)| {
-        let same: Vec<bool> = matches(text?, truth, radix);
-        resembles(&same, radix, has_point).then_some((text?, opening(has_one, has_point, &same)))
+    readings.into_iter().find_map(|(text, has_whole, has_point)| {
+        let same: Vec<bool> = matches(text?, &truth.places, radix);
+        resembles(&same, radix, has_point).then_some((text?, opening(has_whole, has_point, &same)))
     })
 }
 
@@ -132,19 +132,12 @@ fn candidates(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-pub fn find(head: &Head, radix: Option<u32>) -> Result<Start, String> {
+pub fn find(head: &Head, formula: &Formula, radix: Option<u32>) -> Result<Start, String> {
     const INDEX: &str = "the lines have an index column, which is not read; remove it";
     let text = head.text.as_str();
-    let mut truths: Vec<(u32, String)> = Vec::new();
-    for radix in radix.map_or(vec![10, 16], |radix| vec![radix]) {
-        truths.push((
-            radix,
-            Calculator::new()
-                .digits(SAMPLE, radix)
-                .map_err(|error| error.to_string())?
-                .split_off(2),
-        ));
-    }
+    let radixes: Vec<u32> = radix.map_or(vec![10, 16], |radix| vec![radix]);
+    let truths: Vec<Truth> =
+        radixes.into_iter().map(|radix| Truth::new(formula, radix)).collect::<Result<_, _>>()?;
     let first_line = |number: &str| -> String {
         number.trim_start().chars().take_while(|&c| !is_line_end(c)).take(SAMPLE).collect()
     };
@@ -157,27 +150,39 @@ pub fn find(head: &Head, radix: Option<u32>) -> Result<Start, String> {
         let found = candidates(text)
             .filter(|candidate| !lenient || mostly_digits(candidate.0))
             .find_map(|(number, from_line)| {
-                let (radix, reading) = truths.iter().find_map(|(radix, truth)| {
-                    Some((*radix, places(number, *radix, truth, lenient)?))
-                })?;
-                Some((number, from_line, radix, reading))
+                let (truth, reading) = truths
+                    .iter()
+                    .find_map(|truth| Some((truth, places(number, truth, lenient)?)))?;
+                Some((number, from_line, truth, reading))
             });
-        let Some((number, from_line, radix, (places, opening))) = found else { continue };
+        let Some((number, from_line, truth, (places, opening))) = found else { continue };
         if has_index_column(from_line) {
             return Err(INDEX.into());
         }
-        if title::is_title(&text[..text.len() - number.len()], opening, radix) {
+        if title::is_title(&text[..text.len() - number.len()], opening, truth.radix) {
             let skip: usize = text[..text.len() - places.len()].chars().count();
-            return Ok(Start { encoding: head.encoding, radix, skip });
+            return Ok(Start {
+                encoding: head.encoding,
+                radix: truth.radix,
+                skip,
+                whole_len: truth.whole.len(),
+            });
         }
     }
     Err(match candidates(text).find(|candidate| mostly_digits(candidate.0)) {
         Some((_, from_line)) if has_index_column(from_line) => INDEX.into(),
         Some((number, _)) => {
-            let ((radix, truth), start) = (&truths[0], first_line(number));
-            format!(
-                "these are not the digits of √2: they start {start:?}, and in radix {radix} it starts 1.{truth}; --radix sets another, and a number is never skipped as a title"
-            )
+            let Truth { radix, whole, places } = &truths[0];
+            let (name, start): (String, String) = (truth::name(formula), first_line(number));
+            match truth::recognise(number).filter(|known| truth::name(known) != name) {
+                Some(known) => format!(
+                    "these are not the digits of {name}: they start {start:?}, as those of {} do; --of '{known}' checks them",
+                    truth::name(&known)
+                ),
+                None => format!(
+                    "these are not the digits of {name}: they start {start:?}, and in radix {radix} it starts {whole}.{places}; --radix sets another, and a number is never skipped as a title"
+                ),
+            }
         }
         None if text.trim_matches(is_filler).is_empty() => "it is empty".into(),
         None => "no line near its start holds a number".into(),

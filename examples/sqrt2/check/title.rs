@@ -1,6 +1,6 @@
 //! Whether the text above the digits is a title.
 //!
-//! In a wrapped number that is wrong, some later line may happen to look like √2. All that stands
+//! In a wrapped number that is wrong, some later line may happen to look like the true one. All that stands
 //! above it would then be skipped. So a title holds no number of its own, and does not end in what
 //! could be the start of the number below it.
 
@@ -17,12 +17,14 @@ const LONG_AMONG_WORDS: usize = 24;
 /// How the number below the title begins.
 #[derive(Clone, Copy)]
 pub struct Opening {
-    pub has_one: bool,
+    pub has_whole: bool,
     pub point: Option<char>,
     /// Whether too many of its first places are right for that to be chance.
     pub is_no_accident: bool,
     /// The length of its first line.
     pub width: usize,
+    /// The digits of the true number before its point.
+    pub whole_len: usize,
 }
 
 /// Whether `above` may be skipped, given how the number in `radix` after it begins.
@@ -33,8 +35,12 @@ pub fn is_title(above: &str, opening: Opening, radix: u32) -> bool {
     if longest_run >= LONG_AMONG_WORDS || above.split(is_line_end).any(is_number) {
         return false;
     }
+    // A sign above the digits may belong to them.
+    if above.trim_end_matches(is_filler).rsplit(is_line_end).next() == Some("-") {
+        return false;
+    }
     // No number goes on with "1.", but a grouped one may with "1,".
-    if opening.has_one
+    if opening.has_whole
         && (opening.point == Some('.') || opening.point.is_some() && opening.is_no_accident)
     {
         return true;
@@ -77,6 +83,7 @@ fn runs_on(above: &str, opening: Opening, radix: u32) -> bool {
         let label: Option<(&str, &str)> = line.rsplit_once(LABEL_ENDS);
         let number: &str = label.map_or(line, |(_, number)| number);
         let number: &str = number.trim_matches(is_filler).trim_start_matches("0x");
+        let number: &str = number.strip_prefix('-').unwrap_or(number);
         if !number.chars().all(is_part) {
             break;
         }
@@ -92,8 +99,9 @@ fn runs_on(above: &str, opening: Opening, radix: u32) -> bool {
     };
     let is_year: bool = last.parse::<u32>().is_ok_and(|year| (1900..2100).contains(&year));
     let is_date: bool = last.matches('.').count() > 1;
-    // Wrapping gives lines of one width, and a single digit may be the whole part.
-    let stands_apart: bool = last.len() < opening.width && (opening.has_one || last.len() > 1);
+    // Wrapping gives lines of one width, and a few digits may be the whole part.
+    let stands_apart: bool =
+        last.len() < opening.width && (opening.has_whole || last.len() > opening.whole_len);
     let is_count: bool = !last.contains('.') && stands_apart;
     !(opening.is_no_accident && (is_year || is_date || is_count))
 }
