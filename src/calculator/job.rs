@@ -72,8 +72,10 @@ impl<'a> Job<'a> {
             let way: Direct = Direct::new(kernel, radicand, radix, places, usual_guard(radix))?;
             Some(DirectRoot { radicand, places, way })
         });
-        // What has no proof of its own is verified product by product.
-        let checked: bool = verify && !matches!(kind, Kind::Root(_));
+        // What has no proof of its own is verified product by product. So is a user's multiplier in a
+        // formula, where wrong products could raise the precision without end.
+        let checked: bool = (verify && !matches!(kind, Kind::Root(_)))
+            || (formula.is_some() && multiplier.is_some());
         Ok(Self {
             engine: Engine { kernel, multiplier, watch: reporter.watch(), checked },
             reporter,

@@ -1,12 +1,13 @@
-//! The free functions, which panic where a calculator would return an error.
+//! Ways to digits that need no calculator. The free functions panic where one would return an error.
 
 use alloc::string::String;
 
 use super::Calculator;
-use crate::BigFixed;
 use crate::digits::{decimal_root, usual_guard};
 use crate::error::or_panic;
+use crate::formula::Kind;
 use crate::sqrt2::Method;
+use crate::{BigFixed, Error, Formula, Rounding};
 
 /// Returns ⌊√2·2^`bits`⌋/2^`bits`, by the compact matrix power and long division.
 ///
@@ -55,4 +56,22 @@ pub fn sqrt2_digits(places: usize) -> String {
 #[track_caller]
 pub fn sqrt_digits(radicand: u64, places: usize) -> String {
     or_panic(decimal_root(radicand, places, usual_guard(10)))
+}
+
+impl Formula {
+    /// Returns it in decimal, cut off toward zero after `places` places.
+    ///
+    /// # Errors
+    /// Those of [`Formula::to_string_radix`].
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Formula::pi().digits(4)?, "3.1415");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn digits(&self, places: usize) -> Result<String, Error> {
+        match self.kind() {
+            Kind::Root(_) | Kind::Golden => Calculator::new().of(self).digits(places, 10),
+            Kind::Other => self.to_string_radix(10, places, Rounding::TowardZero),
+        }
+    }
 }

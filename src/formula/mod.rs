@@ -40,7 +40,7 @@ use operation::{Binary, Constant, Operation, Unary};
 ///
 /// Building one never fails, and a clone shares its parts. A shared part is evaluated once.
 /// Decimals, fractions, and their sums, products, quotients, whole powers and exact roots stay exact,
-/// up to about ten million digits in all. `{}` gives text that [parses](Formula::from_str) back.
+/// up to about ten million digits in all. `{}` gives text that [parses](#method.from_str) back.
 ///
 /// Some values, such as `sqrt(2)^2`, lie exactly on a boundary between two roundings without being
 /// known to. They are [`Error::Undecided`] after 65,536 extra bits.
@@ -143,19 +143,6 @@ impl Formula {
     /// Returns it to any power, with the domain of [`Context::pow`].
     pub fn pow(&self, exponent: impl Into<Self>) -> Self {
         self.clone().binary(Binary::Pow, exponent.into())
-    }
-
-    /// Returns it in decimal, cut off toward zero after `places` places.
-    ///
-    /// # Errors
-    /// Those of [`Formula::to_string_radix`].
-    ///
-    /// ```
-    /// assert_eq!(big_fixed::Formula::pi().digits(4)?, "3.1415");
-    /// # Ok::<(), big_fixed::Error>(())
-    /// ```
-    pub fn digits(&self, places: usize) -> Result<String, Error> {
-        self.to_string_radix(10, places, Rounding::TowardZero)
     }
 
     /// Returns it with exactly `places` places in `radix`, from 2 to 36, rounded once. Digits that are

@@ -51,7 +51,7 @@ fn known_values_have_their_digits() {
         let places = expected.len() - expected.find('.').unwrap() - 1;
         assert_eq!(digits(text, places).unwrap(), expected, "{text}");
     }
-    assert_eq!(digits("root(2, 2)", 3000).unwrap(), root_digits(2, 3000, 10));
+    assert_eq!(digits("root(1 + 1, 2)", 3000).unwrap(), root_digits(2, 3000, 10));
     assert_eq!(digits("exp(ln(7)/2)", 3000).unwrap(), root_digits(7, 3000, 10));
 }
 
@@ -258,7 +258,7 @@ fn a_job_on_a_formula_reports_its_route_and_can_be_cancelled() {
 }
 
 #[test]
-fn verifying_a_formula_finds_a_wrong_bit_in_any_product() {
+fn a_job_on_a_formula_finds_a_wrong_bit_in_any_product() {
     struct Flipping(AtomicUsize);
     impl Multiplier for Flipping {
         fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
@@ -272,7 +272,12 @@ fn verifying_a_formula_finds_a_wrong_bit_in_any_product() {
     let (mut caught, right) = (0, formula.digits(500).unwrap());
     for index in 0..400 {
         let flipping = Flipping(AtomicUsize::new(index));
-        match Calculator::new().of(&formula).multiplier(&flipping).verify(true).digits(500, 10) {
+        match Calculator::new()
+            .of(&formula)
+            .multiplier(&flipping)
+            .verify(index % 2 == 0)
+            .digits(500, 10)
+        {
             Err(Error::Faulty) => caught += 1,
             result => assert_eq!(result.unwrap(), right),
         }
