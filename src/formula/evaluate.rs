@@ -39,8 +39,8 @@ impl Formula {
             check_text_size(twos + above.bit_len() as i64 - below.bit_len() as i64, radix, places)?;
             let (odd, more_twos) = radix::power(engine, radix, places)?;
             let numerator: BigFixed = BigFixed::raw(negative, engine.mul(&above, &odd)?, 0);
-            return cx
-                .div(&numerator.scaled(twos + more_twos as i64)?, &BigFixed::raw(false, below, 0));
+            let numerator: BigFixed = numerator.scaled(twos + more_twos as i64)?;
+            return cx.div_on(engine, &numerator, &BigFixed::raw(false, below, 0));
         }
 
         let scale_bits: u64 = radix::bits_for(radix, places);

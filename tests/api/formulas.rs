@@ -183,15 +183,28 @@ fn a_shared_part_is_evaluated_once() {
     assert_eq!(chaos.digits(30), digits("sin(2^1000)^2", 30));
 }
 
+struct Counting(AtomicUsize);
+
+impl Multiplier for Counting {
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.0.fetch_add(out.len(), Relaxed);
+        Auto::default().mul(out, a, b);
+    }
+}
+
+#[test]
+fn an_exact_fraction_is_divided_with_the_chosen_multiplier() {
+    let divisor = Context::new(0).evaluate(&formula("3^200000")).unwrap();
+    let counting = Counting(AtomicUsize::new(0));
+    let cx = Context::new(1_000_000).multiplier(&counting);
+    let quotient = cx.div(&BigFixed::from(1), &divisor).unwrap();
+    let direct = counting.0.swap(0, Relaxed);
+    assert_eq!(cx.evaluate(&(1_u8 / Formula::from(&divisor))), Ok(quotient));
+    assert!(counting.0.into_inner() > direct / 2);
+}
+
 #[test]
 fn the_work_is_about_that_of_one_evaluation() {
-    struct Counting(AtomicUsize);
-    impl Multiplier for Counting {
-        fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-            self.0.fetch_add(out.len(), Relaxed);
-            Auto::default().mul(out, a, b);
-        }
-    }
     let counting = Counting(AtomicUsize::new(0));
     let cx = Context::new(50_000).multiplier(&counting);
     let direct = cx.exp(&cx.pi().unwrap()).map(|_| counting.0.swap(0, Relaxed)).unwrap();
