@@ -65,18 +65,20 @@ fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
 
 #[test]
 fn the_proof_rejects_every_changed_digit() {
-    let right = decimal_root(200, 60, 10).unwrap().into_bytes();
-    let prove = |text: &[u8]| {
-        let mut proof = verify::Text::new(200, 10, 60)?;
-        proof.push(text)?;
-        proof.prove(&Engine::best())
-    };
-    assert_eq!(prove(&right), Ok(()));
-    for position in 0..right.len() {
-        for change in [1, u8::MAX] {
-            let mut wrong = right.clone();
-            wrong[position] = wrong[position].wrapping_add(change);
-            assert_eq!(prove(&wrong), Err(Error::Faulty));
+    for radicand in [2, 200] {
+        let right = decimal_root(radicand, 60, 10).unwrap().into_bytes();
+        let prove = |text: &[u8]| {
+            let mut proof = verify::Text::new(radicand, 10, 60)?;
+            proof.push(text)?;
+            proof.prove(&Engine::best())
+        };
+        assert_eq!(prove(&right), Ok(()));
+        for position in 0..right.len() {
+            for change in [1, u8::MAX] {
+                let mut wrong = right.clone();
+                wrong[position] = wrong[position].wrapping_add(change);
+                assert_eq!(prove(&wrong), Err(Error::Faulty));
+            }
         }
     }
 }
