@@ -135,8 +135,26 @@ impl BigFixed {
         Ok(Self::raw(self.negative != other.negative, magnitude, self.frac_bits + other.frac_bits))
     }
 
-    /// The quotient cut off to a whole number, and the exact remainder.
-    pub(super) fn div_rem(&self, other: &Self) -> Result<(Self, Self), Error> {
+    /// Returns the quotient, cut off toward zero to a whole number, and the exact remainder, which is
+    /// that of `%`. It takes quasi-linear time.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`], [`Error::TooLarge`] or [`Error::OutOfMemory`].
+    ///
+    /// ```
+    /// use big_fixed::BigFixed;
+    ///
+    /// let (quotient, remainder) = "-7.5".parse::<BigFixed>()?.div_rem(&2.into())?;
+    /// assert_eq!(format!("{quotient} and {remainder}"), "-3 and -1.5");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn div_rem(&self, other: &Self) -> Result<(Self, Self), Error> {
+        let (quotient, remainder) = self.truncated(other)?;
+        Ok((quotient.within_limit()?, remainder))
+    }
+
+    /// The same with no limit on the quotient, for callers that want the remainder alone.
+    pub(super) fn truncated(&self, other: &Self) -> Result<(Self, Self), Error> {
         let frac_bits = self.frac_bits.max(other.frac_bits);
         if other.is_zero() {
             return Err(Error::DivisionByZero);
@@ -151,7 +169,7 @@ impl BigFixed {
 
     /// The same with a remainder that is not negative.
     pub(super) fn euclidean(&self, other: &Self) -> Result<(Self, Self), Error> {
-        let (mut quotient, mut remainder) = self.div_rem(other)?;
+        let (mut quotient, mut remainder) = self.truncated(other)?;
         if remainder.negative {
             quotient.accumulate(&Self::from(1), !other.negative)?;
             remainder.accumulate(other, false)?;

@@ -22,6 +22,20 @@ fn compare_magnitudes(fine: &BigFixed, coarse: &BigFixed) -> Ordering {
         .then_with(|| any_below(&fine.magnitude, shift).cmp(&false))
 }
 
+impl BigFixed {
+    /// Returns how it compares with an integer of any primitive type, exactly.
+    ///
+    /// ```
+    /// let x: big_fixed::BigFixed = "2.5".parse()?;
+    /// assert!(x.compare(2).is_gt() && x.compare(u128::MAX).is_lt());
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    #[must_use]
+    pub fn compare(&self, integer: impl Into<Self>) -> Ordering {
+        self.cmp(&integer.into())
+    }
+}
+
 impl Ord for BigFixed {
     fn cmp(&self, other: &Self) -> Ordering {
         other.negative.cmp(&self.negative).then_with(|| {

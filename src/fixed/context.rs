@@ -37,6 +37,20 @@ impl<'a> Context<'a> {
         Self { frac_bits, rounding: Rounding::NearestEven, multiplier: None }
     }
 
+    /// Returns a context for this many decimal places. It takes the bits that they need and 32 more,
+    /// so that the roundings of a long calculation stay below the last place.
+    ///
+    /// ```
+    /// let pi = big_fixed::Context::with_places(40).pi()?;
+    /// assert_eq!(format!("{pi:.40}"), "3.1415926535897932384626433832795028841972");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub const fn with_places(decimal_places: usize) -> Self {
+        // log₂ 10 is just below 3.321928095.
+        let bits: u128 = (decimal_places as u128 * 3_321_928_095).div_ceil(1_000_000_000) + 32;
+        Self::new(if bits > u64::MAX as u128 { u64::MAX } else { bits as u64 })
+    }
+
     /// Sets the rounding mode.
     #[inline]
     pub const fn rounding(self, rounding: Rounding) -> Self {

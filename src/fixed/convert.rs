@@ -10,6 +10,17 @@ use crate::kernel::simd::bits_at;
 use crate::limbs::Nat;
 
 impl BigFixed {
+    /// Returns the nearest `f64`, ties to even. Past the range of `f64` that is an infinity.
+    ///
+    /// ```
+    /// assert_eq!((big_fixed::BigFixed::from(1) / 3_u8).as_f64(), 1.0 / 3.0);
+    /// ```
+    #[must_use]
+    pub fn as_f64(&self) -> f64 {
+        let size: u64 = self.float_bits(f64::MANTISSA_DIGITS, f64::MAX_EXP);
+        f64::from_bits(size | u64::from(self.negative) << 63)
+    }
+
     /// The magnitude of its integer part, if that fits.
     fn whole_magnitude(&self) -> Option<u128> {
         let word = |index: u64| u128::from(bits_at(&self.magnitude, self.frac_bits + 64 * index));
@@ -134,9 +145,7 @@ impl ToPrimitive for BigFixed {
     }
 
     fn to_f64(&self) -> Option<f64> {
-        Some(f64::from_bits(
-            self.float_bits(f64::MANTISSA_DIGITS, f64::MAX_EXP) | u64::from(self.negative) << 63,
-        ))
+        Some(self.as_f64())
     }
 }
 
@@ -162,7 +171,9 @@ impl FromPrimitive for BigFixed {
     }
 }
 
-/// Exact for every primitive type. Another type passes through a 128-bit integer or an `f64`.
+/// Exact for every primitive type. Any other type passes through a 128-bit integer or an `f64`, so
+/// **a big integer past 128 bits is rounded to 53.** `BigFixed::from` takes a `BigInt` or a `BigUint`
+/// exactly, with the feature `num-bigint`, and [`BigFixed::from_parts`] the limbs of any other.
 impl num_traits::NumCast for BigFixed {
     fn from<T: ToPrimitive>(value: T) -> Option<Self> {
         let float = value.to_f64();

@@ -32,6 +32,12 @@ pub(crate) const MIN_PRECISION: u64 = 128;
 /// A signed binary fixed-point number: an integer of any size, divided by
 /// 2^[`frac_bits`](BigFixed::frac_bits).
 ///
+/// **Operators work at 128 fraction bits,** about 38 decimal places, unless an operand has more. For
+/// more, start from [`with_frac_bits`](BigFixed::with_frac_bits) or [`Context::with_places`].
+///
+/// **Values are binary,** so 0.1 and 19.99 are not exact. Money belongs in a decimal type, or in a
+/// [`Formula`](crate::Formula).
+///
 /// There is no NaN, no infinity and no negative zero. `Eq`, `Ord` and `Hash` go by value alone.
 /// Arithmetic on values of up to 256 bits does not touch the heap.
 ///
@@ -106,6 +112,40 @@ impl BigFixed {
     #[inline]
     pub fn frac_bits(&self) -> u64 {
         self.frac_bits
+    }
+
+    /// Returns it with this many fraction bits: exactly if they are more than it has, and else the
+    /// nearest, ties to even. Operators then work at that precision, if it is above 128.
+    ///
+    /// # Panics
+    /// Past the [`limits`] or the memory that can be had. [`Context::round`] returns an error instead.
+    ///
+    /// ```
+    /// let third = big_fixed::BigFixed::from(1).with_frac_bits(400) / 3_u8;
+    /// assert_eq!(format!("{third:.100}"), format!("0.{}", "3".repeat(100)));
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn with_frac_bits(&self, bits: u64) -> Self {
+        or_panic(Context::new(bits).round(self))
+    }
+
+    /// Returns its logarithm to base 2, rounded down. That is negative below 1.
+    ///
+    /// # Panics
+    /// Unless it is positive, as for the primitive integers.
+    ///
+    /// ```
+    /// use big_fixed::BigFixed;
+    ///
+    /// assert_eq!(BigFixed::from(1000).ilog2(), 9);
+    /// assert_eq!((BigFixed::from(3) >> 4_u8).ilog2(), -3);
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn ilog2(&self) -> i64 {
+        or_panic(self.check_positive("ilog2"));
+        self.top() - 1
     }
 
     /// Returns whether it is zero.
@@ -229,6 +269,12 @@ impl BigFixed {
     /// The e for which it is an odd number times 2ᵉ, unless it is zero.
     pub(crate) fn bottom(&self) -> i64 {
         self.magnitude.trailing_zeros() as i64 - self.frac_bits as i64
+    }
+
+    /// Fails unless it is in the domain of `function`, a logarithm.
+    pub(crate) fn check_positive(&self, function: &'static str) -> Result<(), Error> {
+        let needs: &str = "a positive argument";
+        if self.is_positive() { Ok(()) } else { Err(Error::Domain { function, needs }) }
     }
 
     #[inline]

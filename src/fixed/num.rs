@@ -136,7 +136,7 @@ checked! {
     CheckedSub { checked_sub(a, b: &Self) a.minus(b); }
     CheckedMul { checked_mul(a, b: &Self) a.context_with(b).mul(a, b); }
     CheckedDiv { checked_div(a, b: &Self) a.context_with(b).div(a, b); }
-    CheckedRem { checked_rem(a, b: &Self) a.div_rem(b).map(|both| both.1); }
+    CheckedRem { checked_rem(a, b: &Self) a.truncated(b).map(|both| both.1); }
     CheckedNeg { checked_neg(a) Self::from_parts(!a.negative, &a.magnitude, a.frac_bits); }
     CheckedShl { checked_shl(a, bits: u32) a.copy().and_then(|a| a.shifted(bits.into())); }
     CheckedShr { checked_shr(a, bits: u32) a.copy().and_then(|a| a.shifted(-i128::from(bits))); }

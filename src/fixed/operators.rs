@@ -55,7 +55,7 @@ binary!(Add::add, &BigFixed, &BigFixed, |a, b| or_panic(a.plus(b)));
 binary!(Sub::sub, &BigFixed, &BigFixed, |a, b| or_panic(a.minus(b)));
 binary!(Mul::mul, &BigFixed, &BigFixed, |a, b| or_panic(a.context_with(b).mul(a, b)));
 binary!(Div::div, &BigFixed, &BigFixed, |a, b| or_panic(a.context_with(b).div(a, b)));
-binary!(Rem::rem, &BigFixed, &BigFixed, |a, b| or_panic(a.div_rem(b)).1);
+binary!(Rem::rem, &BigFixed, &BigFixed, |a, b| or_panic(a.truncated(b)).1);
 
 assign!(AddAssign::add_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, b.negative)));
 assign!(SubAssign::sub_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, !b.negative)));

@@ -20,8 +20,6 @@ mod splitting;
 #[cfg(test)]
 mod tests;
 
-use num_traits::ToPrimitive;
-
 use crate::{BigFixed, Context, Error, limits};
 pub(crate) use ball::{Ball, Work};
 pub(crate) use bound::Bound;
@@ -32,7 +30,7 @@ const FIRST_GUARD: u64 = 14;
 
 /// log₂ eˣ within 1, as far as any limit goes.
 fn exp_bits(x: &BigFixed) -> i64 {
-    (x.to_f64().unwrap_or_default() * core::f64::consts::LOG2_E) as i64
+    (x.as_f64() * core::f64::consts::LOG2_E) as i64
 }
 
 impl Context<'_> {

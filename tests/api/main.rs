@@ -12,6 +12,7 @@ mod functions;
 mod generic;
 mod limits;
 mod oracle;
+mod precision;
 #[cfg(feature = "rand")]
 mod random;
 mod routes;
