@@ -61,6 +61,27 @@ impl BigFixed {
         }
     }
 
+    /// As [`BigFixed::sum`], but a long tail may be cut short. The bits down to 2^−`frac_bits` are
+    /// those of the sum, and so is whether any lower one is set.
+    pub(super) fn roundable_sum(
+        &self,
+        other: &Self,
+        negative: bool,
+        frac_bits: u64,
+    ) -> Result<Self, Error> {
+        // Of the bits that lie below those and below the other operand, one can stand for all.
+        let enough: u64 = self.frac_bits.min(other.frac_bits).max(frac_bits) + 1;
+        if self.frac_bits.max(other.frac_bits) <= enough {
+            return self.sum(other, negative);
+        }
+        let shorten = |x: &Self| {
+            let (mut magnitude, inexact) = x.cut(enough)?;
+            magnitude.edit(1, |limbs| limbs[0] |= u64::from(inexact))?;
+            Ok::<_, Error>(Self::raw(x.negative, magnitude, enough))
+        };
+        shorten(self)?.sum(&shorten(other)?, negative)
+    }
+
     fn unaligned_sum(&self, other: &Self, negative: bool) -> Result<Self, Error> {
         let ((coarse, coarse_negative), (fine, fine_negative)) =
             match self.frac_bits < other.frac_bits {

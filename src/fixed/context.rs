@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::arithmetic::roundable_product;
 use super::{BigFixed, Rounding, check_product, check_top};
-use crate::limbs::{STACK_LIMBS, with_room};
+use crate::limbs::{Nat, STACK_LIMBS, with_room};
 use crate::mul::{Engine, Multiplier};
 use crate::{Error, div, limits, root};
 
@@ -100,19 +100,7 @@ impl<'a> Context<'a> {
 
     fn sum(&self, a: &BigFixed, b: &BigFixed, negative: bool) -> Result<BigFixed, Error> {
         limits::check_frac_bits(self.frac_bits)?;
-        // Of the bits that lie below both the other operand and the rounding bit, it only matters
-        // whether any is set. One bit can stand for them.
-        let enough = a.frac_bits.min(b.frac_bits).max(self.frac_bits + 1) + 1;
-        let shorten = |x: &BigFixed| {
-            let (mut magnitude, inexact) = x.cut(enough)?;
-            magnitude.edit(1, |limbs| limbs[0] |= u64::from(inexact))?;
-            Ok::<_, Error>(BigFixed::raw(x.negative, magnitude, enough))
-        };
-        let sum = if a.frac_bits.max(b.frac_bits) > enough {
-            shorten(a)?.sum(&shorten(b)?, negative)?
-        } else {
-            a.sum(b, negative)?
-        };
+        let sum: BigFixed = a.roundable_sum(b, negative, self.frac_bits + 1)?;
         if sum.frac_bits == self.frac_bits { Ok(sum) } else { self.round(&sum) }
     }
 
@@ -185,6 +173,38 @@ impl<'a> Context<'a> {
                 )
             })
         })
+    }
+
+    /// Returns 1/x, in quasi-linear time.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`].
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Context::new(64).recip(&8.into())?.to_string(), "0.125");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn recip(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.div(&1.into(), x)
+    }
+
+    /// Returns √(x² + y²), in quasi-linear time. The squares are not rounded, so small ones count.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Context::new(64).hypot(&3.into(), &4.into())?.to_string(), "5");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn hypot(&self, x: &BigFixed, y: &BigFixed) -> Result<BigFixed, Error> {
+        let engine: Engine<'_> = self.engine()?;
+        // The squares are added below 1, where they meet no limit.
+        let scale: u64 = 2 * x.top().max(y.top()).max(0) as u64;
+        let square = |side: &BigFixed| {
+            let magnitude: Nat = engine.square(&side.magnitude)?;
+            Ok::<_, Error>(BigFixed::raw(false, magnitude, 2 * side.frac_bits + scale))
+        };
+        let root_reads: u64 = 2 * (self.frac_bits + 1) + scale;
+        let sum: BigFixed = square(x)?.roundable_sum(&square(y)?, false, root_reads)?;
+        self.sqrt(&sum.scaled(scale as i64)?)
     }
 
     /// Returns √x, in quasi-linear time.

@@ -10,6 +10,8 @@ use crate::{BigFixed, Error, Rounding, root};
 
 type Outcome = Result<Float, Failure>;
 
+const POSITIVE: &str = "a positive argument";
+
 fn domain(function: &'static str, needs: &'static str) -> Failure {
     Error::Domain { function, needs }.into()
 }
@@ -31,29 +33,29 @@ impl Floats<'_> {
     }
 
     pub(super) fn unary(self, function: Unary, x: &Float) -> Outcome {
-        let is_near_identity: bool = matches!(
-            function,
-            Unary::Sin | Unary::Tan | Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh
-        );
-        let zeros: u64 = if is_near_identity { (-x.exponent).max(0) as u64 } else { 0 };
-        // Up to 1/2, these lie within |x|³ of x. Above that shortcut, their leading zeros cost bits.
-        if zeros > self.0.bits / 2 {
-            return self.float(
-                x.ball.copy()?.widened(Bound::new(1, 2 * x.exponent)),
-                x.exponent,
-                x.sign,
-            );
+        let order: Option<i64> = function.identity_order();
+        let zeros: u64 = order.map_or(0, |_| (-x.exponent).max(0) as u64);
+        // A tiny x is its own value. Above that shortcut, its leading zeros cost bits.
+        if let Some(order) = order.filter(|&order| zeros * order as u64 > self.0.bits) {
+            let ball: Ball = x.ball.copy()?.widened(Bound::new(1, order * x.exponent));
+            return self.float(ball, x.exponent, x.sign);
         }
+        let positive: [&str; 2] = [function.name(), POSITIVE];
         let floats: Self = self.finer(zeros);
         let one: Float = floats.whole(1)?;
         match function {
             Unary::Neg => Ok(x.copy()?.negated_if(true)),
             Unary::Sqrt => floats.sqrt(x, ["sqrt", "an argument that is not negative"]),
+            Unary::Recip => floats.div(&one, x),
+            Unary::Cbrt => floats.root(x, 3),
             Unary::Exp => floats.exp(x),
-            Unary::Ln => floats.ln(x, "ln"),
-            Unary::Log2 => floats.div(&floats.ln(x, "log2")?, &floats.constant(Constant::Ln2)?),
+            Unary::Exp2 => floats.exp(&floats.mul(x, &floats.constant(Constant::Ln2)?)?),
+            Unary::ExpM1 => floats.sub(&floats.exp(x)?, &one),
+            Unary::Ln => floats.ln(x, positive),
+            Unary::Ln1p => floats.ln(&floats.add(&one, x)?, ["ln_1p", "an argument above -1"]),
+            Unary::Log2 => floats.div(&floats.ln(x, positive)?, &floats.constant(Constant::Ln2)?),
             Unary::Log10 => {
-                floats.div(&floats.ln(x, "log10")?, &floats.of(floats.0.ln(&10.into())?)?)
+                floats.div(&floats.ln(x, positive)?, &floats.of(floats.0.ln(&10.into())?)?)
             }
             Unary::Sin => floats.cos_sin(x).map(|[_, sin]| sin),
             Unary::Cos => floats.cos_sin(x).map(|[cos, _]| cos),
@@ -82,6 +84,22 @@ impl Floats<'_> {
                     floats.div(&floats.sub(&one, &small)?, &floats.add(&one, &small)?)?;
                 Ok(size.negated_if(x.sign == Sign::Negative))
             }
+            Unary::Asinh => {
+                let sum: Float = floats.add(&x.unsigned()?, &floats.hypot(x, &one)?)?;
+                Ok(floats.ln(&sum, positive)?.negated_if(x.sign == Sign::Negative))
+            }
+            Unary::Acosh => {
+                let needs: [&str; 2] = ["acosh", "an argument of at least 1"];
+                let lower: Float = floats.sqrt(&floats.sub(x, &one)?, needs)?;
+                let upper: Float = floats.sqrt(&floats.add(x, &one)?, needs)?;
+                floats.ln(&floats.add(x, &floats.mul(&lower, &upper)?)?, needs)
+            }
+            Unary::Atanh => {
+                let needs: [&str; 2] = ["atanh", "an argument between -1 and 1"];
+                let upper: Float = floats.ln(&floats.add(&one, x)?, needs)?;
+                let lower: Float = floats.ln(&floats.sub(&one, x)?, needs)?;
+                floats.scaled(floats.sub(&upper, &lower)?, -1)
+            }
         }
     }
 
@@ -100,6 +118,8 @@ impl Floats<'_> {
             Binary::Div => self.div(x, y),
             Binary::Pow => self.pow(x, y, exact_y),
             Binary::Atan2 => self.atan2(x, y),
+            Binary::Hypot => self.hypot(x, y),
+            Binary::Log => self.log(x, y),
             Binary::Root => match exact_y.and_then(Ratio::short_parts) {
                 Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32),
                 _ => Err(domain("root", "a whole degree from 1 to 4294967295")),
@@ -129,6 +149,27 @@ impl Floats<'_> {
         }
     }
 
+    fn hypot(self, x: &Float, y: &Float) -> Outcome {
+        let exponent: i64 = x.exponent.max(y.exponent);
+        if !x.is_clear() && !y.is_clear() {
+            // Neither needs a sign: it is at most the sum of their sizes, each below its power of two.
+            let sign: Sign = match (x.sign, y.sign) {
+                (Sign::Zero, Sign::Zero) => Sign::Zero,
+                (Sign::Zero | Sign::Unknown, Sign::Zero | Sign::Unknown) => Sign::Unknown,
+                _ => Sign::Positive,
+            };
+            let ball: Ball = Ball::from(0).widened(Bound::new(1, 1));
+            return self.float(ball, exponent, sign);
+        }
+        // Near 1, a square neither vanishes nor passes the limit.
+        let square = |side: &Float| self.powi(self.scaled(side.copy()?, -exponent)?, 2);
+        let sum: Float = self.add(&square(x)?, &square(y)?)?;
+        if !sum.is_clear() {
+            return Err(Failure::Imprecise);
+        }
+        self.scaled(self.sqrt(&sum, ["hypot", POSITIVE])?, exponent)
+    }
+
     fn root(self, x: &Float, degree: u32) -> Outcome {
         const EVEN: [&str; 2] = ["a root of even degree", "an argument that is not negative"];
         match x.sign {
@@ -139,26 +180,30 @@ impl Floats<'_> {
             _ if !x.is_clear() => return Err(x.unclear("the argument of a root from zero")),
             _ => {}
         }
-        let size: Float = if degree > MAX_DIRECT_DEGREE {
-            self.exp(&self.div(&self.ln(&x.unsigned()?, "root")?, &self.whole(degree.into())?)?)?
-        } else {
-            let mid: &BigFixed = &x.ball.mid;
-            let bits: u64 = self.0.bits.max(mid.frac_bits);
-            let shift: u64 = u64::from(degree) * bits - mid.frac_bits
-                + x.exponent.rem_euclid(degree.into()) as u64;
-            let root: BigFixed = BigFixed::raw(
-                false,
-                root::nth_root(self.0.engine, &mid.magnitude.shl(shift)?, degree)?.0,
-                bits,
-            );
-            // The root is below 2, and changes by a smaller part of itself than its argument does.
-            let radius: Bound = relative_radius(x).scaled(1).plus(self.0.unit());
-            self.float(
-                Ball { mid: root, radius },
-                x.exponent.div_euclid(degree.into()),
-                Sign::Positive,
-            )?
-        };
+        let size: Float =
+            if degree > MAX_DIRECT_DEGREE {
+                self.exp(&self.div(
+                    &self.ln(&x.unsigned()?, ["root", POSITIVE])?,
+                    &self.whole(degree.into())?,
+                )?)?
+            } else {
+                let mid: &BigFixed = &x.ball.mid;
+                let bits: u64 = self.0.bits.max(mid.frac_bits);
+                let shift: u64 = u64::from(degree) * bits - mid.frac_bits
+                    + x.exponent.rem_euclid(degree.into()) as u64;
+                let root: BigFixed = BigFixed::raw(
+                    false,
+                    root::nth_root(self.0.engine, &mid.magnitude.shl(shift)?, degree)?.0,
+                    bits,
+                );
+                // The root is below 2, and changes by a smaller part of itself than its argument does.
+                let radius: Bound = relative_radius(x).scaled(1).plus(self.0.unit());
+                self.float(
+                    Ball { mid: root, radius },
+                    x.exponent.div_euclid(degree.into()),
+                    Sign::Positive,
+                )?
+            };
         Ok(size.negated_if(x.sign == Sign::Negative))
     }
 
@@ -184,20 +229,27 @@ impl Floats<'_> {
         })
     }
 
-    fn ln(self, x: &Float, function: &'static str) -> Outcome {
+    /// An x that is not positive is outside the domain that `function` `needs`.
+    fn ln(self, x: &Float, [function, needs]: [&'static str; 2]) -> Outcome {
         if matches!(x.sign, Sign::Negative | Sign::Zero) {
-            return Err(domain(function, "a positive argument"));
+            return Err(domain(function, needs));
         }
         if !x.is_clear() {
             return Err(x.unclear("the argument of a logarithm from zero"));
         }
-        // A short shift saves the series of ln 2.
-        let shift: i64 = if x.exponent.abs() <= 4096 { x.exponent } else { 0 };
-        let mut log: Ball = self.0.ln(&x.ball.mid.copy()?.scaled(shift)?)?;
-        if shift != x.exponent {
-            log = log.plus(&self.0.mul(&self.0.ln2()?, &x.exponent.into())?)?;
+        if x.is_one() {
+            return Ok(Float::ZERO);
         }
-        self.of(log.widened(relative_radius(x)))
+        self.of(self.0.ln_scaled(&x.ball, x.exponent)?)
+    }
+
+    fn log(self, x: &Float, base: &Float) -> Outcome {
+        const BASE: [&str; 2] = ["log", "a positive base other than 1"];
+        let dividend: Float = self.ln(x, ["log", POSITIVE])?;
+        if base.is_one() {
+            return Err(domain(BASE[0], BASE[1]));
+        }
+        self.div(&dividend, &self.ln(base, BASE)?)
     }
 
     fn cos_sin(self, x: &Float) -> Result<[Float; 2], Failure> {
@@ -238,11 +290,9 @@ impl Floats<'_> {
         if x.sign == Sign::Negative && !is_whole {
             return Err(self.negative_base(y, exact_y.is_some())?);
         }
-        let is_one: bool =
-            x.ball.radius.is_zero() && x.exponent == 1 && x.ball.mid == BigFixed::from(1) >> 1_u8;
         match (x.sign, y.sign, exact_y.and_then(Ratio::short_parts)) {
             (_, Sign::Zero, _) => self.whole(1),
-            _ if is_one => self.whole(1),
+            _ if x.is_one() => self.whole(1),
             (Sign::Zero, Sign::Positive, _) => Ok(Float::ZERO),
             (Sign::Zero, Sign::Negative, _) => Err(Error::DivisionByZero.into()),
             (Sign::Zero, Sign::Unknown, _) => Err(y.unclear("an exponent of zero from zero")),
@@ -252,7 +302,8 @@ impl Floats<'_> {
             _ if !x.is_clear() => Err(x.unclear("the base of a power from zero")),
             _ => {
                 let is_odd: bool = is_whole && exact_y.is_some_and(|y| y.twos == 0);
-                let size: Float = self.exp(&self.mul(&self.ln(&x.unsigned()?, "a power")?, y)?)?;
+                let size: Float =
+                    self.exp(&self.mul(&self.ln(&x.unsigned()?, ["a power", POSITIVE])?, y)?)?;
                 Ok(size.negated_if(is_odd && x.sign == Sign::Negative))
             }
         }

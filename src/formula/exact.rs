@@ -6,6 +6,7 @@
 use super::operation::{Binary, Operation, Unary};
 use super::ratio::Ratio;
 use super::steps::{Step, Values};
+use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding};
@@ -67,14 +68,15 @@ impl Exact<'_> {
             Unary::Neg => {
                 return self.can_afford(x.bits()).then(|| x.with_sign(!x.negative)).transpose();
             }
+            Unary::Recip => return self.can_afford(x.bits()).then(|| x.inverse()).transpose(),
             Unary::Sqrt => return self.root(x, 2),
+            Unary::Cbrt => return self.root(x, 3),
+            Unary::Exp2 => return self.power(&Ratio::whole(2), x),
+            Unary::Log2 => return self.log(x, &Ratio::whole(2)),
+            Unary::Log10 => return self.log(x, &Ratio::whole(10)),
             Unary::Exp | Unary::Cos | Unary::Cosh => x.is_zero().then_some(1),
-            Unary::Sin | Unary::Tan | Unary::Asin | Unary::Atan | Unary::Sinh | Unary::Tanh => {
-                x.is_zero().then_some(0)
-            }
-            Unary::Ln | Unary::Acos => x.is_one().then_some(0),
-            Unary::Log2 => x.log2().filter(|_| !x.negative),
-            Unary::Log10 => self.is_power_of_ten(x)?.then_some(x.twos),
+            Unary::Ln | Unary::Acos | Unary::Acosh => x.is_one().then_some(0),
+            _ => (function.identity_order().is_some() && x.is_zero()).then_some(0),
         };
         Ok(whole.map(Ratio::whole))
     }
@@ -95,20 +97,54 @@ impl Exact<'_> {
                 Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32)?,
                 _ => None,
             },
+            Binary::Hypot if self.can_afford(2 * sum_bits) => {
+                self.root(&x.times(&engine, x)?.plus(&engine, &y.times(&engine, y)?)?, 2)?
+            }
+            Binary::Log => self.log(x, y)?,
             Binary::Atan2 if x.is_zero() && !y.is_zero() && !y.negative => Some(Ratio::whole(0)),
             _ => None,
         })
     }
 
-    /// 10ᵏ is 5ᵏ·2ᵏ, and 5ᵏ has more than 2k bits.
-    fn is_power_of_ten(&self, x: &Ratio) -> Result<bool, Error> {
-        let (fives, one): (&Nat, &Nat) =
-            if x.twos >= 0 { (&x.above, &x.below) } else { (&x.below, &x.above) };
-        let k: u64 = x.twos.unsigned_abs();
-        Ok(!x.negative
-            && **one == [1]
-            && fives.bit_len() > 2 * k
-            && self.engine.pow(&[5], k)? == *fives)
+    /// It is a fraction only if both are powers of one number. Their sizes tell which fraction that
+    /// would be, and a power tells whether it is.
+    fn log(&mut self, x: &Ratio, base: &Ratio) -> Result<Option<Ratio>, Error> {
+        if [x, base].iter().any(|ratio| ratio.negative || ratio.is_zero()) || base.is_one() {
+            return Ok(None);
+        }
+        if x.is_one() {
+            return Ok(Some(Ratio::whole(0)));
+        }
+        let Some([above, below]) = self.possible_log(x, base)? else { return Ok(None) };
+        // A power that would be longer than x is not worth the allowance.
+        let least_bits: u64 = (base.bits() - 2).saturating_mul((above / below).unsigned_abs());
+        if least_bits > x.bits() {
+            return Ok(None);
+        }
+        let log: Ratio =
+            Ratio::whole(above).times(&self.engine, &Ratio::whole(below).inverse()?)?;
+        let Some(power) = self.power(base, &log)? else { return Ok(None) };
+        Ok((power == *x).then_some(log))
+    }
+
+    /// The only fraction that the logarithm can be, if there is one with a denominator up to 64.
+    fn possible_log(&self, x: &Ratio, base: &Ratio) -> Result<Option<[i64; 2]>, Error> {
+        if base.twos != 0 {
+            return Ok(Some([x.twos, base.twos]));
+        }
+        // The product of both odd parts is at least 3, and goes to the same power but for the sign.
+        let work: Work<'_> = Work { engine: &self.engine, bits: 64 };
+        let height = |ratio: &Ratio| {
+            let odd: Nat = self.engine.mul(&ratio.above, &ratio.below)?;
+            Ok::<_, Error>(work.ln(&BigFixed::raw(false, odd, 0))?.mid.as_f64())
+        };
+        let size: f64 = height(x)? / height(base)?;
+        let sign: i64 = if (x.above > x.below) == (base.above > base.below) { 1 } else { -1 };
+        Ok((1..=64).find_map(|below: i64| {
+            let scaled: f64 = size * below as f64;
+            let above: i64 = (scaled + 0.5) as i64;
+            ((scaled - above as f64).abs() < 1e-6).then_some([sign * above, below])
+        }))
     }
 
     fn power(&mut self, x: &Ratio, y: &Ratio) -> Result<Option<Ratio>, Error> {

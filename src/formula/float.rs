@@ -81,6 +81,12 @@ impl Float {
         is_clear(&self.ball)
     }
 
+    /// Whether it is known to be exactly 1.
+    pub(super) fn is_one(&self) -> bool {
+        let half: BigFixed = BigFixed::from(1) >> 1_u8;
+        self.ball.radius.is_zero() && self.exponent == 1 && self.ball.mid == half
+    }
+
     /// The value is within 2 to this power of the midpoint.
     pub(super) fn reach(&self) -> i64 {
         self.ball.radius.top() + self.exponent

@@ -109,9 +109,14 @@ impl Formula {
     }
 
     functions! {
+        recip: Recip, "reciprocal";
         sqrt: Sqrt, "square root";
+        cbrt: Cbrt, "cube root";
         exp: Exp, "exponential";
+        exp2: Exp2, "exponential to base 2";
+        exp_m1: ExpM1, "exponential less 1";
         ln: Ln, "natural logarithm";
+        ln_1p: Ln1p, "natural logarithm after 1 is added";
         log2: Log2, "logarithm to base 2";
         log10: Log10, "logarithm to base 10";
         sin: Sin, "sine";
@@ -123,6 +128,24 @@ impl Formula {
         sinh: Sinh, "hyperbolic sine";
         cosh: Cosh, "hyperbolic cosine";
         tanh: Tanh, "hyperbolic tangent";
+        asinh: Asinh, "inverse hyperbolic sine";
+        acosh: Acosh, "inverse hyperbolic cosine";
+        atanh: Atanh, "inverse hyperbolic tangent";
+    }
+
+    /// Returns its sine and its cosine.
+    pub fn sin_cos(&self) -> (Self, Self) {
+        (self.sin(), self.cos())
+    }
+
+    /// Returns its logarithm to any base, with the domain of [`Context::log`].
+    pub fn log(&self, base: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Log, base.into())
+    }
+
+    /// Returns the distance of the point (`self`, `other`) from the origin.
+    pub fn hypot(&self, other: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Hypot, other.into())
     }
 
     /// Returns the angle of the point (`x`, `self`), as [`Context::atan2`] does.

@@ -37,9 +37,14 @@ macro_rules! named {
 named!(Constant { Pi "pi", E "e", Ln2 "ln2", Phi "phi" });
 named!(Unary {
     Neg "-", Sqrt "sqrt", Exp "exp", Ln "ln", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos",
-    Tan "tan", Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh"
+    Tan "tan", Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
+    Recip "recip", Cbrt "cbrt", Exp2 "exp2", ExpM1 "exp_m1", Ln1p "ln_1p", Asinh "asinh",
+    Acosh "acosh", Atanh "atanh"
 });
-named!(Binary { Add " + ", Sub " - ", Mul "*", Div "/", Pow "^", Atan2 "atan2", Root "root" });
+named!(Binary {
+    Add " + ", Sub " - ", Mul "*", Div "/", Pow "^", Atan2 "atan2", Root "root", Hypot "hypot",
+    Log "log"
+});
 
 /// How tightly an operation holds its operands, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,13 +57,25 @@ pub(super) enum Precedence {
     Atom,
 }
 
+impl Unary {
+    /// For a function that is about x near 0, a k for which it lies within |x|ᵏ⁺¹ of x up to 1/2.
+    pub(super) fn identity_order(self) -> Option<i64> {
+        match self {
+            Self::ExpM1 | Self::Ln1p => Some(1),
+            Self::Sin | Self::Tan | Self::Asin | Self::Atan => Some(2),
+            Self::Sinh | Self::Tanh | Self::Asinh | Self::Atanh => Some(2),
+            _ => None,
+        }
+    }
+}
+
 impl Binary {
     pub(super) fn precedence(self) -> Precedence {
         match self {
             Self::Add | Self::Sub => Precedence::Sum,
             Self::Mul | Self::Div => Precedence::Product,
             Self::Pow => Precedence::Power,
-            Self::Atan2 | Self::Root => Precedence::Atom,
+            Self::Atan2 | Self::Root | Self::Hypot | Self::Log => Precedence::Atom,
         }
     }
 }

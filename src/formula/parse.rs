@@ -13,6 +13,8 @@ use crate::{BigFixed, Error, limits};
 pub(super) const MAX_LEN: u64 = 20_000_000;
 const MAX_NESTING: u64 = 5_000_000;
 
+const NO_BASE: &str = "this logarithm has no base: write ln, log2, log10 or log(x, base)";
+
 /// Something that waits for the operand that is being read.
 enum Open {
     Prefix(Unary),
@@ -45,6 +47,10 @@ fn is_minus(character: char) -> bool {
 
 fn starts_a_number(character: char) -> bool {
     character.is_ascii_digit() || character == '.'
+}
+
+fn is_in_a_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
 }
 
 fn starts_an_operand(character: char) -> bool {
@@ -98,8 +104,7 @@ impl<'a> Parser<'a> {
                 Some(sign) if is_minus(sign) => self.push(Open::Prefix(Unary::Neg))?,
                 Some(digit) if starts_a_number(digit) => return self.number(start),
                 Some(letter) if letter.is_ascii_alphabetic() => {
-                    self.rest =
-                        self.rest.trim_start_matches(|next: char| next.is_ascii_alphanumeric());
+                    self.rest = self.rest.trim_start_matches(is_in_a_name);
                     let name: &str = &self.text[start..self.offset()];
                     match Constant::named(name) {
                         Some(constant) => return Ok(Formula::leaf(Operation::Constant(constant))),
@@ -149,16 +154,15 @@ impl<'a> Parser<'a> {
             (Some(function), _) => Call::Unary(function),
             (_, Some(function)) => Call::FirstOf(function),
             _ if is("pow") || is("powi") => Call::FirstOf(Binary::Pow),
-            _ if is("log") || is("lg") => {
-                return Err(
-                    self.invalid(start, "this logarithm has no base: write ln, log2 or log10")
-                );
-            }
+            _ if is("expm1") => Call::Unary(Unary::ExpM1),
+            _ if is("log1p") => Call::Unary(Unary::Ln1p),
+            _ if is("lg") => return Err(self.invalid(start, NO_BASE)),
             _ => {
                 return Err(self.invalid(
                     start,
-                    "this name is unknown: there are pi, e, phi, ln2, sqrt, root, pow, exp, ln, log2, log10, \
-                     sin, cos, tan, asin, acos, atan, atan2, sinh, cosh and tanh",
+                    "this name is unknown: there are pi, e, phi, ln2, recip, sqrt, cbrt, root, hypot, pow, \
+                     exp, exp2, exp_m1, ln, ln_1p, log, log2, log10, sin, cos, tan, asin, acos, atan, \
+                     atan2, sinh, cosh, tanh, asinh, acosh and atanh",
                 ));
             }
         };
@@ -230,9 +234,13 @@ impl<'a> Parser<'a> {
     fn close(&mut self, start: usize, found: char, operand: Formula) -> Result<Formula, Error> {
         let inside: Formula = self.reduce(operand, Precedence::Sum);
         match self.open.pop() {
-            Some(Open::Bracket(_, close, call)) if close == found => match call {
+            Some(Open::Bracket(offset, close, call)) if close == found => match call {
                 Call::Nothing => Ok(inside),
                 Call::Unary(function) => Ok(inside.unary(function)),
+                Call::FirstOf(Binary::Log) => {
+                    let name: usize = self.text[..offset].trim_end().len() - "log".len();
+                    Err(self.invalid(name, NO_BASE))
+                }
                 Call::FirstOf(_) => Err(self.invalid(start, "this function takes two arguments")),
                 Call::SecondOf(function, first) => Ok(first.binary(function, inside)),
             },
@@ -261,7 +269,7 @@ impl FromStr for Formula {
     /// | numbers, which are exact | `19.99`, `.5`, `1e-60`, `1_000` |
     /// | constants | `pi` or `π`, `e`, `phi` or `φ`, `ln2` |
     /// | operators, weakest first | `+` `-` `−`; `*` `×` `/` `÷`; a sign or `√`; `^` `**` |
-    /// | functions | those of [`Formula`], as in `sin(1)`, `atan2(y, x)` and `root(x, 3)` |
+    /// | functions | those of [`Formula`], as in `sin(1)`, `atan2(y, x)`, `root(x, 3)` and `log(x, base)` |
     /// | brackets | `( )`, `[ ]`, `{ }` |
     ///
     /// So `-2^2` is −4, and `2^3^2` is 512. A product needs its sign.

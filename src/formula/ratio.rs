@@ -6,6 +6,7 @@ use crate::{BigFixed, Error, div};
 
 /// ±`above`/`below`·2^`twos`. Both parts are odd, but for the `above` of zero, which has no sign.
 /// They are coprime unless both are long.
+#[derive(PartialEq)]
 pub(super) struct Ratio {
     pub(super) negative: bool,
     pub(super) above: Nat,

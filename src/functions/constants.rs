@@ -1,9 +1,31 @@
-//! π and ln 2. Nothing is stored: each call sums its series anew.
+//! π, e and ln 2. Nothing is stored: each call sums its series anew.
 
 use super::ball::{Ball, Work};
 use super::bound::Bound;
 use super::splitting::Term;
-use crate::{BigFixed, Error};
+use crate::{BigFixed, Context, Error};
+
+impl Context<'_> {
+    /// Returns π, by the Chudnovskys' series.
+    ///
+    /// ```
+    /// assert_eq!(format!("{:.10}", big_fixed::Context::new(64).pi()?), "3.1415926536");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn pi(&self) -> Result<BigFixed, Error> {
+        self.settle(|work| work.pi())
+    }
+
+    /// Returns e, the base of the natural logarithm.
+    pub fn e(&self) -> Result<BigFixed, Error> {
+        self.exp(&1.into())
+    }
+
+    /// Returns ln 2.
+    pub fn ln2(&self) -> Result<BigFixed, Error> {
+        self.settle(|work| work.ln2())
+    }
+}
 
 impl Work<'_> {
     /// The Chudnovskys' series: π = 426880·√10005/S.

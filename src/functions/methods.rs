@@ -17,8 +17,13 @@ macro_rules! methods {
 
 impl BigFixed {
     methods! {
+        recip: "its reciprocal",
+        cbrt: "its cube root",
         exp: "e to its power",
+        exp2: "2 to its power",
+        exp_m1: "e to its power, less 1",
         ln: "its natural logarithm",
+        ln_1p: "the natural logarithm of 1 more than it",
         log2: "its logarithm to base 2",
         log10: "its logarithm to base 10",
         sin: "its sine",
@@ -30,6 +35,33 @@ impl BigFixed {
         sinh: "its hyperbolic sine",
         cosh: "its hyperbolic cosine",
         tanh: "its hyperbolic tangent",
+        asinh: "its inverse hyperbolic sine",
+        acosh: "its inverse hyperbolic cosine",
+        atanh: "its inverse hyperbolic tangent",
+    }
+
+    /// Returns its sine and its cosine, rounded as `*` rounds.
+    ///
+    /// # Errors
+    /// Those of [`Context::sin_cos`](crate::Context::sin_cos).
+    pub fn sin_cos(&self) -> Result<(Self, Self), Error> {
+        self.context().sin_cos(self)
+    }
+
+    /// Returns its logarithm to any base, rounded as `*` rounds.
+    ///
+    /// # Errors
+    /// Those of [`Context::log`](crate::Context::log).
+    pub fn log(&self, base: &Self) -> Result<Self, Error> {
+        self.context_with(base).log(self, base)
+    }
+
+    /// Returns the distance of the point (`self`, `other`) from the origin, rounded as `*` rounds.
+    ///
+    /// # Errors
+    /// Those of [`Context::hypot`](crate::Context::hypot).
+    pub fn hypot(&self, other: &Self) -> Result<Self, Error> {
+        self.context_with(other).hypot(self, other)
     }
 
     /// Returns the angle of the point (`x`, `self`), rounded as `*` rounds.

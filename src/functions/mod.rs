@@ -8,10 +8,13 @@
 
 mod ball;
 mod bound;
+mod circular;
 mod constants;
-mod elementary;
+mod exponential;
 mod forward;
+mod hyperbolic;
 mod inverse;
+mod logarithms;
 mod methods;
 mod powers;
 mod series;
@@ -37,7 +40,7 @@ impl Context<'_> {
     /// Rounds the value that `approximate` gives within about 2^−bits.
     fn settle(
         &self,
-        approximate: impl Fn(Work<'_>) -> Result<Ball, Error>,
+        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
     ) -> Result<BigFixed, Error> {
         let limit: u64 = 2 * limits::MAX_BITS;
         let rounded: Option<BigFixed> = self.try_settle(limit, approximate)?;
@@ -82,5 +85,32 @@ impl Context<'_> {
         limits::check_frac_bits(self.frac_bits)?;
         let nudge = BigFixed::from(1).scaled(-2 - self.frac_bits as i64)?.with_sign(below);
         self.round(&nudge.plus(&whole.into())?)
+    }
+
+    /// Rounds a function that is 0 at 0, and near there has the sign of x and less than twice its size.
+    fn odd(
+        &self,
+        x: &BigFixed,
+        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
+    ) -> Result<BigFixed, Error> {
+        match x {
+            _ if x.is_zero() => self.round(x),
+            _ if self.underflows(x.top()) => self.beside(0, x.negative),
+            _ => self.settle(approximate),
+        }
+    }
+
+    /// Rounds a function that is 1 at 0, and near there lies within 2|x| of that, `below` or above.
+    fn near_one(
+        &self,
+        x: &BigFixed,
+        below: bool,
+        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
+    ) -> Result<BigFixed, Error> {
+        match x {
+            _ if x.is_zero() => self.round(&1.into()),
+            _ if self.underflows(x.top()) => self.beside(1, below),
+            _ => self.settle(approximate),
+        }
     }
 }

@@ -62,6 +62,16 @@ impl Context<'_> {
         }
     }
 
+    /// Returns the cube root of x, which has its sign.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Context::new(64).cbrt(&(-8).into())?.to_string(), "-2");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn cbrt(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.root(x, 3)
+    }
+
     /// The root of |x| ≠ 0 with the sign of x, if its power `exponent` may lie on a boundary between
     /// two roundings. Such a root is no longer than that power, however long x is.
     fn exact_root(

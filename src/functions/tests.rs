@@ -7,7 +7,7 @@ type Function = fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>;
 
 #[test]
 fn every_function_reaches_the_most_fraction_bits() {
-    let functions: [Function; 14] = [
+    let functions: [Function; 20] = [
         |cx, _| cx.pi(),
         |cx, _| cx.e(),
         |cx, _| cx.ln2(),
@@ -22,6 +22,12 @@ fn every_function_reaches_the_most_fraction_bits() {
         Context::acos,
         Context::sinh,
         Context::tanh,
+        Context::exp2,
+        Context::asinh,
+        Context::atanh,
+        |cx, x| cx.acosh(&(x + 1)),
+        |cx, x| cx.hypot(x, x),
+        |cx, x| cx.log(&3.into(), x),
     ];
     let (finest, coarse) = (Context::new(MAX_BITS), Context::new(200));
     let x = finest.div(&5.into(), &7.into()).unwrap();
@@ -40,7 +46,9 @@ fn results_reach_the_most_integer_bits() {
     }
     assert!(power.unwrap().top() > most * 4 / 5);
     let huge = BigFixed::from(3) << (MAX_BITS - 2);
-    for function in [Context::sin, Context::ln, Context::atan, Context::sqrt] {
+    let hypot: Function = |cx, x| cx.hypot(x, &1.into());
+    for function in [Context::sin, Context::ln, Context::atan, Context::sqrt, Context::asinh, hypot]
+    {
         assert_eq!(function(&cx, &huge).unwrap().frac_bits(), 8);
     }
     assert_eq!(huge.to_string_radix(16, 0, Rounding::Floor).unwrap().len() as u64, MAX_BITS / 4);

@@ -67,6 +67,9 @@ fn exact_values_print_in_every_mode() {
         ("2^(10^10) / 2^(10^10 - 1)", "2.00"),
         ("(-1)^(10^30 + 1) + 0^0", "0.00"),
         ("log10(0.001) + log2(8) + cos(0) + ln(1) + acos(1) + atan2(0, 1)", "1.00"),
+        ("log(27, 9) + 3*log(4, 8) + log(27/125, 25/9) + log(1, pi)", "2.00"),
+        ("recip(0.8) + cbrt(-0.027) + exp2(-2) + hypot(0.3, 0.4)", "1.70"),
+        ("expm1(0) + log1p(0) + asinh(0) + acosh(1) + atanh(0)", "0.00"),
         ("0*pi + pi^0 + 1^pi + 0^pi", "2.00"),
     ];
     for (text, expected) in cases {
@@ -88,6 +91,10 @@ fn tiny_values_keep_their_sign_and_their_digits() {
         assert_eq!(at(-formula(text), Rounding::Floor), "-0.001", "{text}");
     }
     assert_eq!(digits("pi * exp(-1e9) / sin(exp(-1e9))", 5).unwrap(), "3.14159");
+    for name in ["exp_m1", "ln_1p", "asinh", "atanh"] {
+        let text = format!("pi * {name}(exp(-1e9)) / hypot(exp(-1e9), sin(pi) * exp(-1e9))");
+        assert_eq!(digits(&text, 5).unwrap(), "3.14159");
+    }
     assert_eq!(digits("ln(exp(1e10*pi)) / 1e10", 5).unwrap(), "3.14159");
 }
 
@@ -127,6 +134,11 @@ fn errors_name_their_cause_before_any_long_work() {
         ("sqrt(-1)", "sqrt needs"),
         ("0*ln(1-pi)", "ln needs"),
         ("asin(1+1e-50)", "asin needs"),
+        ("acosh(-3)", "acosh needs"),
+        ("atanh(1)", "atanh needs"),
+        ("ln_1p(-1)", "ln_1p needs"),
+        ("log(2, 1)", "a positive base other than 1"),
+        ("recip(0)", "division by zero"),
         ("(-8)^(1/3)", "a whole exponent"),
         ("(-8)^pi", "a whole exponent"),
         ("root(2, 1.5)", "a whole degree"),
@@ -358,11 +370,16 @@ proptest! {
             }
             result => assert_eq!(result.ok(), expected.ok(), "{formula}"),
         };
-        let functions: [Unary; 14] = unary!(sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh);
+        let functions: [Unary; 22] = unary!(
+            recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10
+            sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
+        );
         for (build, function) in functions {
             agree(build(&blurred(&x)), function(&cx, &x));
         }
         agree(blurred(&x).atan2(blurred(&y)), cx.atan2(&x, &y));
+        agree(blurred(&x).hypot(blurred(&y)), cx.hypot(&x, &y));
+        agree(blurred(&x).log(blurred(&y)), cx.log(&x, &y));
         agree(blurred(&x).pow(blurred(&y)), cx.pow(&x, &y));
         agree(blurred(&x).powi(shift as i64 - 30), cx.powi(&x, shift as i64 - 30));
         agree(blurred(&x).root(shift - 5), cx.root(&x, shift - 5));

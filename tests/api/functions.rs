@@ -12,6 +12,10 @@ fn apply(cx: &Context<'_>, name: &str, x: &BigFixed, y: &BigFixed) -> Result<Big
             match name {
                 $(stringify!($unary) => cx.$unary(x),)*
                 "atan2" => cx.atan2(x, y),
+                "hypot" => cx.hypot(x, y),
+                "log" => cx.log(x, y),
+                "sin_cos.0" => cx.sin_cos(x).map(|both| both.0),
+                "sin_cos.1" => cx.sin_cos(x).map(|both| both.1),
                 "pow" => cx.pow(x, y),
                 "powi" => cx.powi(x, y.try_into().unwrap()),
                 "root" => cx.root(x, y.try_into().unwrap()),
@@ -19,13 +23,16 @@ fn apply(cx: &Context<'_>, name: &str, x: &BigFixed, y: &BigFixed) -> Result<Big
             }
         };
     }
-    by_name!(sqrt exp ln log2 log10 sin cos tan asin acos atan sinh cosh tanh)
+    by_name!(
+        recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10
+        sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
+    )
 }
 
 #[test]
 fn results_next_to_a_rounding_boundary_match_mpfr() {
     let rows: Vec<&str> = include_str!("hard_cases.tsv").lines().skip(1).collect();
-    assert!(rows.len() >= 4 * 17);
+    assert!(rows.len() >= 4 * 29);
     for row in rows {
         let [name, bits, x, y, inner, half] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
@@ -78,6 +85,25 @@ fn exact_cases_are_exact_in_every_mode() {
         ("sinh", "0", "0", "0"),
         ("cosh", "0", "0", "1"),
         ("tanh", "0", "0", "0"),
+        ("asinh", "0", "0", "0"),
+        ("acosh", "1", "0", "0"),
+        ("atanh", "0", "0", "0"),
+        ("exp_m1", "0", "0", "0"),
+        ("ln_1p", "0", "0", "0"),
+        ("exp2", "-3", "0", "0.125"),
+        ("recip", "-4", "0", "-0.25"),
+        ("cbrt", "-3.375", "0", "-1.5"),
+        ("sin_cos.0", "0", "0", "0"),
+        ("sin_cos.1", "0", "0", "1"),
+        ("hypot", "-0.75", "1", "1.25"),
+        ("hypot", "0", "0", "0"),
+        ("log", "1", "0.3", "0"),
+        ("log", "27", "9", "1.5"),
+        ("log", "3", "6561", "0.125"),
+        ("log", "0.125", "4", "-1.5"),
+        ("log", "3.375", "2.25", "1.5"),
+        ("log", "0.421875", "0.75", "3"),
+        ("log", "1e300", "1e4", "75"),
     ];
     for ((name, x, y, expected), mode) in
         cases.into_iter().flat_map(|case| MODES.map(|mode| (case, mode)))
@@ -105,6 +131,15 @@ fn arguments_outside_the_domain_are_errors() {
         ("root", "-1", "4"),
         ("root", "2", "0"),
         ("pow", "-2", "0.5"),
+        ("acosh", "0.999", "0"),
+        ("acosh", "-2", "0"),
+        ("atanh", "1", "0"),
+        ("atanh", "-1", "0"),
+        ("ln_1p", "-1", "0"),
+        ("log", "0", "2"),
+        ("log", "2", "1"),
+        ("log", "2", "0"),
+        ("log", "2", "-2"),
     ];
     for (name, x, y) in cases {
         assert!(
@@ -125,6 +160,8 @@ fn huge_arguments_end_at_once() {
         cx.exp(&huge),
         cx.sinh(&-&huge),
         cx.cosh(&huge),
+        cx.exp2(&huge),
+        cx.exp_m1(&huge),
         cx.pow(&number("1.001"), &huge),
         cx.exp(&two_to(5000)),
     ] {
@@ -132,6 +169,9 @@ fn huge_arguments_end_at_once() {
     }
     assert_eq!((cx.exp(&-&huge), cx.rounding(Ceil).exp(&-&huge)), (Ok(int(0)), Ok(unit.clone())));
     assert_eq!((cx.tanh(&huge), cx.rounding(Floor).tanh(&huge)), (Ok(int(1)), Ok(1 - &unit)));
+    assert_eq!(cx.rounding(Ceil).exp_m1(&-&huge), Ok(&unit - 1));
+    assert_eq!(cx.rounding(Ceil).hypot(&int(1), &two_to(-1 << 29)), Ok(&unit + 1));
+    assert_eq!(cx.rounding(Ceil).ln_1p(&two_to(-1 << 29)), Ok(unit.clone()));
     assert_eq!(cx.rounding(Floor).pow(&number("-0.999"), &(&huge + 1)), Ok(-unit));
 }
 
@@ -170,6 +210,11 @@ fn check_identities(x: &BigFixed, bits: u64) -> Result<(), Error> {
     close(cx.asin(&sin)? + cx.acos(&sin)?, &(cx.pi()? >> 1));
     close(cx.sinh(x)? + cx.cosh(x)?, &exp);
     close(cx.mul(&cx.tanh(x)?, &cx.cosh(x)?)?, &cx.sinh(x)?);
+    close(cx.asinh(&cx.sinh(x)?)?, x);
+    close(cx.cosh(&cx.acosh(&y)?)?, &y);
+    close(cx.atanh(&cx.tanh(x)?)?, x);
+    close(cx.ln_1p(&cx.exp_m1(x)?)?, x);
+    close(cx.exp2(&cx.log2(&y)?)?, &y);
     close(cx.ln(&int(2))?, &cx.ln2()?);
     Ok(())
 }

@@ -69,6 +69,24 @@ fn whole(second: &Float) -> i32 {
     if second.is_sign_negative() { -size } else { size }
 }
 
+/// MPFR has no logarithm to any base. This divides two natural ones with 2,000 more bits, and a power
+/// tells whether the nearest float is the exact result.
+fn log(x: &mut Float, base: &Float) -> Ordering {
+    let fine: u32 = x.prec() + base.prec() + 2000;
+    let quotient: Float = Float::with_val(fine, x.ln_ref()) / Float::with_val(fine, base.ln_ref());
+    if base.is_zero() || !quotient.is_finite() {
+        *x = Float::with_val(x.prec(), f64::NAN);
+        return Ordering::Equal;
+    }
+    let nearest: Float = Float::with_val(x.prec(), &quotient);
+    let (power, order) = Float::with_val_round(x.prec(), base.pow(&nearest), Round::Zero);
+    let exact: bool = order.is_eq() && power == *x;
+    let order: Ordering;
+    (*x, order) =
+        Float::with_val_round(x.prec(), if exact { nearest } else { quotient }, Round::Zero);
+    order
+}
+
 fn functions() -> Vec<Function> {
     vec![
         unary!(sqrt, sqrt_round, square, 200),
@@ -85,6 +103,38 @@ fn functions() -> Vec<Function> {
         unary!(sinh, sinh_round, asinh, 9),
         unary!(cosh, cosh_round, acosh, 9),
         unary!(tanh, tanh_round, atanh, 12),
+        unary!(asinh, asinh_round, sinh, 300),
+        unary!(acosh, acosh_round, cosh, 300),
+        unary!(atanh, atanh_round, tanh, 0),
+        unary!(recip, recip_round, recip, 200),
+        unary!(exp2, exp2_round, log2, 9),
+        unary!(exp_m1, exp_m1_round, ln_1p, 9),
+        unary!(ln_1p, ln_1p_round, exp_m1, 300),
+        Function { inverse: |root, _| root.pow(3), ..unary!(cbrt, cbrt_round, abs, 200) },
+        Function {
+            name: "sin_cos.0",
+            ours: |cx, x, _| cx.sin_cos(x).map(|both| both.0),
+            ..unary!(sin, sin_round, asin, 340)
+        },
+        Function {
+            name: "sin_cos.1",
+            ours: |cx, x, _| cx.sin_cos(x).map(|both| both.1),
+            ..unary!(cos, cos_round, acos, 340)
+        },
+        Function {
+            name: "hypot",
+            ours: Context::hypot,
+            theirs: |x, y| x.hypot_round(y, Round::Zero),
+            inverse: |distance, y| (distance.square() - y * y).sqrt(),
+            reach: 200,
+        },
+        Function {
+            name: "log",
+            ours: Context::log,
+            theirs: log,
+            inverse: |log, base| Float::with_val(log.prec(), base.pow(&log)),
+            reach: 300,
+        },
         Function {
             name: "atan2",
             ours: Context::atan2,
@@ -208,7 +258,7 @@ fn sample_row(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> Opt
     let y = match function.name {
         "powi" => whole(&to_mpfr(y)).into(),
         "root" => whole(&to_mpfr(y)).abs().into(),
-        "pow" | "atan2" => y.clone(),
+        "pow" | "atan2" | "hypot" | "log" => y.clone(),
         _ => BigFixed::ZERO,
     };
     let sign = if negative { "-" } else { "" };

@@ -17,7 +17,7 @@ const REACH: i32 = 300;
 type Unary = (&'static str, fn(Float) -> Float);
 type Binary = (&'static str, fn(Float, &Float) -> Float);
 
-const UNARY: [Unary; 18] = [
+const UNARY: [Unary; 26] = [
     ("-(#)", |x| -x),
     ("sqrt(#)", Float::sqrt),
     ("exp(#)", Float::exp),
@@ -33,18 +33,28 @@ const UNARY: [Unary; 18] = [
     ("sinh(#)", Float::sinh),
     ("cosh(#)", Float::cosh),
     ("tanh(#)", Float::tanh),
+    ("asinh(#)", Float::asinh),
+    ("acosh(#)", Float::acosh),
+    ("atanh(#)", Float::atanh),
+    ("recip(#)", Float::recip),
+    ("cbrt(#)", Float::cbrt),
+    ("exp2(#)", Float::exp2),
+    ("exp_m1(#)", Float::exp_m1),
+    ("ln_1p(#)", Float::ln_1p),
     ("root(#, 3)", |x| x.root(3)),
     ("root(#, 21)", |x| x.root(21)),
     ("(#)^-7", |x| x.pow(-7)),
 ];
 
-const BINARY: [Binary; 6] = [
+const BINARY: [Binary; 8] = [
     ("(#) + (#)", |x, y| x + y),
     ("(#) - (#)", |x, y| x - y),
     ("(#) * (#)", |x, y| x * y),
     ("(#) / (#)", |x, y| x / y),
     ("(#) ^ (#)", |x, y| x.pow(y)),
     ("atan2(#, #)", Float::atan2),
+    ("hypot(#, #)", Float::hypot),
+    ("log(#, #)", |x, base| x.ln() / base.clone().ln()),
 ];
 
 fn leaf(rng: &mut StdRng) -> (String, [Float; 2]) {

@@ -1,0 +1,114 @@
+//! The sine, the cosine, the tangent and their inverses: their domains and their exact cases.
+
+use super::ball::{Ball, Work};
+use crate::{BigFixed, Context, Error};
+
+fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {
+    let inside = (BigFixed::from(-1)..=BigFixed::from(1)).contains(x);
+    if inside { Ok(()) } else { Err(Error::Domain { function, needs: "an argument from -1 to 1" }) }
+}
+
+impl Work<'_> {
+    /// Returns cos x and sin x, after taking x with the bits that they call for.
+    fn cos_sin_of(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
+        self.cos_sin(&self.finer(4).take(x)?)
+    }
+}
+
+impl Context<'_> {
+    /// Returns the sine of x radians. A large x costs as much as that many more fraction bits.
+    pub fn sin(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.odd(x, |work| work.cos_sin_of(x).map(|[_, sin]| sin))
+    }
+
+    /// Returns the cosine of x radians.
+    pub fn cos(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.near_one(x, true, |work| work.cos_sin_of(x).map(|[cos, _]| cos))
+    }
+
+    /// Returns the sine and the cosine of x radians, in about the time of one of them.
+    ///
+    /// ```
+    /// let (sin, cos) = big_fixed::Context::new(64).sin_cos(&1.into())?;
+    /// assert_eq!(format!("{sin:.4} {cos:.4}"), "0.8415 0.5403");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn sin_cos(&self, x: &BigFixed) -> Result<(BigFixed, BigFixed), Error> {
+        // The cosine that came with the sine is the first try at it.
+        let mut kept: Option<Ball> = None;
+        let sin: BigFixed = self.odd(x, |work| {
+            let [cos, sin] = work.cos_sin_of(x)?;
+            kept = Some(cos);
+            Ok(sin)
+        })?;
+        let cos: BigFixed = self.near_one(x, true, |work| match kept.take() {
+            Some(cos) => Ok(cos),
+            None => work.cos_sin_of(x).map(|[cos, _]| cos),
+        })?;
+        Ok((sin, cos))
+    }
+
+    /// Returns the tangent of x radians.
+    pub fn tan(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.odd(x, |work| {
+            let [cos, sin] = work.cos_sin_of(x)?;
+            work.div(&sin, &cos)
+        })
+    }
+
+    /// Returns the arcsine of x, from −π/2 to π/2.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is from −1 to 1.
+    pub fn asin(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        within_one("asin", x)?;
+        self.odd(x, |work| {
+            let s = work.finer(16).take(x)?;
+            let c = work.finer(16).complement(&s)?;
+            work.atan2(s, c, x.negative)
+        })
+    }
+
+    /// Returns the arccosine of x, from 0 to π.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is from −1 to 1.
+    pub fn acos(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        within_one("acos", x)?;
+        if *x == 1.into() {
+            return self.round(&BigFixed::ZERO);
+        }
+        self.settle(|work| {
+            let c = work.finer(16).take(x)?;
+            work.atan2(work.finer(16).complement(&c)?, c, false)
+        })
+    }
+
+    /// Returns the arctangent of x, from −π/2 to π/2.
+    pub fn atan(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.atan2(x, &1.into())
+    }
+
+    /// Returns the angle of the point (x, y), above −π and up to π.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] if both are zero.
+    pub fn atan2(&self, y: &BigFixed, x: &BigFixed) -> Result<BigFixed, Error> {
+        let top = [x, y].into_iter().filter(|value| !value.is_zero()).map(BigFixed::top).max();
+        let top =
+            top.ok_or(Error::Domain { function: "atan2", needs: "a point other than the origin" })?;
+        if x.is_positive() && y.is_zero() {
+            return self.round(y);
+        }
+        if x.is_positive() && self.underflows(y.top() - x.top()) {
+            return self.beside(0, y.negative);
+        }
+        self.settle(|work| {
+            work.atan2(
+                work.finer(4).take_scaled(y, -top)?,
+                work.finer(4).take_scaled(x, -top)?,
+                y.negative,
+            )
+        })
+    }
+}

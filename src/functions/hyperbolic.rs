@@ -1,0 +1,118 @@
+//! The hyperbolic functions and their inverses, as formulas in the exponential and the logarithm.
+
+use super::ball::{Ball, Work};
+use super::exp_bits;
+use crate::fixed::check_top;
+use crate::{BigFixed, Context, Error};
+
+impl Work<'_> {
+    /// Returns cosh x or sinh x for x > 0.
+    fn hyperbolic(self, x: &BigFixed, sinh: bool) -> Result<Ball, Error> {
+        let exp = self.exp_of(x)?;
+        let inverse = self.div(&1.into(), &exp)?;
+        exp.combine(&inverse, sinh)?.scaled(-1)
+    }
+
+    /// Returns ln(|x| + √(x² + 1)) or, if `acosh`, ln(|x| + √(x² − 1)).
+    fn inverse_hyperbolic(self, x: &BigFixed, acosh: bool) -> Result<Ball, Error> {
+        // A huge x is scaled down, so that its square is no longer than the precision.
+        let twos: i64 = if x.top() > 64 { x.top() } else { 0 };
+        let work: Self = self.finer(8);
+        let size: Ball = work.take_scaled(x, -twos)?.negated_if(x.negative);
+        let one: Ball = work.take_scaled(&1.into(), -2 * twos)?;
+        let root: Ball = work.sqrt(&work.square(&size)?.combine(&one, acosh)?)?;
+        self.ln_scaled(&root.plus(&size)?, twos)
+    }
+}
+
+impl Context<'_> {
+    /// Returns the hyperbolic sine of x.
+    pub fn sinh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        let size = x.copy()?.with_sign(false);
+        check_top(exp_bits(&size) - 1)?;
+        self.odd(x, |work| Ok(work.hyperbolic(&size, true)?.negated_if(x.negative)))
+    }
+
+    /// Returns the hyperbolic cosine of x.
+    pub fn cosh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        let size = x.copy()?.with_sign(false);
+        check_top(exp_bits(&size) - 1)?;
+        self.near_one(x, false, |work| work.hyperbolic(&size, false))
+    }
+
+    /// Returns the hyperbolic tangent of x.
+    pub fn tanh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        // tanh |x| = (1 − E)/(1 + E) for E = e^(−2|x|), and lies within 2E of 1.
+        let size = x.copy()?.with_sign(true);
+        if self.underflows(exp_bits(&size).saturating_mul(2).saturating_add(2)) {
+            return self.beside(if x.negative { -1 } else { 1 }, !x.negative);
+        }
+        self.odd(x, |work| {
+            let small = work.square(&work.exp_of(&size)?)?;
+            Ok(work
+                .div(&Ball::from(1).minus(&small)?, &small.plus(&1.into())?)?
+                .negated_if(x.negative))
+        })
+    }
+
+    /// Returns the inverse hyperbolic sine of x.
+    ///
+    /// ```
+    /// assert_eq!(format!("{:.5}", big_fixed::Context::new(64).asinh(&1.into())?), "0.88137");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn asinh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        self.odd(x, |work| Ok(work.inverse_hyperbolic(x, false)?.negated_if(x.negative)))
+    }
+
+    /// Returns the inverse hyperbolic cosine of x, which is not negative.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] if x is below 1.
+    ///
+    /// ```
+    /// assert_eq!(format!("{:.5}", big_fixed::Context::new(64).acosh(&2.into())?), "1.31696");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn acosh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if x.compare(1).is_lt() {
+            return Err(Error::Domain { function: "acosh", needs: "an argument of at least 1" });
+        }
+        let excess: BigFixed = x.minus(&1.into())?;
+        if excess.is_zero() {
+            return self.round(&excess);
+        }
+        // The result is below √(2·excess), and the root that finds it loses its leading zeros.
+        let top: i64 = excess.top() / 2 + 1;
+        if self.underflows(top) {
+            return self.beside(0, false);
+        }
+        self.settle(|work| work.finer((-top).max(0) as u64).inverse_hyperbolic(x, true))
+    }
+
+    /// Returns the inverse hyperbolic tangent of x.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is between −1 and 1.
+    ///
+    /// ```
+    /// let half = "0.5".parse()?;
+    /// assert_eq!(format!("{:.5}", big_fixed::Context::new(64).atanh(&half)?), "0.54931");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn atanh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if !x.is_zero() && x.top() > 0 {
+            return Err(Error::Domain { function: "atanh", needs: "an argument between -1 and 1" });
+        }
+        self.odd(x, |work| {
+            // Half the logarithm of (1 + |x|)/(1 − |x|), whose divisor is scaled up to near 1.
+            let one: BigFixed = 1.into();
+            let gap: BigFixed = one.sum(x, true)?;
+            let twos: i64 = if gap.top() < -16 { -gap.top() } else { 0 };
+            let fine: Work<'_> = work.finer(24);
+            let above: Ball = fine.take(&one.sum(x, false)?)?;
+            let quotient: Ball = fine.div(&above, &fine.take_scaled(&gap, twos)?)?;
+            work.ln_scaled(&quotient, twos)?.negated_if(x.negative).scaled(-1)
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! The logarithms of a context: their domains and their exact cases.
+
+use num_traits::ToPrimitive;
+
+use super::ball::{Ball, Work};
+use super::bound::Bound;
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Context, Error, Rounding, div, root};
+
+impl Work<'_> {
+    /// Returns ln(x·2^`twos`), for a true x that is positive.
+    ///
+    /// If the radius is at most a quarter of the midpoint m, the slope is below 2/m.
+    pub(crate) fn ln_scaled(self, x: &Ball, twos: i64) -> Result<Ball, Error> {
+        if !x.mid.is_positive() || x.radius.top() > x.mid.top() - 3 {
+            return Ok(Ball::UNKNOWN);
+        }
+        let spread: Bound = x.radius.times(Bound::of_inverse(&x.mid)).scaled(1);
+        // A short shift saves the series of ln 2.
+        if twos.abs() <= 4096 {
+            return Ok(self.ln(&x.mid.copy()?.scaled(twos)?)?.widened(spread));
+        }
+        let fine: Self = self.finer(twos.abs().ilog2().into());
+        self.ln(&x.mid)?.widened(spread).plus(&fine.mul(&fine.ln2()?, &twos.into())?)
+    }
+
+    /// Returns ln x/ln `base`, for positive numbers and a base other than 1.
+    fn log(self, x: &BigFixed, base: &BigFixed) -> Result<Ball, Error> {
+        // The error of a divisor with z leading zeros grows by 2²ᶻ times the dividend.
+        let near_one: bool = (0..=1).contains(&base.top());
+        let zeros: u64 = if near_one { base.minus(&1.into())?.top().unsigned_abs() } else { 0 };
+        let size: u64 = (x.top().unsigned_abs() + 1).ilog2().into();
+        let work: Self = Self { bits: self.bits + 2 * zeros + size + 6, ..self };
+        let divisor: Ball = if base.compare(2).is_eq() { work.ln2()? } else { work.ln(base)? };
+        work.div(&work.ln(x)?, &divisor)
+    }
+}
+
+impl Context<'_> {
+    /// Returns the natural logarithm of x.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is positive.
+    pub fn ln(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        x.check_positive("ln")?;
+        if *x == 1.into() { self.round(&BigFixed::ZERO) } else { self.settle(|work| work.ln(x)) }
+    }
+
+    /// Returns ln(1 + x).
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is above −1.
+    ///
+    /// ```
+    /// let cx = big_fixed::Context::new(64);
+    /// assert_eq!(cx.ln_1p(&1.into())?, cx.ln2()?);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn ln_1p(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if x.compare(-1).is_le() {
+            return Err(Error::Domain { function: "ln_1p", needs: "an argument above -1" });
+        }
+        self.odd(x, |work| work.ln(&x.plus(&1.into())?))
+    }
+
+    /// Returns the logarithm of x to base 2.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is positive.
+    pub fn log2(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        x.check_positive("log2")?;
+        self.log(x, &2.into())
+    }
+
+    /// Returns the logarithm of x to base 10.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless x is positive.
+    pub fn log10(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        x.check_positive("log10")?;
+        self.log(x, &10.into())
+    }
+
+    /// Returns the logarithm of x to any base.
+    ///
+    /// # Errors
+    /// [`Error::Domain`] unless both are positive and the base is not 1.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Context::new(64).log(&27.into(), &9.into())?.to_string(), "1.5");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn log(&self, x: &BigFixed, base: &BigFixed) -> Result<BigFixed, Error> {
+        x.check_positive("log")?;
+        if !base.is_positive() || base.compare(1).is_eq() {
+            return Err(Error::Domain { function: "log", needs: "a positive base other than 1" });
+        }
+        match exact_log(&self.engine()?, x, base)? {
+            Some([above, below]) => self.div(&above.into(), &below.into()),
+            None => self.settle(|work| work.log(x, base)),
+        }
+    }
+}
+
+/// The logarithm as a fraction k/m. It is found whenever it is a binary fraction, and so whenever it
+/// can lie on a boundary between two roundings.
+///
+/// Then xᵐ = baseᵏ with m a power of two. So the odd parts are powers of one number, which is what is
+/// left of the base's after all its exact square roots.
+fn exact_log(
+    engine: &Engine<'_>,
+    x: &BigFixed,
+    base: &BigFixed,
+) -> Result<Option<[i64; 2]>, Error> {
+    let odd: Nat = x.odd_part()?;
+    let mut common: Nat = base.odd_part()?;
+    if x.compare(1).is_eq() {
+        return Ok(Some([0, 1]));
+    }
+    if *odd == [1] || *common == [1] {
+        return Ok((odd == common).then_some([x.bottom(), base.bottom()]));
+    }
+    let mut m: i64 = 1;
+    // An odd square is 1 more than a multiple of 8.
+    while common[0] % 8 == 1
+        && let (root, false) = root::sqrt(engine, &common, 0)?
+    {
+        common = root;
+        m *= 2;
+    }
+    if !div::div_rem(engine, &odd, &common)?.1.is_zero() {
+        return Ok(None);
+    }
+    // Within the limits k is below 2³⁷, so these bits tell it.
+    let whole = |odd: &Nat| Ok::<_, Error>(BigFixed::raw(false, Nat::copy_of(odd)?, 0));
+    let estimate: Ball = Work { engine, bits: 8 }.log(&whole(&odd)?, &whole(&common)?)?;
+    let k: i64 = estimate.mid.rounded(0, Rounding::NearestEven)?.to_i64().ok_or(Error::Faulty)?;
+    let twos_agree: bool =
+        i128::from(x.bottom()) * i128::from(m) == i128::from(base.bottom()) * i128::from(k);
+    Ok((twos_agree && engine.pow(&common, k.unsigned_abs())? == odd).then_some([k, m]))
+}
