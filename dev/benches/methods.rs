@@ -1,9 +1,9 @@
 //! Criterion benchmarks of the kernels, strategies, matrices, divisions and the whole job:
 //! `cargo bench --bench methods`
 
-#[path = "../examples/sqrt2/presets.rs"]
+#[path = "../../examples/sqrt2/presets.rs"]
 mod presets;
-#[path = "../examples/sqrt2/stopwatch.rs"]
+#[path = "../../examples/sqrt2/stopwatch.rs"]
 mod stopwatch;
 
 use std::ops::ControlFlow;

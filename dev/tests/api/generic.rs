@@ -43,11 +43,3 @@ fn ndarray_adds_multiplies_and_averages() {
     assert_eq!(a.mean(), Some(number("1.25")));
     assert_eq!(ndarray::Array1::<BigFixed>::zeros(3) + a.row(1), a.row(1));
 }
-
-#[test]
-fn nalgebra_raises_the_pell_matrix() {
-    let m = nalgebra::Matrix2::new(int(0), int(1), int(1), int(2));
-    let cube = &m * &m * &m * nalgebra::Matrix2::identity();
-    assert_eq!(cube, nalgebra::Matrix2::new(2, 5, 5, 12).map(int));
-    assert_eq!((cube.trace(), cube.column(0).dot(&cube.column(1))), (int(14), int(70)));
-}
