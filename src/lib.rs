@@ -24,6 +24,9 @@
 //! |---|---|---|
 //! | `std` | yes | run-time CPU detection and `write_digits`; without it, `no_std` with `alloc` |
 //! | `parallel` | yes | threads from the caller's rayon pool |
+//! | `nalgebra` | no | simba's `ComplexField` and `RealField`, which nalgebra's solvers need |
+//! | `approx` | no | `AbsDiffEq`, `RelativeEq` and `UlpsEq` |
+//! | `num-bigint` | no | exact conversion from and to big integers |
 //! | `rand` | no | uniform numbers, in the module `random` |
 //! | `serde` | no | an exact stored form, and others in the module `stored` |
 //!
@@ -77,6 +80,8 @@ mod fixed;
 mod functions;
 
 mod formula;
+
+mod ecosystem;
 
 mod digits;
 

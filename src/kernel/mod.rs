@@ -22,6 +22,8 @@ pub(crate) mod field;
 pub(crate) mod memory;
 #[cfg(test)]
 pub(crate) mod model;
+#[cfg(feature = "nalgebra")]
+pub(crate) mod one_lane;
 mod pair;
 pub(crate) mod pieces;
 pub(crate) mod rows;

@@ -10,7 +10,11 @@ mod formats;
 mod formulas;
 mod functions;
 mod generic;
+#[cfg(feature = "num-bigint")]
+mod integers;
 mod limits;
+#[cfg(feature = "nalgebra")]
+mod linear_algebra;
 mod oracle;
 mod precision;
 #[cfg(feature = "rand")]
@@ -21,3 +25,5 @@ mod stored;
 mod text;
 #[cfg(feature = "parallel")]
 mod threads;
+#[cfg(feature = "approx")]
+mod tolerance;

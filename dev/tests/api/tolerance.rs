@@ -1,0 +1,39 @@
+//! The assertions of both releases of approx.
+
+macro_rules! tests {
+    ($release:ident) => {
+        mod $release {
+            use ::$release::*;
+
+            use crate::oracle::{int, two_to};
+
+            #[test]
+            fn the_default_tolerance_forgives_the_roundings_of_operators() {
+                let root = int(2).sqrt().unwrap();
+                assert_ne!(&root * &root * &root / &root, int(2) + two_to(-200));
+                assert_abs_diff_eq!(&root * &root, int(2));
+                assert_abs_diff_eq!(int(2) + two_to(-112), int(2));
+                assert_abs_diff_ne!(int(2) - two_to(-112) - two_to(-900), int(2));
+            }
+
+            #[test]
+            fn a_relative_tolerance_goes_by_the_larger_size_and_is_not_rounded() {
+                let (small, large) = (-two_to(-300) * 3_u8, -two_to(-298));
+                let quarter = two_to(-2);
+                let less = &quarter - two_to(-400);
+                assert_relative_eq!(small, large, epsilon = int(0), max_relative = quarter);
+                assert_relative_ne!(small, large, epsilon = int(0), max_relative = less);
+            }
+
+            #[test]
+            fn a_unit_is_the_last_place_of_the_finer_number() {
+                let near = int(1) + two_to(-500) * 3_u8;
+                assert_ulps_eq!(near, int(1), epsilon = int(0), max_ulps = 3);
+                assert_ulps_ne!(near, int(1), epsilon = int(0), max_ulps = 2);
+            }
+        }
+    };
+}
+
+tests!(approx);
+tests!(approx_0_5);

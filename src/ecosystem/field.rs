@@ -1,0 +1,251 @@
+//! The traits of simba, which nalgebra asks of its scalars.
+
+use num_traits::{MulAdd, ToPrimitive};
+use simba::scalar::{ComplexField, Field, RealField, SubsetOf};
+
+use crate::error::or_panic;
+use crate::{BigFixed, Context, Formula};
+
+crate::kernel::one_lane::simd_value!(BigFixed);
+
+impl Field for BigFixed {}
+
+impl SubsetOf<Self> for BigFixed {
+    fn to_superset(&self) -> Self {
+        self.clone()
+    }
+
+    fn from_superset_unchecked(element: &Self) -> Self {
+        element.clone()
+    }
+
+    fn is_in_subset(_: &Self) -> bool {
+        true
+    }
+}
+
+macro_rules! floats {
+    ($($float:ident $to_float:ident),*) => {$(
+        /// Exact from a float, and it panics on NaN and infinity. The way back gives the nearest.
+        impl SubsetOf<BigFixed> for $float {
+            #[track_caller]
+            fn to_superset(&self) -> BigFixed {
+                or_panic(BigFixed::try_from(*self))
+            }
+
+            fn from_superset_unchecked(element: &BigFixed) -> Self {
+                element.$to_float().expect("every number has a nearest float")
+            }
+
+            fn is_in_subset(element: &BigFixed) -> bool {
+                Self::from_superset_unchecked(element).is_finite()
+            }
+        }
+    )*};
+}
+
+floats!(f32 to_f32, f64 to_f64);
+
+/// Writes methods that call the inherent ones of the same names.
+macro_rules! inherent {
+    (exact $($name:ident)*) => {$(
+        fn $name(self) -> Self {
+            Self::$name(&self)
+        }
+    )*};
+    (fallible $($name:ident)*) => {$(
+        #[track_caller]
+        fn $name(self) -> Self {
+            or_panic(Self::$name(&self))
+        }
+    )*};
+}
+
+/// Results have the precision of the operands, as those of the inherent methods do. There is no NaN,
+/// so a method panics where the inherent one returns an error.
+///
+/// nalgebra divides by the squares of small numbers. For that, `norm1` has twice the fraction bits of
+/// its argument, and so have `modulus`, `modulus_squared`, `to_exp` and `hypot` of a small one.
+impl ComplexField for BigFixed {
+    type RealField = Self;
+
+    inherent!(exact abs floor ceil round trunc fract);
+    inherent!(fallible recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10);
+    inherent!(fallible sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh);
+
+    fn from_real(re: Self) -> Self {
+        re
+    }
+
+    fn real(self) -> Self {
+        self
+    }
+
+    fn imaginary(self) -> Self {
+        Self { frac_bits: self.frac_bits, ..Self::ZERO }
+    }
+
+    fn conjugate(self) -> Self {
+        self
+    }
+
+    fn modulus(self) -> Self {
+        self.fit_to_square().with_sign(false)
+    }
+
+    fn modulus_squared(self) -> Self {
+        let factor: Self = self.fit_to_square();
+        &factor * &factor
+    }
+
+    fn norm1(self) -> Self {
+        self.with_frac_bits(2 * self.context().frac_bits).with_sign(false)
+    }
+
+    fn argument(self) -> Self {
+        RealField::atan2(self.clone().imaginary(), self)
+    }
+
+    fn to_exp(self) -> (Self, Self) {
+        let sign: Self = ComplexField::signum(self.clone());
+        (self.modulus(), sign)
+    }
+
+    /// It is 1 at zero, as for floats.
+    fn signum(self) -> Self {
+        Self::from(1).with_frac_bits(self.frac_bits).with_sign(self.negative)
+    }
+
+    fn scale(self, factor: Self) -> Self {
+        self * factor
+    }
+
+    #[track_caller]
+    fn unscale(self, factor: Self) -> Self {
+        // Bits that `to_exp` lent to the factor go back.
+        if factor.frac_bits == self.square_bits() {
+            or_panic(self.context().div(&self, &factor))
+        } else {
+            self / factor
+        }
+    }
+
+    fn mul_add(self, factor: Self, addend: Self) -> Self {
+        MulAdd::mul_add(self, factor, addend)
+    }
+
+    #[track_caller]
+    fn hypot(self, other: Self) -> Self {
+        let distance: Self = or_panic(Self::hypot(&self, &other));
+        // A complex number is divided by this to find its direction.
+        if distance.has_zeros_past(4) {
+            or_panic(Context::new(distance.square_bits()).hypot(&self, &other))
+        } else {
+            distance
+        }
+    }
+
+    #[track_caller]
+    fn sin_cos(self) -> (Self, Self) {
+        or_panic(Self::sin_cos(&self))
+    }
+
+    #[track_caller]
+    fn log(self, base: Self) -> Self {
+        or_panic(Self::log(&self, &base))
+    }
+
+    #[track_caller]
+    fn powi(self, exponent: i32) -> Self {
+        or_panic(Self::powi(&self, exponent.into()))
+    }
+
+    #[track_caller]
+    fn powf(self, exponent: Self) -> Self {
+        or_panic(Self::pow(&self, &exponent))
+    }
+
+    #[track_caller]
+    fn powc(self, exponent: Self) -> Self {
+        self.powf(exponent)
+    }
+
+    fn is_finite(&self) -> bool {
+        true
+    }
+
+    fn try_sqrt(self) -> Option<Self> {
+        (!self.negative).then(|| ComplexField::sqrt(self))
+    }
+}
+
+/// Writes constants that are the nearest to their formulas, at 128 fraction bits.
+macro_rules! constants {
+    ($($name:ident: $formula:expr;)*) => {$(
+        fn $name() -> Self {
+            or_panic(Context::default().evaluate(&$formula))
+        }
+    )*};
+}
+
+/// The constants take no argument, so **they have 128 fraction bits,** correctly rounded. For more,
+/// use [`Context::pi`] or [`Context::evaluate`].
+impl RealField for BigFixed {
+    constants! {
+        pi: Formula::pi();
+        two_pi: Formula::pi() * 2;
+        frac_pi_2: Formula::pi() / 2;
+        frac_pi_3: Formula::pi() / 3;
+        frac_pi_4: Formula::pi() / 4;
+        frac_pi_6: Formula::pi() / 6;
+        frac_pi_8: Formula::pi() / 8;
+        frac_1_pi: 1 / Formula::pi();
+        frac_2_pi: 2 / Formula::pi();
+        frac_2_sqrt_pi: 2 / Formula::pi().sqrt();
+        e: Formula::e();
+        log2_e: Formula::e().log2();
+        log10_e: Formula::e().log10();
+        ln_2: Formula::ln2();
+        ln_10: Formula::from(10).ln();
+    }
+
+    /// Zero counts as positive, as the float 0.0 does.
+    fn is_sign_positive(&self) -> bool {
+        !self.negative
+    }
+
+    fn is_sign_negative(&self) -> bool {
+        self.negative
+    }
+
+    fn copysign(self, sign: Self) -> Self {
+        self.with_sign(sign.negative)
+    }
+
+    fn max(self, other: Self) -> Self {
+        let bits: u64 = self.frac_bits.max(other.frac_bits);
+        Ord::max(self, other).with_frac_bits(bits)
+    }
+
+    fn min(self, other: Self) -> Self {
+        -RealField::max(-self, -other)
+    }
+
+    fn clamp(self, min: Self, max: Self) -> Self {
+        RealField::min(RealField::max(self, min), max)
+    }
+
+    /// The angle of the origin is 0, as for floats.
+    #[track_caller]
+    fn atan2(self, x: Self) -> Self {
+        if self.is_zero() && x.is_zero() { self + x } else { or_panic(Self::atan2(&self, &x)) }
+    }
+
+    fn min_value() -> Option<Self> {
+        None
+    }
+
+    fn max_value() -> Option<Self> {
+        None
+    }
+}

@@ -1,0 +1,62 @@
+//! Conversions with the integers of num-bigint.
+
+use alloc::vec::Vec;
+
+use crate::BigFixed;
+use crate::error::or_panic;
+use crate::limbs::Nat;
+
+/// Writes the conversions for one release of the crate.
+macro_rules! conversions {
+    ($release:ident) => {
+        /// Exact. It panics past the [`limits`](crate::limits).
+        impl From<&$release::BigUint> for BigFixed {
+            #[track_caller]
+            fn from(value: &$release::BigUint) -> Self {
+                let limbs: Vec<u64> = value.to_u64_digits();
+                or_panic(Self::raw(false, Nat::from_trimmed(limbs), 0).within_limit())
+            }
+        }
+
+        /// Exact. It panics past the [`limits`](crate::limits).
+        impl From<&$release::BigInt> for BigFixed {
+            #[track_caller]
+            fn from(value: &$release::BigInt) -> Self {
+                Self::from(value.magnitude()).with_sign(value.sign() == $release::Sign::Minus)
+            }
+        }
+
+        conversions!(owned $release::BigUint);
+        conversions!(owned $release::BigInt);
+
+        /// Drops the fraction, as it does for floats, and is exact for a whole number.
+        impl $release::ToBigInt for BigFixed {
+            fn to_bigint(&self) -> Option<$release::BigInt> {
+                let whole: Nat = self.cut(0).ok()?.0;
+                let halves: Vec<u32> =
+                    whole.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect();
+                let size: $release::BigInt = $release::BigUint::new(halves).into();
+                Some(if self.negative { -size } else { size })
+            }
+        }
+
+        /// Drops the fraction, as it does for floats. It is `None` from −1 down.
+        impl $release::ToBigUint for BigFixed {
+            fn to_biguint(&self) -> Option<$release::BigUint> {
+                $release::ToBigInt::to_bigint(self)?.try_into().ok()
+            }
+        }
+    };
+    (owned $integer:ty) => {
+        /// Exact. It panics past the [`limits`](crate::limits).
+        impl From<$integer> for BigFixed {
+            #[track_caller]
+            fn from(value: $integer) -> Self {
+                Self::from(&value)
+            }
+        }
+    };
+}
+
+conversions!(num_bigint);
+conversions!(num_bigint_0_5);

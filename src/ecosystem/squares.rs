@@ -1,0 +1,34 @@
+//! More fraction bits for the small numbers that nalgebra squares.
+//!
+//! nalgebra is written for floats. It divides by √(x² + y²), however small x and y are. In fixed point,
+//! the square of a number with z leading zeros has lost 2z bits: a rotation would stretch the matrix, or
+//! divide by zero. So the methods that its SVD and its eigenvalues call give bits, and take them back.
+//!
+//! | step of nalgebra | calls | which |
+//! |---|---|---|
+//! | divide by the largest entry | `norm1` | doubles the precision, so that half of it may be lost |
+//! | reflect each column | `to_exp`, `unscale` | leave it as it is, and so lose at most half |
+//! | rotate until the tolerance is met | `to_exp`, `modulus`, `modulus_squared` | double it where more than a quarter would be lost |
+//!
+//! Rotations thus end at under 16 times the leading zeros of their smallest number. Reflections must
+//! not add bits: in a matrix of low rank each one meets the rounding errors of the one before, and the
+//! precision would double with each column.
+
+use crate::BigFixed;
+
+impl BigFixed {
+    /// Whether zeros after the point fill more than this many eighths of its precision.
+    pub(super) fn has_zeros_past(&self, eighths: i64) -> bool {
+        !self.is_zero() && -8 * self.top() > eighths * self.context().frac_bits as i64
+    }
+
+    /// Bits that hold its square exactly. The odd one lets `unscale` tell them from a user's precision.
+    pub(super) fn square_bits(&self) -> u64 {
+        2 * self.context().frac_bits + 1
+    }
+
+    /// The same value, with enough bits that its square keeps three quarters of its precision.
+    pub(super) fn fit_to_square(self) -> Self {
+        if self.has_zeros_past(1) { self.with_frac_bits(self.square_bits()) } else { self }
+    }
+}
