@@ -2,6 +2,7 @@
 
 mod check;
 mod count;
+mod forecast;
 mod form;
 #[cfg(target_os = "linux")]
 mod linux_memory;
@@ -18,7 +19,9 @@ use std::process::ExitCode;
 
 use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Progress};
+use forecast::JobShape;
 use form::Formed;
+use indicatif::HumanCount;
 use monitor::{Monitor, Timings, Watched};
 use options::{Options, Route};
 use output::Output;
@@ -47,14 +50,16 @@ fn print(
 
     let on_terminal = matches!(&output, Output::Standard(out) if out.is_terminal());
     let mut timings = Timings::default();
+    let runs: u32 = options.repetitions.unwrap_or(1);
+    monitor.begin(JobShape { route: *route, radix, verify: options.verify }, runs);
     let run = || -> Result<(), Error> {
-        for _ in 1..options.repetitions.unwrap_or(1) {
+        for _ in 1..runs {
             calculator.write_digits(places, radix, io::sink())?;
-            timings.add(&monitor.stopwatch.take());
+            timings.add(&monitor.finish_run());
         }
         let watched: Watched<'_> = Watched { out: output.writer(), on_terminal, monitor };
         calculator.write_digits(places, radix, Formed::new(watched, prefix, options.from))?;
-        timings.add(&monitor.stopwatch.take());
+        timings.add(&monitor.finish_run());
         output.writer().write_all(b"\n")?;
         Ok(output.commit()?)
     };
@@ -64,6 +69,9 @@ fn print(
         Err(error) => return Err(error.to_string()),
     }
     monitor.clear();
+    if options.verify && io::stderr().is_terminal() {
+        tell(format_args!("verified: {} places passed every check", HumanCount(places as u64)));
+    }
     if options.repetitions.is_some() {
         timings.print();
     }
@@ -85,6 +93,7 @@ fn check_file(
     let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;
     preflight::check_memory(calculator, survey.places, survey.radix(), options.max_memory)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
+    monitor.begin(JobShape { route: *route, radix: survey.radix(), verify: options.verify }, 1);
     let verdict = survey.compare(&mut file, calculator).map_err(named)?;
     monitor.clear();
     tell(&verdict);

@@ -2,47 +2,79 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock};
 use std::time::{Duration, Instant};
 
 use big_fixed::sqrt2::{Progress, Stage};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
+use crate::forecast::{Forecast, JobShape};
 use crate::stopwatch::Stopwatch;
 
 /// Shorter jobs get no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 
+/// The steps of the bar.
+const STEPS: u64 = 1000;
+
 pub struct Monitor {
-    /// When the job began, if a bar can be shown.
-    start: Option<Instant>,
+    /// When the job began, and how far it is, if a bar can be shown.
+    job: Mutex<Option<(Instant, Forecast)>>,
     bar: OnceLock<ProgressBar>,
     pub stopwatch: Stopwatch,
 }
 
 impl Monitor {
     pub fn new() -> Self {
-        Self {
-            start: io::stderr().is_terminal().then(Instant::now),
-            bar: OnceLock::new(),
-            stopwatch: Stopwatch::default(),
+        Self { job: Mutex::new(None), bar: OnceLock::new(), stopwatch: Stopwatch::default() }
+    }
+
+    fn job(&self) -> MutexGuard<'_, Option<(Instant, Forecast)>> {
+        self.job.lock().expect("no holder panics")
+    }
+
+    pub fn begin(&self, shape: JobShape, runs: u32) {
+        if io::stderr().is_terminal() {
+            *self.job() = Some((Instant::now(), Forecast::new(shape, runs)));
         }
+    }
+
+    /// Returns the time of each stage of the run.
+    pub fn finish_run(&self) -> Vec<(Stage, Duration)> {
+        if let Some((_, forecast)) = &mut *self.job() {
+            forecast.finish_run();
+        }
+        self.stopwatch.take()
     }
 
     pub fn report(&self, progress: Progress) -> ControlFlow<()> {
         self.stopwatch.enter(Some(progress.stage));
-        if self.start.is_some_and(|start| start.elapsed() > PATIENCE) {
-            let bar = self.bar.get_or_init(|| {
-                let style =
-                    ProgressStyle::with_template("{msg:>8} {wide_bar} {percent:>3}% {elapsed}");
-                ProgressBar::new(1000).with_style(style.expect("the template is valid"))
-            });
-            if !bar.is_finished() {
-                bar.set_position((1000.0 * progress.fraction) as u64);
-                bar.set_message(progress.stage.name());
+        if let Some((start, forecast)) = &mut *self.job() {
+            let done: f64 = forecast.advance(progress);
+            if start.elapsed() > PATIENCE {
+                self.draw(progress.stage, done, start.elapsed());
             }
         }
         ControlFlow::Continue(())
+    }
+
+    fn draw(&self, stage: Stage, done: f64, elapsed: Duration) {
+        let bar: &ProgressBar = self.bar.get_or_init(|| {
+            let style: ProgressStyle =
+                ProgressStyle::with_template("{prefix:>8} {wide_bar} {percent:>3}% {msg:<16}")
+                    .expect("the template is valid");
+            ProgressBar::new(STEPS).with_style(style)
+        });
+        if bar.is_finished() {
+            return;
+        }
+        // The first hundredth is too little to judge by.
+        if done >= 0.01 {
+            let left: Duration = elapsed.mul_f64((1.0 - done) / done);
+            bar.set_message(format!("{} left", HumanDuration(left)));
+        }
+        bar.set_prefix(stage.name());
+        bar.set_position((STEPS as f64 * done) as u64);
     }
 
     /// Takes the bar away for good.

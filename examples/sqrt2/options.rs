@@ -101,6 +101,7 @@ pub struct Options {
 }
 
 /// The choices of the preset and the options together.
+#[derive(Clone, Copy)]
 pub struct Route {
     pub method: Option<Method>,
     pub division: Option<Division>,

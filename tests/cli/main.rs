@@ -8,6 +8,8 @@ mod files;
 mod formulas;
 #[cfg(target_os = "linux")]
 mod system_memory;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod wrong_digits;
 
 use std::io::Write;
