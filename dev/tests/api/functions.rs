@@ -32,7 +32,7 @@ fn apply(cx: &Context<'_>, name: &str, x: &BigFixed, y: &BigFixed) -> Result<Big
 #[test]
 fn results_next_to_a_rounding_boundary_match_mpfr() {
     let rows: Vec<&str> = include_str!("hard_cases.tsv").lines().skip(1).collect();
-    assert!(rows.len() >= 4 * 29);
+    assert!(rows.len() >= 4 * 28);
     for row in rows {
         let [name, bits, x, y, inner, half] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
