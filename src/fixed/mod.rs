@@ -39,7 +39,7 @@ pub(crate) const MIN_PRECISION: u64 = 128;
 /// [`Formula`](crate::Formula).
 ///
 /// There is no NaN, no infinity and no negative zero. `Eq`, `Ord` and `Hash` go by value alone.
-/// Arithmetic on values of up to 256 bits does not touch the heap.
+/// Arithmetic on values of up to 512 bits does not touch the heap.
 ///
 /// | operation | result |
 /// |---|---|

@@ -1,13 +1,9 @@
 //! The rounding modes, and the one place where bits are dropped.
 
-use alloc::vec::Vec;
-
-use super::{BigFixed, check_top};
+use super::BigFixed;
 use crate::Error;
 use crate::kernel::simd::bits_at;
-use crate::limbs::nat::long_shr_of;
-use crate::limbs::{Nat, any_below, bit_len};
-use crate::limits::MAX_BITS;
+use crate::limbs::{Nat, any_below};
 
 /// Which neighbour stands for a value that lies between two.
 ///
@@ -66,13 +62,8 @@ impl Rounding {
         let up = self.raises(negative, limbs, bits, inexact);
         match Nat::short_shr_of(limbs, bits, up) {
             Some(short) => Ok(BigFixed::raw(negative, short, frac_bits)),
-            None => {
-                let kept: Vec<u64> = long_shr_of(limbs, bits, up)?;
-                if 64 * kept.len() as u64 > MAX_BITS {
-                    check_top(bit_len(&kept) as i64 - frac_bits as i64)?;
-                }
-                Ok(BigFixed::raw(negative, Nat::from_trimmed(kept), frac_bits))
-            }
+            None => BigFixed::raw(negative, Nat::long_shr_of(limbs, bits, up)?, frac_bits)
+                .within_limit(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{BigFixed, Rounding};
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::Nat;
-use crate::limbs::nat::INLINE;
+use crate::limbs::nat::SHORT;
 
 impl BigFixed {
     /// Returns self·other at `frac_bits`, if that drops whole limbs, as operators mostly do, and if
@@ -39,7 +39,7 @@ fn dropping<const DROPPED: usize, const LONGER: usize>(
     negative: bool,
     rounding: Rounding,
 ) -> Option<Nat> {
-    let mut product: [u64; 2 * INLINE] = [0; _];
+    let mut product: [u64; 2 * SHORT] = [0; _];
     if a.len() == DROPPED && b.len() == DROPPED {
         Portable.mul(&mut product[..2 * DROPPED], a, b);
     } else {

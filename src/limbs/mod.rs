@@ -35,6 +35,12 @@ pub(crate) fn bit_len(limbs: &[u64]) -> u64 {
     limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
 }
 
+/// The number of zero bits below the lowest one that is set; 0 for zero.
+pub(crate) fn trailing_zeros(limbs: &[u64]) -> u64 {
+    let lowest: Option<usize> = limbs.iter().position(|&limb| limb != 0);
+    lowest.map_or(0, |index| 64 * index as u64 + u64::from(limbs[index].trailing_zeros()))
+}
+
 /// Whether any of the lowest `bits` bits is set.
 #[inline]
 pub(crate) fn any_below(limbs: &[u64], bits: u64) -> bool {
@@ -57,6 +63,13 @@ pub(crate) fn copy_padded(out: &mut [u64], a: &[u64]) -> Result<(), Error> {
     let (low, high) = out.split_at_mut_checked(a.len()).ok_or(Error::Faulty)?;
     low.copy_from_slice(a);
     high.fill(0);
+    Ok(())
+}
+
+/// Sets `out` to ⌊a/2^`bits`⌋, and fails as [`copy_padded`] does.
+pub(crate) fn copy_shifted(out: &mut [u64], a: &[u64], bits: u64) -> Result<(), Error> {
+    copy_padded(out, above(a, (bits / 64) as usize))?;
+    shr_assign(out, (bits % 64) as u32);
     Ok(())
 }
 
@@ -128,6 +141,7 @@ pub(crate) fn complement(a: &mut [u64]) {
 }
 
 /// Sets `a` to its two's complement.
+#[inline]
 pub(crate) fn negate(a: &mut [u64]) {
     complement(a);
     let _wraps_if_zero = increment(a, 1);

@@ -10,8 +10,11 @@ use crate::Error;
 use crate::kernel::simd::bits_at;
 use crate::kernel::{Kernel, memory};
 
-/// 256 fraction bits, a limb of integer part and a limb for a carry stay off the heap.
-pub(crate) const INLINE: usize = 6;
+/// The limbs that stay off the heap: 512 fraction bits, two limbs of guard bits for the functions,
+/// a limb of integer part and one for a carry.
+const INLINE: usize = 12;
+/// The limbs of a short number, which is built in registers.
+pub(crate) const SHORT: usize = 6;
 
 /// Little-endian limbs whose top one is not zero. Zero has none.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -79,14 +82,29 @@ impl Nat {
     /// Returns ⌊`limbs`/2^`bits`⌋.
     #[inline]
     pub(crate) fn shr_of(limbs: &[u64], bits: u64) -> Result<Self, Error> {
-        if let Some(short) = Self::short_shr_of(limbs, bits, false) {
-            return Ok(short);
+        match Self::short_shr_of(limbs, bits, false) {
+            Some(short) => Ok(short),
+            None => Self::long_shr_of(limbs, bits, false),
         }
-        long_shr_of(limbs, bits, false).map(Self::from_trimmed)
+    }
+
+    /// Returns ⌊`limbs`/2^`bits`⌋ + `carry`.
+    #[inline(always)]
+    pub(crate) fn long_shr_of(limbs: &[u64], bits: u64, carry: bool) -> Result<Self, Error> {
+        let limbs: &[u64] = super::above(super::trimmed(limbs), limbs_for(bits & !63));
+        Self::written(limbs.len() + 1, |out| {
+            let (body, top) = out.split_at_mut(limbs.len());
+            match (bits % 64) as u32 {
+                0 => body.copy_from_slice(limbs),
+                bits => super::shr(body, limbs, bits),
+            }
+            top[0] = super::increment(body, carry.into());
+            Ok(())
+        })
     }
 
     #[inline(always)]
-    pub(crate) fn from_trimmed(limbs: Vec<u64>) -> Self {
+    fn from_trimmed(limbs: Vec<u64>) -> Self {
         Self(SmallVec::from_vec(limbs))
     }
 
@@ -107,7 +125,7 @@ impl Nat {
     pub(crate) fn short_shr_of(limbs: &[u64], bits: u64, mut carry: bool) -> Option<Self> {
         let limbs = super::above(limbs, limbs_for(bits & !63));
         // A top limb that is zero, as it often is in a product, does not count.
-        if limbs.len() > INLINE + usize::from(limbs.last() == Some(&0)) {
+        if limbs.len() > SHORT + usize::from(limbs.last() == Some(&0)) {
             return None;
         }
         if limbs.len() <= 3 {
@@ -117,7 +135,7 @@ impl Nat {
             let (low, overflow): (u128, bool) = low.overflowing_add(carry.into());
             let (top, overflow): (u64, bool) =
                 (limb_at(limbs, 2) >> (bits % 64)).overflowing_add(overflow.into());
-            let short: [u64; INLINE] = [low as u64, (low >> 64) as u64, top, overflow.into(), 0, 0];
+            let short: [u64; SHORT] = [low as u64, (low >> 64) as u64, top, overflow.into(), 0, 0];
             return Some(Self::from_fn(|index| short[index]));
         }
         let short = Self::from_fn(|index| {
@@ -135,7 +153,7 @@ impl Nat {
     #[inline(always)]
     pub(crate) fn from_fn(mut limb: impl FnMut(usize) -> u64) -> Self {
         let (mut limbs, mut len) = ([0; INLINE], 0);
-        for (index, out) in limbs.iter_mut().enumerate() {
+        for (index, out) in limbs[..SHORT].iter_mut().enumerate() {
             *out = limb(index);
             len = if *out == 0 { len } else { index + 1 };
         }
@@ -202,10 +220,8 @@ impl Nat {
         bits_at(self, position) & 1 == 1
     }
 
-    /// The number of zero bits below the lowest one that is set; 0 for zero.
     pub(crate) fn trailing_zeros(&self) -> u64 {
-        let lowest = self.iter().position(|&limb| limb != 0);
-        lowest.map_or(0, |index| 64 * index as u64 + u64::from(self[index].trailing_zeros()))
+        super::trailing_zeros(self)
     }
 
     #[inline]
@@ -315,21 +331,6 @@ impl Nat {
         self.trim();
         Ok(())
     }
-}
-
-/// The limbs of ⌊`limbs`/2^`bits`⌋ + `carry`, on the heap.
-#[inline(always)]
-pub(crate) fn long_shr_of(limbs: &[u64], bits: u64, carry: bool) -> Result<Vec<u64>, Error> {
-    let limbs: &[u64] = super::above(limbs, limbs_for(bits & !63));
-    let mut out: Vec<u64> = memory::scratch(limbs.len() + 1)?;
-    let (body, top) = out.split_at_mut(limbs.len());
-    match (bits % 64) as u32 {
-        0 => body.copy_from_slice(limbs),
-        bits => super::shr(body, limbs, bits),
-    }
-    top[0] = super::increment(body, carry.into());
-    out.truncate(super::trimmed(&out).len());
-    Ok(out)
 }
 
 #[inline(always)]
