@@ -120,10 +120,15 @@ pub(crate) const SHORT_TEXT: usize = 400;
 /// Reciprocals of this length use Newton's method.
 pub(crate) const NEWTON_RECIPROCAL: usize = 24;
 
-/// The working precision, in bits, from which series are summed by binary splitting, and from which
-/// that uses threads.
-pub(crate) const BURST_BITS: u64 = 60_000;
-pub(crate) const PARALLEL_SERIES_BITS: u64 = 200_000;
+/// The working precision, in bits, from which an argument is cut into pieces by the bit-burst method.
+pub(crate) const BURST_BITS: u64 = 12_000;
+/// The rest of that argument is summed whole once its leading zeros are this share of the precision.
+pub(crate) const RECTANGULAR_TERMS: u64 = 256;
+/// Binary splitting sums terms one by one while they take up to this many limbs.
+pub(crate) const BURST_LEAF_LIMBS: usize = 16;
+pub(crate) const CONSTANT_LEAF_LIMBS: usize = 32;
+/// The working precision from which it uses threads.
+pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
 
 const _: () = {
     assert!(TILE_POINTS.is_multiple_of(64) && TASK_WORDS.is_multiple_of(TILE_POINTS));

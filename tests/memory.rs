@@ -23,9 +23,9 @@ fn usage(task: impl FnOnce()) -> (u64, u64) {
 }
 
 fn short_values_stay_off_the_heap() {
-    let cx = Context::new(256);
+    let cx = Context::new(512);
     let (a, b) = (cx.parse("3.7").unwrap(), cx.parse("-0.6").unwrap());
-    let whole = (BigFixed::from(1) << 255_u8) + 5_u8;
+    let whole = (BigFixed::from(1) << 511_u16) + 5_u8;
     let arithmetic = || {
         black_box([
             &a + &b,
@@ -44,6 +44,35 @@ fn short_values_stay_off_the_heap() {
         black_box(a < whole);
     };
     assert_eq!(usage(arithmetic).0, 0);
+}
+
+/// Their tables are made on first use, and that counts too.
+fn functions_stay_off_the_heap_up_to_512_bits() {
+    type Function = fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>;
+    macro_rules! named {
+        ($($name:ident)*) => { [$((stringify!($name), Context::$name as Function)),*] };
+    }
+    let others: [(&str, Function); 7] = [
+        ("pi", |cx, _| cx.pi()),
+        ("e", |cx, _| cx.e()),
+        ("ln2", |cx, _| cx.ln2()),
+        ("pow", |cx, x| cx.pow(&3.into(), x)),
+        ("log", |cx, x| cx.log(&3.into(), x)),
+        ("atan2", |cx, x| cx.atan2(x, &(-1).into())),
+        ("sin_cos", |cx, x| cx.sin_cos(x).map(|both| both.0)),
+    ];
+    let unary = named!(exp exp2 exp_m1 ln ln_1p log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh sqrt recip);
+    let mut on_heap = Vec::new();
+    for cx in [0, 128, 256, 449, 500, 512].map(Context::new) {
+        for x in ["0.7", "-0.003", "1.3", "21.7"].map(|text| cx.parse(text).unwrap()) {
+            for (name, function) in unary.into_iter().chain(others) {
+                if usage(|| drop(black_box(function(&cx, &x)))).0 > 0 {
+                    on_heap.push(format!("{name}({x:.3}) at {} bits", cx.frac_bits()));
+                }
+            }
+        }
+    }
+    assert!(on_heap.is_empty(), "{on_heap:?}");
 }
 
 fn owned_operands_lend_their_buffers() {
@@ -154,6 +183,7 @@ fn memory_is_used_as_documented() {
     // The harness allocates on its own thread while a test starts.
     std::thread::sleep(std::time::Duration::from_millis(200));
     short_values_stay_off_the_heap();
+    functions_stay_off_the_heap_up_to_512_bits();
     owned_operands_lend_their_buffers();
     every_refused_allocation_is_an_error();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();

@@ -26,7 +26,7 @@ impl Floats<'_> {
         let work: Work<'_> = self.0;
         self.of(match constant {
             Constant::Pi => work.pi()?,
-            Constant::E => work.exp(&1.into())?,
+            Constant::E => work.e()?,
             Constant::Ln2 => work.ln2()?,
             Constant::Phi => work.sqrt(&5.into())?.plus(&1.into())?.scaled(-1)?,
         })

@@ -5,7 +5,7 @@
 //! chooses, and a poor choice costs only time.
 
 use super::bound::Bound;
-use crate::limbs::with_scratch;
+use crate::limbs::{STACK_LIMBS, with_room};
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, div, root};
 
@@ -31,6 +31,11 @@ impl Ball {
     /// At least the size of any value in it.
     pub(crate) fn size(&self) -> Bound {
         Bound::of(&self.mid).plus(self.radius)
+    }
+
+    /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.
+    pub(super) fn product_radius(&self, other: &Self) -> Bound {
+        Bound::of(&self.mid).times(other.radius).plus(other.size().times(self.radius))
     }
 
     pub(crate) fn widened(self, error: Bound) -> Self {
@@ -94,11 +99,10 @@ impl Work<'_> {
         self.take_scaled(x, 0)
     }
 
-    /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.
     pub(crate) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         let (x, y, frac_bits) =
             (&a.mid.magnitude, &b.mid.magnitude, a.mid.frac_bits + b.mid.frac_bits);
-        let mid = with_scratch(x.len() + y.len(), |product| {
+        let mid = with_room::<STACK_LIMBS, _>(x.len() + y.len(), |product| {
             self.engine.mul_into(product, x, y)?;
             Rounding::TowardZero.rescale(
                 a.mid.negative != b.mid.negative,
@@ -107,7 +111,7 @@ impl Work<'_> {
                 frac_bits.min(self.bits),
             )
         })?;
-        let radius = Bound::of(&a.mid).times(b.radius).plus(b.size().times(a.radius));
+        let radius: Bound = a.product_radius(b);
         Ok(Ball {
             mid,
             radius: if frac_bits > self.bits { radius.plus(self.unit()) } else { radius },

@@ -1,6 +1,8 @@
 //! The sine, the cosine, the tangent and their inverses: their domains and their exact cases.
 
-use super::ball::{Ball, Work};
+use super::ball::Ball;
+use super::longer;
+use super::short::Side;
 use crate::{BigFixed, Context, Error};
 
 fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {
@@ -8,22 +10,15 @@ fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {
     if inside { Ok(()) } else { Err(Error::Domain { function, needs: "an argument from -1 to 1" }) }
 }
 
-impl Work<'_> {
-    /// Returns cos x and sin x, after taking x with the bits that they call for.
-    fn cos_sin_of(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
-        self.cos_sin(&self.finer(4).take(x)?)
-    }
-}
-
 impl Context<'_> {
     /// Returns the sine of x radians. A large x costs as much as that many more fraction bits.
     pub fn sin(&self, x: &BigFixed) -> Result<BigFixed, Error> {
-        self.odd(x, |work| work.cos_sin_of(x).map(|[_, sin]| sin))
+        self.odd(x, |work| work.side(Side::Sin, x))
     }
 
     /// Returns the cosine of x radians.
     pub fn cos(&self, x: &BigFixed) -> Result<BigFixed, Error> {
-        self.near_one(x, true, |work| work.cos_sin_of(x).map(|[cos, _]| cos))
+        self.near_one(x, true, |work| work.side(Side::Cos, x))
     }
 
     /// Returns the sine and the cosine of x radians, in about the time of one of them.
@@ -43,7 +38,7 @@ impl Context<'_> {
         })?;
         let cos: BigFixed = self.near_one(x, true, |work| match kept.take() {
             Some(cos) => Ok(cos),
-            None => work.cos_sin_of(x).map(|[cos, _]| cos),
+            None => work.side(Side::Cos, x),
         })?;
         Ok((sin, cos))
     }
@@ -94,15 +89,22 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::Domain`] if both are zero.
     pub fn atan2(&self, y: &BigFixed, x: &BigFixed) -> Result<BigFixed, Error> {
-        let top = [x, y].into_iter().filter(|value| !value.is_zero()).map(BigFixed::top).max();
-        let top =
-            top.ok_or(Error::Domain { function: "atan2", needs: "a point other than the origin" })?;
+        if x.is_zero() && y.is_zero() {
+            return Err(Error::Domain {
+                function: "atan2",
+                needs: "a point other than the origin",
+            });
+        }
         if x.is_positive() && y.is_zero() {
             return self.round(y);
         }
         if x.is_positive() && self.underflows(y.top() - x.top()) {
             return self.beside(0, y.negative);
         }
+        if !x.negative {
+            return self.settle(|work| work.right_angle(y, x));
+        }
+        let top: i64 = longer(x, y).top();
         self.settle(|work| {
             work.atan2(
                 work.finer(4).take_scaled(y, -top)?,

@@ -1,8 +1,11 @@
-//! π, e and ln 2. Nothing is stored: each call sums its series anew.
+//! π, e and ln 2. A call that asks for one of them sums its series anew.
 
 use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::splitting::Term;
+use super::splitting::Terms;
+use super::table::Curve;
+use crate::limbs::nat::limbs_for;
+use crate::threads::Threads;
+use crate::tuning::PARALLEL_SERIES_LIMBS;
 use crate::{BigFixed, Context, Error};
 
 impl Context<'_> {
@@ -18,7 +21,7 @@ impl Context<'_> {
 
     /// Returns e, the base of the natural logarithm.
     pub fn e(&self) -> Result<BigFixed, Error> {
-        self.exp(&1.into())
+        self.settle(|work| work.e())
     }
 
     /// Returns ln 2.
@@ -27,30 +30,111 @@ impl Context<'_> {
     }
 }
 
-impl Work<'_> {
-    /// The Chudnovskys' series: π = 426880·√10005/S.
-    ///
-    /// Its ratios are below 2⁻⁴⁷, and the weight of term k is below 2³⁰·(k + 1). So the terms after
-    /// the first n add up to less than 2^(31 − 47n)·(n + 1), and as S > 2²³ that moves π by less.
-    pub(crate) fn pi(self) -> Result<Ball, Error> {
-        let (work, count) = (self.finer(8), (self.bits + 72) / 47);
-        let [above, below] = work.split_sum(13_591_409, count, &|k| {
-            let wide = u128::from(k);
-            // 640320³/24 = 333833583375·2¹⁵.
-            let mut below = BigFixed::from(wide * wide * wide);
-            below.magnitude.mul_add_limb(333_833_583_375, 0)?;
-            let above =
-                (-BigFixed::from((6 * wide - 5) * (2 * wide - 1) * (6 * wide - 1))).scaled(-15)?;
-            Ok(Term { above, below, weight: 13_591_409 + 545_140_134 * k })
-        })?;
-        let factor = work.sqrt(&(426_880_u64 * 426_880 * 10_005).into())?;
-        let tail = Bound::new(count + 2, 31 - 47 * (count as i64 + 1));
-        Ok(work.div(&work.mul(&factor, &below)?, &above)?.widened(tail))
+/// The Chudnovskys' series, whose sum is 426880·√10005/π.
+struct Pi;
+
+impl Terms for Pi {
+    const ALTERNATING: bool = true;
+
+    fn weight(k: u64) -> u64 {
+        13_591_409 + 545_140_134 * k
     }
 
-    /// ln 2 = (3/4)·Σ (−1/8)ᵏ·(2·4·…·2k)/(3·5·…·(2k + 1)).
+    fn above(k: u64) -> impl IntoIterator<Item = u64> {
+        [6 * k - 5, 2 * k - 1, 6 * k - 1]
+    }
+
+    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+        [k, k, k, 640_320_u64.pow(3) / 24]
+    }
+
+    /// A ratio is below 1728/640320³, which is below 2^−47.11.
+    fn gained(k: u64) -> u64 {
+        k * 4711 / 100
+    }
+}
+
+/// Σ 1/k!.
+struct E;
+
+impl Terms for E {
+    const ALTERNATING: bool = false;
+
+    fn weight(_: u64) -> u64 {
+        1
+    }
+
+    fn above(_: u64) -> impl IntoIterator<Item = u64> {
+        []
+    }
+
+    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+        [k]
+    }
+
+    /// Between two powers of two, log₂ j lies above its chord. This sums the chords for j up to k.
+    fn gained(k: u64) -> u64 {
+        let Some(log) = k.checked_ilog2() else { return 0 };
+        let power: u64 = 1 << log;
+        let past: u128 = (k - power).into();
+        let whole_parts: u64 = (k + 1) * u64::from(log) + 2 - 2 * power;
+        let full_chords: u64 = (power - 1 - u64::from(log)) / 2;
+        whole_parts + full_chords + ((past * (past + 1)) >> (log + 1)) as u64
+    }
+}
+
+/// Zuniga's series, whose sum is 2160·ln 2.
+struct Ln2;
+
+impl Terms for Ln2 {
+    const ALTERNATING: bool = false;
+
+    fn weight(k: u64) -> u64 {
+        1497 + 1794 * k
+    }
+
+    fn above(k: u64) -> impl IntoIterator<Item = u64> {
+        [k, 2 * k - 1]
+    }
+
+    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+        [6 * k + 1, 6 * k + 5, 216]
+    }
+
+    /// A ratio is below 1/3888, which is below 2^−11.92.
+    fn gained(k: u64) -> u64 {
+        k * 1192 / 100
+    }
+}
+
+impl Work<'_> {
+    pub(crate) fn pi(self) -> Result<Ball, Error> {
+        let work: Self = self.finer(8);
+        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let (sum, factor) = threads.join(
+            || self.split_sum::<Pi>(),
+            || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()),
+        );
+        let [above, below] = sum?;
+        work.div(&work.mul(&factor?, &{ below })?, &above)
+    }
+
+    pub(crate) fn e(self) -> Result<Ball, Error> {
+        let [above, below] = Self { bits: self.bits + 4, ..self }.split_sum::<E>()?;
+        self.finer(4).div(&above, &below)
+    }
+
     pub(crate) fn ln2(self) -> Result<Ball, Error> {
-        let sum = self.finer(16).series(&Ball::from(-1).scaled(-3)?, |k| (2 * k, 2 * k + 1))?;
-        self.mul(&sum, &Ball::from(3).scaled(-2)?)
+        let [above, below] = self.split_sum::<Ln2>()?;
+        self.finer(4).div(&above, &self.finer(4).mul(&below, &2160.into())?)
+    }
+
+    /// Returns π/4 or (ln 2)/2 for the use of another function: from the table, if that reaches so far.
+    pub(super) fn period(self, curve: Curve) -> Result<Ball, Error> {
+        match (self.short(0), curve) {
+            (Some(short), _) => short.period(curve),
+            (None, Curve::Circle) => self.pi()?.scaled(-2),
+            (None, Curve::Hyperbola) => self.ln2()?.scaled(-1),
+        }
     }
 }

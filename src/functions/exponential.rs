@@ -1,16 +1,8 @@
 //! The exponentials of a context.
 
-use super::ball::{Ball, Work};
 use super::exp_bits;
 use crate::fixed::check_top;
 use crate::{BigFixed, Context, Error};
-
-impl Work<'_> {
-    /// Returns eˣ, after taking x with the bits that the size of that calls for.
-    pub(super) fn exp_of(self, x: &BigFixed) -> Result<Ball, Error> {
-        self.exp(&self.finer(exp_bits(x).max(0) as u64 + 4).take(x)?)
-    }
-}
 
 impl Context<'_> {
     /// Returns eˣ.
@@ -23,8 +15,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn exp(&self, x: &BigFixed) -> Result<BigFixed, Error> {
-        check_top(exp_bits(x))?;
-        if self.underflows(exp_bits(x)) {
+        let bits: i64 = exp_bits(x);
+        check_top(bits)?;
+        if self.underflows(bits) {
             return self.beside(0, false);
         }
         self.near_one(x, x.negative, |work| work.exp_of(x))

@@ -1,91 +1,182 @@
-//! The exponential, the cosine and the sine: halve the argument, sum a series, and double back.
+//! The exponential, the cosine and the sine of a ball. Past the [short path](super::short), they halve
+//! the argument, sum series, and double back.
 
 use super::ball::{Ball, Work};
+use super::bound::Bound;
+use super::series::Series;
+use super::short::{MAX_TOP, Short, Side};
+use super::table::Curve;
 use crate::tuning::BURST_BITS;
-use crate::{Error, Rounding};
+use crate::{BigFixed, Error, Rounding};
 
-impl Work<'_> {
-    /// The halvings that make `x` small enough. One costs a product; the cube root of the precision
-    /// balances that against the terms that it saves.
-    fn halvings(self, x: &Ball) -> u64 {
-        let zeros = if self.bits >= BURST_BITS { 24 } else { 1 << (self.bits.max(64).ilog2() / 3) };
-        (x.size().top() + zeros).clamp(0, 128) as u64
+/// The whole bits of x.
+fn whole_bits(x: &BigFixed) -> u64 {
+    x.top().max(0) as u64
+}
+
+/// The whole bits of eˣ, within 1.
+fn growth(x: &BigFixed) -> u64 {
+    if x.top() <= 0 || x.negative { 0 } else { super::exp_bits(x) as u64 }
+}
+
+impl<'a> Work<'a> {
+    /// The halvings that make `x` small enough. One costs a square, which is balanced against the
+    /// terms that it saves.
+    fn halvings(self, x: &BigFixed) -> u64 {
+        let zeros: i64 = if self.bits >= BURST_BITS { 24 } else { 16 };
+        if x.is_zero() { 0 } else { (x.top() + zeros).clamp(0, 128) as u64 }
+    }
+
+    /// The short path for the angle x and `extra` more bits, if it reaches so far.
+    #[inline]
+    fn short_for(self, x: &BigFixed, extra: u64) -> Option<Short<'a>> {
+        if x.top() <= MAX_TOP { self.short(whole_bits(x) + extra) } else { None }
+    }
+
+    /// Returns eˣ for an exact x.
+    #[inline]
+    pub(super) fn exp_of(self, x: &BigFixed) -> Result<Ball, Error> {
+        match self.short_for(x, growth(x)) {
+            Some(short) => short.exp(x),
+            None => self.long_exp(x),
+        }
     }
 
     /// Returns eˣ.
     pub(crate) fn exp(self, x: &Ball) -> Result<Ball, Error> {
-        let (halvings, growth) = (self.halvings(x), super::exp_bits(&x.mid).max(0) as u64);
-        let work = self.finer(halvings + growth + 12);
-        let mut product: Option<Ball> = None;
-        work.pieces(x.copy()?.scaled(-(halvings as i64))?, |piece| {
-            let factor = work.series(&piece, |k| (1, k))?;
-            product = Some(
-                product
-                    .as_ref()
-                    .map_or_else(|| factor.copy(), |product| work.mul(product, &factor))?,
-            );
-            Ok(())
-        })?;
-        (0..halvings).try_fold(product.unwrap_or(Ball::UNKNOWN), |power, _| work.square(&power))
+        if x.radius.top() > 0 {
+            return Ok(Ball::UNKNOWN);
+        }
+        let power: Ball = self.exp_of(&x.mid)?;
+        // For r ≤ 1, eʳ − 1 ≤ 2r.
+        let spread: Bound = power.size().times(x.radius).scaled(1);
+        Ok(power.widened(spread))
+    }
+
+    fn long_exp(self, x: &BigFixed) -> Result<Ball, Error> {
+        let halvings: u64 = self.halvings(x);
+        let work: Self = self.finer(halvings + growth(x) + 40);
+        let mut rest: Ball = work.take_scaled(x, -(halvings as i64))?;
+        let [mut above, mut below] = [1, 1].map(Ball::from);
+        while let Some(piece) = work.next_piece(&mut rest)? {
+            let factor: [Ball; 2] = work.split_series(Series::Exp, &piece)?;
+            above = work.mul(&above, &factor[0])?;
+            below = work.mul(&below, &factor[1])?;
+        }
+        let above: Ball = work.mul(&above, &work.small_exp(&rest)?)?;
+        (0..halvings).try_fold(work.div(&above, &below)?, |power, _| work.square(&power))
+    }
+
+    /// Returns eᵗ for a small t, as sinh t + cosh t. The series of sinh has half as many terms.
+    fn small_exp(self, t: &Ball) -> Result<Ball, Error> {
+        let [cosh, sinh] = self.small_point(Curve::Hyperbola, t)?;
+        cosh.plus(&sinh)
+    }
+
+    /// Returns the point of the angle t, a small one.
+    fn small_point(self, curve: Curve, t: &Ball) -> Result<[Ball; 2], Error> {
+        if t.mid.is_zero() && t.size().top() < 0 {
+            return Ok([1, 0].map(|side| Ball::from(side).widened(t.radius.scaled(1))));
+        }
+        let square: Ball = self.square(t)?.negated_if(curve == Curve::Circle);
+        let s: Ball = self.mul(t, &self.series(Series::Odd, &square)?)?;
+        let c: Ball =
+            self.sqrt(&Ball::from(1).combine(&self.square(&s)?, curve == Curve::Circle)?)?;
+        Ok([c, s])
     }
 
     /// Returns cos x and sin x.
     pub(crate) fn cos_sin(self, x: &Ball) -> Result<[Ball; 2], Error> {
-        if x.size().top() <= 1 {
-            return self.near_cos_sin(x);
-        }
-        // Any whole number of half turns may be taken off; the nearest leaves about π/2 at most.
-        let work = self.finer(x.mid.top().max(0) as u64 + 4);
-        let pi = work.pi()?;
-        let turns = Work { bits: 8, ..self }
-            .div(&Work { bits: 16, ..self }.take(&x.mid)?, &pi)?
-            .mid
-            .rounded(0, Rounding::NearestEven)?;
-        let odd = turns.magnitude.bit(0);
-        let rest = x.copy()?.minus(&work.mul(&pi, &turns.into())?)?;
-        let rest = self.finer(4).take(&rest.mid)?.widened(rest.radius);
-        Ok(self.near_cos_sin(&rest)?.map(|value| value.negated_if(odd)))
+        Ok(self.cos_sin_of(&x.mid)?.map(|side| side.widened(x.radius)))
     }
 
-    /// The same for |x| ≤ 2, where the sine has the sign of x.
-    fn near_cos_sin(self, x: &Ball) -> Result<[Ball; 2], Error> {
-        let halvings = self.halvings(x);
-        let work = self.finer(2 * halvings + 14);
-        let t = x.copy()?.scaled(-(halvings as i64))?;
-        if halvings == 0 {
-            return work.small_cos_sin(t);
+    /// The same for an exact x.
+    #[inline]
+    pub(super) fn cos_sin_of(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
+        match self.short_for(x, 0) {
+            Some(short) => {
+                let mut both: [(Side, Ball); 2] =
+                    [Side::Cos, Side::Sin].map(|side| (side, Ball::UNKNOWN));
+                short.sides(x, &mut both)?;
+                Ok(both.map(|(_, ball)| ball))
+            }
+            None if x.top() <= 1 => self.long_cos_sin(x),
+            None => self.far_cos_sin(x),
         }
-        if x.size().top() > 1 || x.radius.top() > x.mid.top() - 2 {
+    }
+
+    /// Returns one of the two, which on the short path saves a division.
+    #[inline]
+    pub(super) fn side(self, side: Side, x: &BigFixed) -> Result<Ball, Error> {
+        let Some(short) = self.short_for(x, 0) else {
+            return self.cos_sin_of(x).map(|[cos, sin]| if side == Side::Cos { cos } else { sin });
+        };
+        let mut wanted: [(Side, Ball); 1] = [(side, Ball::UNKNOWN)];
+        short.sides(x, &mut wanted)?;
+        let [(_, ball)] = wanted;
+        Ok(ball)
+    }
+
+    /// Returns cos x and sin x for a large x. Any whole number of half turns may be taken off, and
+    /// the nearest leaves about π/2 at most.
+    fn far_cos_sin(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
+        let work: Self = self.finer(whole_bits(x) + 4);
+        let pi: Ball = work.period(Curve::Circle)?.scaled(2)?;
+        let rough_turns: Ball =
+            Work { bits: 8, ..self }.div(&Work { bits: 16, ..self }.take(x)?, &pi)?;
+        let turns: BigFixed = rough_turns.mid.rounded(0, Rounding::NearestEven)?;
+        let odd: bool = turns.magnitude.bit(0);
+        let rest: Ball = work.take(x)?.minus(&work.mul(&pi, &turns.into())?)?;
+        if rest.mid.top() > 1 {
             return Ok([Ball::UNKNOWN; 2]);
         }
-        let mut cos = if work.bits < BURST_BITS {
-            work.series(&work.square(&t)?.negated_if(true), |k| (1, (2 * k - 1) * 2 * k))?
+        let rest: Ball = self.finer(4).take(&rest.mid)?.widened(rest.radius);
+        Ok(self.cos_sin(&rest)?.map(|side| side.negated_if(odd)))
+    }
+
+    /// The same for |x| < 2, where the sine has the sign of x.
+    fn long_cos_sin(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
+        let halvings: u64 = self.halvings(x);
+        let work: Self = self.finer(2 * halvings + 80);
+        let mut rest: Ball = work.take_scaled(x, -(halvings as i64))?;
+        let mut cos: Ball = if work.bits < BURST_BITS && halvings > 0 {
+            work.series(Series::Even, &work.square(&rest)?.negated_if(true))?
         } else {
-            let [cos, _] = work.small_cos_sin(t)?;
-            cos
+            let ([cos, sin], length) = work.burst_point(&mut rest)?;
+            if halvings == 0 {
+                return Ok([work.div(&cos, &length)?, work.div(&sin, &length)?]);
+            }
+            work.div(&cos, &length)?
         };
-        let one = Ball::from(Ball::from(1).mid.rounded(work.bits - 1, Rounding::Floor)?);
+        let one: Ball = BigFixed::from(1).rounded(work.bits - 1, Rounding::Floor)?.into();
         for _ in 0..halvings {
             cos = work.square(&cos)?.scaled(1)?.minus(&one)?;
         }
-        let sin = work.complement(&cos)?.negated_if(x.mid.negative);
+        let sin: Ball = work.complement(&cos)?.negated_if(x.negative);
         Ok([cos, sin])
     }
 
-    /// The same for a small t: the sine of each piece by its series, and the angles added.
-    fn small_cos_sin(self, t: Ball) -> Result<[Ball; 2], Error> {
-        let (mut cos, mut sin) = (Ball::from(1), Ball::from(0));
-        self.pieces(t, |piece| {
-            let series =
-                self.series(&self.square(&piece)?.negated_if(true), |k| (1, 2 * k * (2 * k + 1)))?;
-            let s = self.mul(&piece, &series)?;
-            let c = self.complement(&s)?;
-            (cos, sin) = (
-                self.mul(&cos, &c)?.minus(&self.mul(&sin, &s)?)?,
-                self.mul(&sin, &c)?.plus(&self.mul(&cos, &s)?)?,
-            );
-            Ok(())
-        })?;
-        Ok([cos, sin])
+    /// Returns a point of the small angle `t` on the circle, and its distance from the origin.
+    fn burst_point(self, t: &mut Ball) -> Result<([Ball; 2], Ball), Error> {
+        let mut point: [Ball; 2] = [1, 0].map(Ball::from);
+        let mut length: Ball = 1.into();
+        while let Some(piece) = self.next_piece(t)? {
+            let square: BigFixed = piece.product(&piece, self.engine)?.with_sign(true);
+            let [above, below] = self.split_series(Series::Odd, &square)?;
+            let s: Ball = self.mul(&above, &piece.into())?;
+            let c: Ball = self.sqrt(&self.square(&below)?.minus(&self.square(&s)?)?)?;
+            point = self.add_angles(point, [c, s])?;
+            length = self.mul(&length, &below)?;
+        }
+        Ok((self.add_angles(point, self.small_point(Curve::Circle, t)?)?, length))
+    }
+
+    /// The product of two complex numbers, by three real ones.
+    fn add_angles(self, [a, b]: [Ball; 2], [c, d]: [Ball; 2]) -> Result<[Ball; 2], Error> {
+        let ac: Ball = self.mul(&a, &c)?;
+        let bd: Ball = self.mul(&b, &d)?;
+        let all: Ball = self.mul(&a.plus(&b)?, &c.plus(&d)?)?;
+        let s: Ball = all.minus(&ac)?.minus(&bd)?;
+        Ok([ac.minus(&bd)?, s])
     }
 }

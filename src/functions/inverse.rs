@@ -1,83 +1,98 @@
-//! The logarithm and the arctangent: shrink the angle by square roots, and sum one kind of series.
+//! The logarithm and the arctangent.
+//!
+//! Past the [short path](super::short), both take one Newton step of high order. A short estimate y of
+//! the angle comes from the same function. Turning the point back by y leaves an angle so small that
+//! its series has few terms. The result is right whatever the estimate.
 
 use super::ball::{Ball, Work};
-use crate::tuning::BURST_BITS;
-use crate::{BigFixed, Error};
+use super::bound::Bound;
+use super::longer;
+use super::series::Series;
+use super::table::Curve;
+use crate::tuning::{BURST_BITS, RECTANGULAR_TERMS};
+use crate::{BigFixed, Error, Rounding};
 
-/// Which of the two: a point (c, s) has the angle atan(s/c), or atanh(s/c).
-#[derive(Clone, Copy, PartialEq)]
-enum Curve {
-    Circle,
-    Hyperbola,
-}
+/// An argument of ln that is further than this power of two from 1 is scaled first.
+const NEAR_TWOS: i64 = 32;
 
 impl Work<'_> {
-    /// The leading zeros of s/c from which the series is cheaper than another square root.
-    fn small_angle(self) -> i64 {
-        if self.bits >= BURST_BITS { 12 } else { i64::from(self.bits.max(64).ilog2()) - 4 }
+    /// The precision of the estimate. In the bit-burst method it ends, even after halvings, inside the
+    /// last piece that a long argument would have.
+    fn rough(self) -> Self {
+        let share: u64 = if self.bits < BURST_BITS { 8 } else { RECTANGULAR_TERMS };
+        Self { bits: (self.bits / share + 1).next_power_of_two() - 40, ..self }
     }
 
-    /// The angle of a point near the positive axis. At high precision the point is turned back by
-    /// one short piece of its slope after another, and their angles add up.
-    fn angle(self, curve: Curve, mut c: Ball, mut s: Ball) -> Result<Ball, Error> {
-        let by_series = |t: &Ball| {
-            let square = self.square(t)?.negated_if(curve == Curve::Circle);
-            self.mul(t, &self.series(&square, |k| (2 * k - 1, 2 * k + 1))?)
-        };
-        let mut sum = Ball::from(0);
-        while self.bits >= BURST_BITS && s.radius.top() < s.mid.top() - 64 {
-            let rough = Work { bits: 2 * (c.mid.top() - s.mid.top()).max(0) as u64 + 64, ..self };
-            let slope = rough.div(
-                &rough.take_scaled(&s.mid, -c.mid.top())?,
-                &rough.take_scaled(&c.mid, -c.mid.top())?,
-            )?;
-            let Some(piece) = self.next_piece(&slope.mid)? else { break };
-            sum = sum.plus(&by_series(&piece)?)?;
-            let (along, across) = (self.mul(&s, &piece)?, self.mul(&c, &piece)?);
-            let before = s.mid.top();
-            (c, s) = (c.combine(&along, curve == Curve::Hyperbola)?, s.minus(&across)?);
-            if !s.mid.is_zero() && s.mid.top() >= before {
-                return Err(Error::Faulty);
-            }
-        }
-        by_series(&self.div(&s, &c)?)?.plus(&sum)
+    /// The angle of a point near the positive axis.
+    fn small_angle(self, curve: Curve, c: &Ball, s: &Ball) -> Result<Ball, Error> {
+        let slope: Ball = self.div(s, c)?;
+        let square: Ball = self.square(&slope)?.negated_if(curve == Curve::Circle);
+        self.mul(&slope, &self.series(Series::Arc, &square)?)
     }
 
-    /// Returns ln |x| for x ≠ 0, as 2ʰ⁺¹·atanh((m − 1)/(m + 1)), where m is |x| after h square roots.
+    /// Returns ln |x| for x ≠ 0.
+    #[inline]
     pub(crate) fn ln(self, x: &BigFixed) -> Result<Ball, Error> {
-        // While x is far from 1, a power of two is kept aside, and is halved with each root.
-        let (mut twos, small) = (x.top() / 2 * 2, self.small_angle());
-        let most = i64::from((twos.unsigned_abs() + 2).ilog2()) + small + 2;
-        let work = self.finer(most as u64 + 14);
-        let (mut m, mut roots, one) =
-            (work.take_scaled(x, -twos)?.negated_if(x.negative), 0, Ball::from(1));
-        while twos != 0 {
-            let aside = twos / 4 * 2;
-            (m, twos, roots) = (work.sqrt(&m)?.scaled(twos / 2 - aside)?, aside, roots + 1);
+        let exponent_bits: u64 = (x.top().unsigned_abs() + 1).ilog2().into();
+        match self.short(exponent_bits) {
+            Some(short) => short.ln(x),
+            None => self.long_ln(x),
         }
-        let excess = m.mid.minus(&one.mid)?;
-        for _ in 0..if excess.is_zero() { 0 } else { (excess.top() + small).min(most) } {
-            (m, roots) = (work.sqrt(&m)?, roots + 1);
+    }
+
+    /// ln m = y + 2·atanh((m − eʸ)/(m + eʸ)).
+    fn long_ln(self, x: &BigFixed) -> Result<Ball, Error> {
+        let work: Self = self.finer(NEAR_TWOS as u64 + 24);
+        let twos: i64 = if x.top().abs() > NEAR_TWOS { x.top() } else { 0 };
+        let m: Ball = work.take_scaled(x, -twos)?.negated_if(x.negative);
+        let rough: Self = self.rough();
+        let y: BigFixed = rough.ln(&m.mid)?.mid.rounded(rough.bits, Rounding::TowardZero)?;
+        let power: Ball = work.exp_of(&y)?;
+        let c: Ball = m.copy()?.plus(&power)?;
+        let rest: Ball = work.small_angle(Curve::Hyperbola, &c, &m.minus(&power)?)?;
+        let log: Ball = rest.scaled(1)?.plus(&y.into())?;
+        if twos == 0 {
+            return Ok(log);
         }
-        work.angle(Curve::Hyperbola, m.copy()?.plus(&one)?, m.minus(&one)?)?.scaled(roots + 1)
+        log.plus(&work.mul(&work.period(Curve::Hyperbola)?, &(2 * twos).into())?)
     }
 
     /// Returns the angle of (c, s), a point about 1 from the origin, from −π to π. `lower` says
     /// whether the true s is negative, which a midpoint that is cut off to zero would not.
     pub(crate) fn atan2(self, s: Ball, c: Ball, lower: bool) -> Result<Ball, Error> {
-        let (left, small) = (c.mid.negative, self.small_angle());
-        let work = self.finer(small as u64 + 16);
-        let (mut c, mut halvings) = (c.negated_if(left), 0);
-        // Adding its distance from the origin to c halves the angle of a point.
-        let s_squared = work.square(&s)?;
-        while halvings < small + 4
-            && !s.mid.is_zero()
-            && (c.mid.is_zero() || s.mid.top() - c.mid.top() > -small)
-        {
-            (c, halvings) =
-                (work.sqrt(&work.square(&c)?.plus(&s_squared)?)?.plus(&c)?, halvings + 1);
+        // Moving a point by r, which is at most half its distance d, turns it by less than 2r/d.
+        let longer: &BigFixed = longer(&c.mid, &s.mid);
+        let spread: Bound = c.radius.plus(s.radius).times(Bound::of_inverse(longer)).scaled(1);
+        if longer.is_zero() || spread.top() > 0 {
+            return Ok(Ball::UNKNOWN);
         }
-        let angle = work.angle(Curve::Circle, c, s)?.scaled(halvings)?;
-        if left { work.pi()?.negated_if(lower).minus(&angle) } else { Ok(angle) }
+        let left: bool = c.mid.negative;
+        let angle: Ball = self.right_angle(&s.mid, &c.mid.with_sign(false))?.widened(spread);
+        if !left {
+            return Ok(angle);
+        }
+        self.finer(2).period(Curve::Circle)?.scaled(2)?.negated_if(lower).minus(&angle)
+    }
+
+    /// The same for an exact point of any size, whose c is not negative.
+    #[inline]
+    pub(super) fn right_angle(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
+        match self.short(0) {
+            Some(short) => short.atan2(s, c),
+            None => self.long_angle(s, c),
+        }
+    }
+
+    fn long_angle(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
+        let work: Self = self.finer(24);
+        let rough: Self = self.rough();
+        let y: BigFixed = rough.right_angle(s, c)?.mid.rounded(rough.bits, Rounding::TowardZero)?;
+        let [cos, sin] = work.cos_sin_of(&y)?;
+        let scale: i64 = -longer(c, s).top();
+        let c: Ball = work.take_scaled(c, scale)?;
+        let s: Ball = work.take_scaled(s, scale)?;
+        let along: Ball = work.mul(&c, &cos)?.plus(&work.mul(&s, &sin)?)?;
+        let across: Ball = work.mul(&s, &cos)?.minus(&work.mul(&c, &sin)?)?;
+        work.small_angle(Curve::Circle, &along, &across)?.plus(&y.into())
     }
 }

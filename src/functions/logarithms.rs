@@ -4,6 +4,7 @@ use num_traits::ToPrimitive;
 
 use super::ball::{Ball, Work};
 use super::bound::Bound;
+use super::table::Curve;
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, div, root};
@@ -17,12 +18,13 @@ impl Work<'_> {
             return Ok(Ball::UNKNOWN);
         }
         let spread: Bound = x.radius.times(Bound::of_inverse(&x.mid)).scaled(1);
-        // A short shift saves the series of ln 2.
-        if twos.abs() <= 4096 {
+        // A short shift is cheaper than ln 2.
+        if twos.abs() <= 32 {
             return Ok(self.ln(&x.mid.copy()?.scaled(twos)?)?.widened(spread));
         }
-        let fine: Self = self.finer(twos.abs().ilog2().into());
-        self.ln(&x.mid)?.widened(spread).plus(&fine.mul(&fine.ln2()?, &twos.into())?)
+        let fine: Self = self.finer(u64::from(twos.abs().ilog2()) + 2);
+        let shift: Ball = fine.mul(&fine.period(Curve::Hyperbola)?, &(2 * twos).into())?;
+        self.ln(&x.mid)?.widened(spread).plus(&shift)
     }
 
     /// Returns ln x/ln `base`, for positive numbers and a base other than 1.
@@ -32,7 +34,11 @@ impl Work<'_> {
         let zeros: u64 = if near_one { base.minus(&1.into())?.top().unsigned_abs() } else { 0 };
         let size: u64 = (x.top().unsigned_abs() + 1).ilog2().into();
         let work: Self = Self { bits: self.bits + 2 * zeros + size + 6, ..self };
-        let divisor: Ball = if base.compare(2).is_eq() { work.ln2()? } else { work.ln(base)? };
+        let divisor: Ball = if base.compare(2).is_eq() {
+            work.period(Curve::Hyperbola)?.scaled(1)?
+        } else {
+            work.ln(base)?
+        };
         work.div(&work.ln(x)?, &divisor)
     }
 }

@@ -8,6 +8,7 @@
 
 mod ball;
 mod bound;
+mod burst;
 mod circular;
 mod constants;
 mod exponential;
@@ -18,11 +19,17 @@ mod logarithms;
 mod methods;
 mod powers;
 mod series;
+mod short;
 mod splitting;
+mod table;
+mod turn;
 
+#[cfg(test)]
+mod bound_tests;
 #[cfg(test)]
 mod tests;
 
+use crate::kernel::simd::bits_at;
 use crate::{BigFixed, Context, Error, limits};
 pub(crate) use ball::{Ball, Work};
 pub(crate) use bound::Bound;
@@ -36,8 +43,15 @@ fn exp_bits(x: &BigFixed) -> i64 {
     (x.as_f64() * core::f64::consts::LOG2_E) as i64
 }
 
+/// The side of a point that has the higher leading bit.
+#[inline]
+fn longer<'a>(c: &'a BigFixed, s: &'a BigFixed) -> &'a BigFixed {
+    if s.is_zero() || (!c.is_zero() && c.top() >= s.top()) { c } else { s }
+}
+
 impl Context<'_> {
     /// Rounds the value that `approximate` gives within about 2^−bits.
+    #[inline]
     fn settle(
         &self,
         approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
@@ -48,6 +62,7 @@ impl Context<'_> {
     }
 
     /// The same, or `None` if `most_guard` more bits do not settle it.
+    #[inline]
     pub(crate) fn try_settle(
         &self,
         most_guard: u64,
@@ -55,24 +70,40 @@ impl Context<'_> {
     ) -> Result<Option<BigFixed>, Error> {
         let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
         loop {
-            let Ball { mid, radius } =
-                approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
-            if radius.is_zero() {
-                return self.round(&mid).map(Some);
-            }
-            if radius.top() < -(self.frac_bits as i64) {
-                let finest = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
-                let radius = BigFixed::from(1).scaled(radius.top().max(finest))?;
-                let low = self.round(&mid.minus(&radius)?)?;
-                if low == self.round(&mid.plus(&radius)?)? {
-                    return Ok(Some(low));
-                }
+            let ball: Ball = approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
+            if self.is_settled(&ball, guard)? {
+                return self.round(&ball.mid).map(Some);
             }
             if guard == most_guard {
                 return Ok(None);
             }
             guard = most_guard.min(2 * guard + 32);
         }
+    }
+
+    /// Whether all of a ball rounds to one number. It was made with `guard` more bits.
+    fn is_settled(&self, Ball { mid, radius }: &Ball, guard: u64) -> Result<bool, Error> {
+        if radius.is_zero() {
+            return Ok(true);
+        }
+        if radius.top() >= -(self.frac_bits as i64) {
+            return Ok(false);
+        }
+        // Every boundary is a multiple of half a unit. If the bits between that and the radius are
+        // neither all zeros nor all ones, the ball holds none.
+        let half_unit: i64 = mid.frac_bits as i64 - self.frac_bits as i64 - 1;
+        let clear_bits: i64 = (-(self.frac_bits as i64) - 2 - radius.top()).min(half_unit).min(32);
+        if clear_bits > 0 {
+            let ones: u64 = (1 << clear_bits) - 1;
+            if (1..ones)
+                .contains(&(bits_at(&mid.magnitude, (half_unit - clear_bits) as u64) & ones))
+            {
+                return Ok(true);
+            }
+        }
+        let finest: i64 = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
+        let radius: BigFixed = BigFixed::from(1).scaled(radius.top().max(finest))?;
+        Ok(self.round(&mid.minus(&radius)?)? == self.round(&mid.plus(&radius)?)?)
     }
 
     /// Whether 2^(`bits` + 1) is less than half a unit.

@@ -1,159 +1,296 @@
-//! Power series 1 + c₁t + c₂t² + …, whose coefficients have rational ratios of at most 1.
+//! Power series 1 + c₁t + c₂t² + … on plain limbs, by rectangular splitting: about 2√N full products
+//! for N terms.
 //!
-//! A long t takes rectangular splitting, with about 2√N full products for N terms. A short t at
-//! high precision takes binary splitting, and [`Work::pieces`] cuts any t into short ones.
+//! A *fraction* here is a number below 1 in a fixed count of limbs, and a unit is its last bit. A sum
+//! has one limb more, for its whole part.
 
-use smallvec::SmallVec;
-
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::splitting::Term;
+use crate::Error;
 use crate::kernel::family::native_rows;
-use crate::kernel::memory;
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::divisor::LimbDivisor;
-use crate::limbs::nat::limbs_for;
-use crate::limbs::{self, Nat, above, with_scratch};
-use crate::tuning::BURST_BITS;
-use crate::{BigFixed, Error, Rounding};
+use crate::limbs::{self, STACK_LIMBS, above, bit_len, trimmed, with_room};
+use crate::mul::{Engine, high};
 
-/// cₖ/cₖ₋₁ for k ≥ 1, as a numerator and a denominator. It is at most 1.
-pub(super) type Ratio = fn(u64) -> (u64, u64);
+/// Up to this many limbs after the point, loops are unrolled and no limb is dropped early.
+pub(super) const UNROLLED: usize = 6;
 
-impl Work<'_> {
-    /// Sums the series for |t| ≤ 1/4.
-    ///
-    /// There the slope is below 2, which bounds what the radius of t does. The terms stop at one
-    /// that is below half a unit, so the tail is below one unit.
-    pub(super) fn series(self, t: &Ball, ratio: Ratio) -> Result<Ball, Error> {
-        if t.size().top() > -2 {
-            return Ok(Ball::UNKNOWN);
+/// Evaluates `$body` with `$len` as a constant, if it is one of the unrolled lengths.
+macro_rules! unrolling {
+    ($len:ident = $value:expr => $body:expr) => {
+        unrolling!($len = $value => $body; 3 4 5 6)
+    };
+    ($len:ident = $value:expr => $body:expr; $($each:literal)*) => {
+        match $value {
+            $($each => {
+                let $len: usize = $each;
+                $body
+            })*
+            $len => $body,
         }
-        let work = self.finer(0);
-        let zeros = if t.mid.is_zero() { work.bits } else { t.mid.top().unsigned_abs() };
-        let (mut count, mut gained) = (0, 0);
-        while gained <= work.bits {
-            count += 1;
-            let (above, below) = ratio(count);
-            gained +=
-                zeros + if below < 2 * above { 0 } else { u64::from((below / above).ilog2()) };
+    };
+}
+pub(super) use unrolling;
+
+/// A series is named for the function of x that it gives. In all but the first, t is ±x².
+#[derive(Clone, Copy)]
+pub(super) enum Series {
+    /// eˣ, for t = x.
+    Exp,
+    /// cosh x or cos x.
+    Even,
+    /// sinh x or sin x, over x.
+    Odd,
+    /// atanh x or atan x, over x.
+    Arc,
+}
+
+impl Series {
+    /// cₖ/cₖ₋₁ for k ≥ 1, as a numerator and a denominator. It is at most 1.
+    #[inline(always)]
+    pub(super) fn ratio(self, k: u64) -> (u64, u64) {
+        match self {
+            Self::Exp => (1, k),
+            Self::Even => (1, (2 * k - 1) * 2 * k),
+            Self::Odd => (1, 2 * k * (2 * k + 1)),
+            Self::Arc => (2 * k - 1, 2 * k + 1),
         }
-        let sum = if work.bits >= BURST_BITS && t.mid.magnitude.bit_len() <= 2 * zeros + 128 {
-            let [above, below] = work.split_sum(1, count - 1, &|k| {
-                let (mut above, (factor, below)) = (t.mid.copy()?, ratio(k));
-                above.magnitude.mul_add_limb(factor, 0)?;
-                Ok(Term { above, below: below.into(), weight: 1 })
-            })?;
-            work.div(&above, &below)?
-        } else {
-            let (magnitude, alternating) = (t.mid.cut(work.bits)?.0, t.mid.negative);
-            let sum = match native_rows() {
-                Some(rows) => work.rectangular(rows, magnitude, alternating, count, ratio)?,
-                None => work.rectangular(Portable, magnitude, alternating, count, ratio)?,
-            };
-            Ball {
-                mid: BigFixed::raw(false, sum, work.bits),
-                radius: Bound::new(12 * count + 2, -(work.bits as i64)),
-            }
-        };
-        Ok(sum.widened(work.unit()).widened(t.radius.scaled(1)))
     }
 
-    /// Sums `count` terms by Horner's rule in tᵐ, from a table of the powers up to that.
+    /// How many terms come before one that is below 2^−(`bits` + 1), if |t| < 2^−`zeros`. For
+    /// |t| ≤ 1/2, the terms from that one on add up to less than 2^−`bits`.
+    #[inline]
+    pub(super) fn count(self, zeros: u64, bits: u64) -> u64 {
+        if let Self::Arc = self {
+            return bits / zeros + 1;
+        }
+        let mut count: u64 = 0;
+        let mut gained: u64 = 0;
+        while gained <= bits {
+            count += 1;
+            gained += zeros + u64::from(self.ratio(count).1.ilog2());
+        }
+        count
+    }
+
+    /// Sets `sum` to the series at the fraction t, or at −t if `alternating`. Returns a bound on its
+    /// error, in units. A t of 1/4 or more is [`Error::Faulty`].
     ///
-    /// Each block of m terms drops the limbs that its weight makes invisible, so an error of one of
-    /// its units is at most one of the result's. The powers are off by at most 2 units, and by 1
-    /// more when cut. A term adds that and at most one division; a product by tᵐ adds less than 8
-    /// more, as a partial sum is below 4/3. No step enlarges an earlier error: 12 units a term.
-    fn rectangular(
+    /// Up to there the slope is below 2, so an error in t is at most doubled.
+    #[inline(always)]
+    pub(super) fn sum(
         self,
-        rows: impl Rows,
-        t: Nat,
+        engine: &Engine<'_>,
+        sum: &mut [u64],
+        t: &[u64],
+        alternating: bool,
+    ) -> Result<u64, Error> {
+        let bits: u64 = 64 * t.len() as u64;
+        let zeros @ 2.. = bits - bit_len(t) else { return Err(Error::Faulty) };
+        let count: u64 = self.count(zeros, bits);
+        if t.len() <= UNROLLED {
+            self.by_terms(engine, sum, t, alternating, count)?;
+        } else {
+            self.by_blocks(engine, sum, t, alternating, count)?;
+        }
+        Ok(TERM_ERROR * count + 1)
+    }
+
+    /// Takes a partial sum, which stands for sum/`denominator`, from the terms after term k to their
+    /// share in the terms from k on. Several terms share one division. A denominator below 2⁶² leaves
+    /// the top bit for a sign.
+    #[inline(always)]
+    fn apply_ratio(self, sum: &mut [u64], denominator: &mut u64, k: u64, alternating: bool) {
+        let (factor, divisor) = self.ratio(k + 1);
+        if denominator.checked_mul(divisor).is_none_or(|both| both >> 62 != 0) {
+            LimbDivisor::new(*denominator).divide(sum);
+            *denominator = 1;
+        }
+        *denominator *= divisor;
+        if factor != 1 {
+            let _fits = limbs::mul_limb(sum, factor, 0);
+        }
+        if alternating {
+            limbs::complement(sum);
+        }
+    }
+
+    /// Horner's rule in t.
+    #[inline(always)]
+    fn by_terms(
+        self,
+        engine: &Engine<'_>,
+        sum: &mut [u64],
+        t: &[u64],
         alternating: bool,
         count: u64,
-        ratio: Ratio,
-    ) -> Result<Nat, Error> {
-        let (len, block, zeros) =
-            (limbs_for(self.bits), (count / 2).isqrt() + 1, self.bits - t.bit_len());
-        let mut powers: SmallVec<[Nat; 8]> = SmallVec::new();
-        let listed: usize = block as usize + 1;
-        powers.try_reserve_exact(listed).map_err(|_| memory::out_of_memory::<Nat>(listed))?;
-        powers.extend([Nat::power_of_two(self.bits)?, t]);
-        for exponent in 2..=block as usize {
-            let (a, b) = (&powers[exponent / 2], &powers[exponent.div_ceil(2)]);
-            powers.push(self.high_product(a, b, len)?);
+    ) -> Result<(), Error> {
+        let len: usize = t.len();
+        let mut denominator: u64 = 1;
+        sum.fill(0);
+        sum[len] = 1;
+        for k in (0..count - 1).rev() {
+            let product: &mut [u64] = &mut [0; UNROLLED + 1][..=len];
+            mul_high(engine, product, [sum, t], len)?;
+            sum.copy_from_slice(product);
+            self.apply_ratio(sum, &mut denominator, k, alternating);
+            sum[len] = sum[len].wrapping_add(denominator);
         }
-        // The partial sum is sum/denominator, so that several terms share one division. A
-        // denominator below 2⁶² leaves the top bit for a sign.
-        Nat::build(len + 1, |sum| {
-            let (mut dropped, mut denominator) = (len, 1_u64);
-            for index in (0..count.div_ceil(block)).rev() {
-                let before = core::mem::replace(
-                    &mut dropped,
-                    limbs_for((index * block * zeros) & !63).min(len),
-                );
-                let carried = self.high_product(
-                    &sum[before..],
-                    above(&powers[block as usize], dropped),
-                    len - before,
-                )?;
-                let sum = &mut sum[dropped..];
-                limbs::copy_padded(sum, &carried)?;
-                for k in (index * block..count.min((index + 1) * block)).rev() {
-                    let (factor, divisor) = ratio(k + 1);
-                    if denominator.checked_mul(divisor).is_none_or(|both| both >> 62 != 0) {
-                        LimbDivisor::new(core::mem::replace(&mut denominator, 1)).divide(sum);
-                    }
-                    denominator *= divisor;
-                    if factor != 1 {
-                        let _fits = limbs::mul_limb(sum, factor, 0);
-                    }
-                    if alternating {
-                        limbs::negate(sum);
-                    }
-                    let power = above(&powers[(k - index * block) as usize], dropped);
-                    let (low, high) = sum.split_at_mut_checked(power.len()).ok_or(Error::Faulty)?;
-                    let _wraps = limbs::increment(high, rows.add_row(low, power, denominator));
-                    // A sum that rounding took below zero is nearer the truth at zero.
-                    if sum[sum.len() - 1] >> 63 == 1 {
-                        sum.fill(0);
-                    }
+        LimbDivisor::new(denominator).divide(sum);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn by_blocks(
+        self,
+        engine: &Engine<'_>,
+        sum: &mut [u64],
+        t: &[u64],
+        alternating: bool,
+        count: u64,
+    ) -> Result<(), Error> {
+        let zeros: u64 = 64 * t.len() as u64 - bit_len(t);
+        let block: usize = (count / 2).isqrt() as usize + 1;
+        with_room::<{ 3 * STACK_LIMBS }, _>((block + 2) * t.len() + 2, |room| {
+            let (powers, product) = room.split_at_mut(block * t.len());
+            fill_powers(engine, powers, t)?;
+            let horner: Horner<'_> =
+                Horner { series: self, engine, powers, zeros, count, block, alternating };
+            match native_rows() {
+                Some(rows) => horner.run(rows, sum, product),
+                None => horner.run(Portable, sum, product),
+            }
+        })
+    }
+}
+
+/// Sets `out` to a·b without its lowest `dropped` limbs, within 1.01 units.
+#[inline(always)]
+pub(super) fn mul_high(
+    engine: &Engine<'_>,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    dropped: usize,
+) -> Result<(), Error> {
+    if a.len().max(b.len()) > UNROLLED + 1 || !engine.is_free() {
+        return long_mul_high(engine, out, [a, b], dropped);
+    }
+    // The products that start three limbs or more below the result are worth less than 2⁻⁶⁰ units.
+    let mut product: [u64; 2 * UNROLLED + 4] = [0; _];
+    for (index, &factor) in b.iter().enumerate() {
+        let skipped: usize = dropped.saturating_sub(index + 2).min(a.len());
+        let row: &mut [u64] = &mut product[index + skipped..index + a.len()];
+        product[index + a.len()] = Portable.add_row(row, &a[skipped..], factor);
+    }
+    out.copy_from_slice(&product[dropped..][..out.len()]);
+    Ok(())
+}
+
+#[inline(never)]
+fn long_mul_high(
+    engine: &Engine<'_>,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    dropped: usize,
+) -> Result<(), Error> {
+    with_room::<STACK_LIMBS, _>(a.len() + b.len(), |room| {
+        limbs::copy_padded(out, high_limbs(engine, room, [a, b], dropped)?)
+    })
+}
+
+/// The same in `room`, with no leading zeros.
+#[inline(always)]
+fn high_limbs<'a>(
+    engine: &Engine<'_>,
+    room: &'a mut [u64],
+    [a, b]: [&[u64]; 2],
+    dropped: usize,
+) -> Result<&'a [u64], Error> {
+    let a: &[u64] = trimmed(a);
+    let b: &[u64] = trimmed(b);
+    if a.is_empty() || b.is_empty() || a.len() + b.len() <= dropped {
+        return Ok(&[]);
+    }
+    let product: &mut [u64] = &mut room[..a.len() + b.len()];
+    let noise: u64 = (64 * dropped as u64).saturating_sub(8);
+    if !(engine.is_free() && high::mul(engine.kernel, product, a, b, noise)) {
+        engine.mul_into(product, a, b)?;
+    }
+    Ok(trimmed(&product[dropped..]))
+}
+
+/// Sets `powers` to t, t², …. Each is off by less than 3 units, as the errors of its factors come in
+/// at a quarter of their size.
+fn fill_powers(engine: &Engine<'_>, powers: &mut [u64], t: &[u64]) -> Result<(), Error> {
+    let len: usize = t.len();
+    powers[..len].copy_from_slice(t);
+    for exponent in 2..=powers.len() / len {
+        let (known, rest) = powers.split_at_mut((exponent - 1) * len);
+        let power = |exponent: usize| &known[(exponent - 1) * len..][..len];
+        long_mul_high(
+            engine,
+            &mut rest[..len],
+            [exponent / 2, exponent.div_ceil(2)].map(power),
+            len,
+        )?;
+    }
+    Ok(())
+}
+
+/// What one term adds to the error of a sum, in units.
+///
+/// Each block drops the limbs that its weight makes invisible, so one of its units is at most one of
+/// the result's. A power that is cut there is off by less than 4. A term adds that, 1 for a
+/// complement and 1 for a division. A product by tᵐ adds less than 8, as a partial sum is below 4/3.
+/// No step enlarges an earlier error.
+const TERM_ERROR: u64 = 14;
+
+/// Horner's rule in tᵐ, where m is `block`.
+struct Horner<'a> {
+    series: Series,
+    engine: &'a Engine<'a>,
+    /// t to tᵐ.
+    powers: &'a [u64],
+    /// The leading zeros of t.
+    zeros: u64,
+    count: u64,
+    block: usize,
+    alternating: bool,
+}
+
+impl Horner<'_> {
+    /// `product` is room for two sums.
+    #[inline(never)]
+    fn run(&self, rows: impl Rows, sum: &mut [u64], product: &mut [u64]) -> Result<(), Error> {
+        let len: usize = sum.len() - 1;
+        let power = |exponent: usize| &self.powers[(exponent - 1) * len..][..len];
+        let mut denominator: u64 = 1;
+        let mut dropped: usize = len;
+        let mut end: u64 = self.count;
+        sum[len] = 0;
+        while end > 0 {
+            let first: u64 = (end - 1) / self.block as u64 * self.block as u64;
+            let before: usize = dropped;
+            dropped = len.min((first * self.zeros / 64) as usize);
+            let factors: [&[u64]; 2] = [&sum[before..], above(power(self.block), dropped)];
+            let carried: &[u64] = high_limbs(self.engine, product, factors, len - before)?;
+            let sum: &mut [u64] = &mut sum[dropped..];
+            limbs::copy_padded(sum, carried)?;
+            for k in (first..end).rev() {
+                self.series.apply_ratio(sum, &mut denominator, k, self.alternating);
+                let (fraction, whole) = sum.split_at_mut(len - dropped);
+                let carry: u64 = match (k - first) as usize {
+                    0 => denominator,
+                    exponent => rows.add_row(fraction, &power(exponent)[dropped..], denominator),
+                };
+                whole[0] = whole[0].wrapping_add(carry);
+                // A sum that rounding took below zero is nearer the truth at zero.
+                if whole[0] >> 63 == 1 {
+                    sum.fill(0);
                 }
             }
-            LimbDivisor::new(denominator).divide(sum);
-            Ok(())
-        })
-    }
-
-    /// a·b without its lowest `dropped` limbs.
-    fn high_product(self, a: &[u64], b: &[u64], dropped: usize) -> Result<Nat, Error> {
-        let (a, b) = (limbs::trimmed(a), limbs::trimmed(b));
-        with_scratch(a.len() + b.len(), |product| {
-            self.engine.mul_into(product, a, b)?;
-            Nat::copy_of(above(product, dropped))
-        })
-    }
-
-    /// Calls `take` on numbers that add up to `t`. At high precision each has about as many bits as
-    /// leading zeros (the bit-burst method); at low precision there is just one.
-    pub(super) fn pieces(
-        self,
-        mut t: Ball,
-        mut take: impl FnMut(Ball) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        while let Some(piece) = self.next_piece(&t.mid)? {
-            t = t.minus(&piece)?;
-            take(piece)?;
+            end = first;
         }
-        take(t)
-    }
-
-    /// The leading bits of `t`, unless it is short enough to be taken whole.
-    pub(super) fn next_piece(self, t: &BigFixed) -> Result<Option<Ball>, Error> {
-        let bits = 2 * t.top().min(0).unsigned_abs() + 8;
-        if self.bits < BURST_BITS || t.is_zero() || bits >= t.frac_bits || bits > self.bits / 16 {
-            return Ok(None);
-        }
-        Ok(Some(t.rounded(bits, Rounding::TowardZero)?.into()))
+        LimbDivisor::new(denominator).divide(sum);
+        Ok(())
     }
 }

@@ -1,78 +1,199 @@
-//! Binary splitting: the exact sum of a series whose terms have small rational ratios.
+//! Binary splitting for the constants: series whose terms have small rational ratios.
 //!
-//! The terms from i to j, relative to the one before them, sum to T/Q, and P/Q is their last ratio
-//! product. Two halves join as P = P₁P₂, Q = Q₁Q₂ and T = T₁Q₂ + P₁T₂, so the big products are
-//! balanced. P and T are fixed-point numbers: a power of two in a ratio costs no multiplication.
+//! The terms from i to j, over the product of the ratios before them, sum to T/Q, and P/Q is the
+//! product of their own ratios. Two halves join as P = P₁P₂, Q = Q₁Q₂ and T = T₁Q₂ + P₁T₂, so the big
+//! products are balanced. Q₂ and P₁ each stand in two products, which share their transforms.
+//!
+//! Late terms need fewer bits, and a node that has more than it needs is cut down.
 
 use core::ops::Range;
 
 use super::ball::{Ball, Work};
-use crate::mul::Engine;
+use super::bound::Bound;
+use crate::kernel::rows::{Portable, Rows};
+use crate::limbs::nat::limbs_for;
+use crate::limbs::{self, Nat, bit_len};
+use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
-use crate::tuning::PARALLEL_SERIES_BITS;
-use crate::{BigFixed, Error};
+use crate::tuning::{CONSTANT_LEAF_LIMBS, PARALLEL_SERIES_LIMBS};
+use crate::{BigFixed, Error, Rounding};
 
-/// Term k of a series is `weight` times the product of `above`/`below` over the terms 1 to k.
-pub(super) struct Term {
-    pub(super) above: BigFixed,
-    pub(super) below: BigFixed,
-    pub(super) weight: u64,
+/// Σ weight(k)·r(1)·…·r(k) over k ≥ 0. From term 1 on, each is at most half the size of the one before.
+pub(super) trait Terms {
+    /// Whether the ratios r(k) are negative.
+    const ALTERNATING: bool;
+
+    /// It is below 2⁶³.
+    fn weight(k: u64) -> u64;
+
+    /// The factors of the numerator of |r(k)|, and of its denominator. None falls as k grows.
+    fn above(k: u64) -> impl IntoIterator<Item = u64>;
+    fn below(k: u64) -> impl IntoIterator<Item = u64>;
+
+    /// A b with |r(1)·…·r(k)| ≤ 2⁻ᵇ, which does not fall as k grows.
+    fn gained(k: u64) -> u64;
 }
 
-type Terms<'a> = dyn Fn(u64) -> Result<Term, Error> + Sync + 'a;
-
-struct Splitter<'a> {
-    engine: &'a Engine<'a>,
-    term: &'a Terms<'a>,
-    threads: Threads,
-    /// The fewest terms that are worth a task.
-    task: u64,
-}
-
-impl Splitter<'_> {
-    /// Returns P, Q and T. P is zero at the end of the series, where nothing needs it.
-    fn run(&self, range: Range<u64>, last: bool) -> Result<[BigFixed; 3], Error> {
-        let len = range.end - range.start;
-        if len == 1 {
-            let Term { above, below, weight } = (self.term)(range.start)?;
-            // With each denominator scaled to below 1, no product comes near the limit on
-            // integer bits.
-            let scale: i64 = -below.top();
-            let (above, below) = (above.scaled(scale)?, below.scaled(scale)?);
-            let mut sum = above.copy()?;
-            sum.magnitude.mul_add_limb(weight, 0)?;
-            return Ok([above, below, sum]);
-        }
-        let (threads, middle) = (self.threads.and(len > self.task), range.start + len / 2);
-        let (low, high) = threads
-            .join(|| self.run(range.start..middle, false), || self.run(middle..range.end, last));
-        let ([p1, q1, t1], [p2, q2, t2]) = (low?, high?);
-        let mut sum = p1.product(&t2, self.engine)?;
-        let first = t1.product(&q2, self.engine)?;
-        sum.accumulate(&first, first.negative)?;
-        let product = if last { BigFixed::ZERO } else { p1.product(&p2, self.engine)? };
-        Ok([product, q1.product(&q2, self.engine)?, sum])
-    }
+/// P, Q and T, scaled so that Q is from 1/2 to 1. Only their ratios count, so Q has no error.
+struct Node {
+    product: Ball,
+    below: BigFixed,
+    sum: Ball,
 }
 
 impl Work<'_> {
-    /// Returns `first` plus the terms 1 to `count`, as a numerator and a denominator near 1.
-    pub(super) fn split_sum(
+    /// Returns the sum of a series as a numerator, and a denominator from 1/2 to 1.
+    pub(super) fn split_sum<S: Terms>(self) -> Result<[Ball; 2], Error> {
+        // The terms after the last add up to less than twice the first of them.
+        let tail = |last: u64| Bound::new(S::weight(last + 1), 1 - S::gained(last + 1) as i64);
+        let is_enough = |last: u64| tail(last).top() <= -(self.bits as i64);
+        let mut last: u64 = 1;
+        while !is_enough(last) {
+            last *= 2;
+        }
+        for step in (0..last.ilog2()).rev().map(|bit| 1 << bit) {
+            last -= if is_enough(last - step) { step } else { 0 };
+        }
+        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let Node { below, sum, .. } =
+            threads.enter(|| self.finer(40).node::<S>(threads, 1..last + 1, false))?;
+        let below: Ball = below.into();
+        let above: Ball = self.finer(40).mul(&below, &S::weight(0).into())?.plus(&sum)?;
+        Ok([above.widened(tail(last)), below])
+    }
+
+    /// The node of some terms, at this precision. Its P is needed only if it is `followed` by more.
+    fn node<S: Terms>(
         self,
-        first: u64,
-        count: u64,
-        term: &Terms<'_>,
-    ) -> Result<[Ball; 2], Error> {
-        let threads = Threads::when(self.bits >= PARALLEL_SERIES_BITS);
-        let splitter = Splitter {
-            engine: self.engine,
-            term,
-            threads,
-            task: count / (16 * self.bits / PARALLEL_SERIES_BITS + 1),
+        threads: Threads,
+        terms: Range<u64>,
+        followed: bool,
+    ) -> Result<Node, Error> {
+        let count: u64 = terms.end - terms.start;
+        let term_bits: u64 = S::below(terms.end - 1).into_iter().map(|f| bit_len(&[f])).sum();
+        let len: usize = limbs_for(count * term_bits);
+        if len <= CONSTANT_LEAF_LIMBS {
+            return self.leaf::<S>(terms, term_bits);
+        }
+        let middle: u64 = terms.start + count / 2;
+        let gained: u64 = S::gained(middle - 1) - S::gained(terms.start - 1);
+        let later: Self = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
+        let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
+        let (first, second) = threads.join(
+            || self.node::<S>(threads, terms.start..middle, true),
+            || later.node::<S>(threads, middle..terms.end, followed),
+        );
+        let (first, second): (Node, Node) = (first?, second?);
+        let second_product: Ball = if followed { second.product } else { 0.into() };
+        let [tail, product] = self.mul_both(first.product, [second.sum, second_product])?;
+        let [head, below] = self.mul_both(second.below.into(), [first.sum, first.below.into()])?;
+        let scale: i64 = -below.mid.top();
+        let sum: Ball = head.plus(&tail)?;
+        let node: Node = Node {
+            product: product.scaled(scale)?,
+            below: below.mid.scaled(scale)?,
+            sum: sum.scaled(scale)?,
         };
-        let [_, below, above] = threads.enter(|| splitter.run(1..count.max(1) + 1, true))?;
-        let (above, below) =
-            (self.take_scaled(&above, -below.top())?, self.take_scaled(&below, -below.top())?);
-        Ok([self.mul(&below, &first.into())?.plus(&above)?, below])
+        self.cut(node)
+    }
+
+    /// Returns two products with one `shared` factor. Their midpoints are exact.
+    fn mul_both(self, shared: Ball, others: [Ball; 2]) -> Result<[Ball; 2], Error> {
+        let radii: [Bound; 2] = others.each_ref().map(|other| shared.product_radius(other));
+        let lens: [usize; 2] = others.each_ref().map(|other| other.mid.magnitude.len());
+        let BigFixed { magnitude, frac_bits, negative } = shared.mid;
+        let factor: PreparedFactor = if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 {
+            PreparedFactor::new(self.engine, magnitude, lens[0].max(lens[1]))?
+        } else {
+            PreparedFactor::plain(magnitude)
+        };
+        let times = |Ball { mid, .. }: Ball, radius: Bound| {
+            let size: Nat = factor.mul(self.engine, &mid.magnitude)?;
+            let mid = BigFixed::raw(negative != mid.negative, size, frac_bits + mid.frac_bits);
+            Ok::<_, Error>(Ball { mid, radius })
+        };
+        let [first, second] = others;
+        Ok([times(first, radii[0])?, times(second, radii[1])?])
+    }
+
+    /// Drops the bits past this precision.
+    fn cut(self, Node { product, below, sum }: Node) -> Result<Node, Error> {
+        // A Q that loses less than a unit, and so less than two in proportion, passes that on.
+        let (below, lost): (BigFixed, Bound) = if below.frac_bits > self.bits {
+            (below.rounded(self.bits, Rounding::TowardZero)?, self.unit().scaled(1))
+        } else {
+            (below, Bound::ZERO)
+        };
+        let cut = |ball: Ball| {
+            let spread: Bound = ball.size().times(lost);
+            if ball.mid.frac_bits <= self.bits {
+                return Ok(ball.widened(spread));
+            }
+            Ok::<_, Error>(self.take(&ball.mid)?.widened(ball.radius).widened(spread))
+        };
+        Ok(Node { product: cut(product)?, below, sum: cut(sum)? })
+    }
+
+    /// Horner's rule from the last term to the first. No denominator has more than `term_bits`.
+    fn leaf<S: Terms>(self, terms: Range<u64>, term_bits: u64) -> Result<Node, Error> {
+        let odd_count: bool = (terms.end - terms.start) % 2 == 1;
+        let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 1]; 3];
+        product[0] = 1;
+        below[0] = 1;
+        let mut len: usize = 0;
+        for (done, k) in (1..).zip(terms.rev()) {
+            // P is at most Q, and T is less than a limb longer.
+            len = limbs_for(done * term_bits);
+            let sum: &mut [u64] = &mut sum[..=len];
+            if S::ALTERNATING {
+                limbs::negate(sum);
+            }
+            let _wraps = Portable.add_row(sum, &below[..=len], S::weight(k));
+            mul_factors(sum, S::above(k));
+            mul_factors(&mut product[..len], S::above(k));
+            mul_factors(&mut below[..len], S::below(k));
+        }
+        // Factors of two become a count of fraction bits, which costs no multiplication.
+        let scale: u64 = bit_len(&below[..len]);
+        let scaled = |negative: bool, size: &[u64]| {
+            let dropped: u64 = limbs::trailing_zeros(size).min(scale);
+            Ok::<_, Error>(BigFixed::raw(negative, Nat::shr_of(size, dropped)?, scale - dropped))
+        };
+        if scale <= self.bits {
+            return Ok(Node {
+                product: scaled(S::ALTERNATING && odd_count, &product[..len])?.into(),
+                below: scaled(false, &below[..len])?,
+                sum: scaled(S::ALTERNATING, &sum[..=len])?.into(),
+            });
+        }
+        // At a low precision, the leaf is cut before it would need the heap.
+        let cut = |negative: bool, size: &[u64]| {
+            let mid: BigFixed = Rounding::TowardZero.rescale(negative, size, scale, self.bits)?;
+            let size: Bound = Bound::of(&mid).plus(self.unit());
+            Ok::<_, Error>(Ball {
+                mid,
+                radius: size.times(self.unit()).scaled(1).plus(self.unit()),
+            })
+        };
+        Ok(Node {
+            product: cut(S::ALTERNATING && odd_count, limbs::trimmed(&product))?,
+            below: cut(false, limbs::trimmed(&below))?.mid,
+            sum: cut(S::ALTERNATING, limbs::trimmed(&sum))?,
+        })
+    }
+}
+
+/// Multiplies a number that has room for it, by as many factors at once as fit a limb.
+#[inline(always)]
+fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = u64>) {
+    let mut pending: u64 = 1;
+    for factor in factors {
+        pending = pending.checked_mul(factor).unwrap_or_else(|| {
+            let _fits = limbs::mul_limb(number, pending, 0);
+            factor
+        });
+    }
+    if pending != 1 {
+        let _fits = limbs::mul_limb(number, pending, 0);
     }
 }

@@ -1,0 +1,189 @@
+//! Series at any precision, in balls.
+//!
+//! The bit-burst method cuts a long argument into pieces that each have about as many bits as leading
+//! zeros. The series of such a piece is summed exactly, by binary splitting. Once the rest of the
+//! argument needs few terms, it is summed whole by [rectangular splitting](super::series).
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::ball::{Ball, Work};
+use super::bound::Bound;
+use super::series::Series;
+use crate::kernel::memory;
+use crate::limbs::nat::limbs_for;
+use crate::limbs::{self, Nat};
+use crate::mul::Engine;
+use crate::mul::prepared::PreparedFactor;
+use crate::threads::Threads;
+use crate::tuning::{BURST_BITS, BURST_LEAF_LIMBS, PARALLEL_SERIES_LIMBS, RECTANGULAR_TERMS};
+use crate::{BigFixed, Error, Rounding};
+
+/// A value as a numerator, and a denominator from 1/2 to 1.
+pub(super) type Quotient = [Ball; 2];
+
+impl Work<'_> {
+    /// Sums a series for |t| < 1/4, by rectangular splitting.
+    pub(super) fn series(self, series: Series, t: &Ball) -> Result<Ball, Error> {
+        if t.size().top() > -3 {
+            return Ok(Ball::UNKNOWN);
+        }
+        let work: Self = self.finer(0);
+        let len: usize = limbs_for(work.bits);
+        let mut error: u64 = 0;
+        let sum: Nat = Nat::written(len + 1, |sum| {
+            error =
+                t.mid.cut(work.bits)?.0.edit(len, |fraction| {
+                    series.sum(self.engine, sum, fraction, t.mid.negative)
+                })??;
+            Ok(())
+        })?;
+        // The slope is below 2, which bounds what the cut and the radius of t do.
+        let radius: Bound = Bound::new(error + 2, -(work.bits as i64)).plus(t.radius.scaled(1));
+        Ok(Ball { mid: BigFixed::raw(false, sum, work.bits), radius })
+    }
+
+    /// Takes the next piece off a `t` below 1/4, unless the rest is better summed whole.
+    pub(super) fn next_piece(self, t: &mut Ball) -> Result<Option<BigFixed>, Error> {
+        let zeros: u64 = t.mid.top().min(0).unsigned_abs();
+        if self.bits < BURST_BITS || t.mid.is_zero() || zeros * RECTANGULAR_TERMS > self.bits {
+            return Ok(None);
+        }
+        let bits: u64 = 64 << (zeros / 32).max(1).ilog2();
+        let piece: BigFixed = t.mid.rounded(bits, Rounding::TowardZero)?;
+        t.mid.accumulate(&piece, !piece.negative)?;
+        Ok(Some(piece))
+    }
+
+    /// Sums a series whose ratios have the numerator 1, at a short `t` with 0 < |t| < 1/4.
+    pub(super) fn split_series(self, series: Series, t: &BigFixed) -> Result<Quotient, Error> {
+        if t.is_zero() || t.top() > -2 {
+            return Err(Error::Faulty);
+        }
+        let count: u64 = series.count(t.top().unsigned_abs(), self.bits).max(2) - 1;
+        let splitter: Splitter<'_> = Splitter::new(self.engine, series, t, count)?;
+        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let Sum { above, below } = threads.enter(|| splitter.sum(threads, 1..count + 1))?;
+        let scale: u64 = below.bit_len();
+        let above: BigFixed = BigFixed::raw(t.negative, above, scale + count * splitter.shift());
+        let below: Ball = self.take(&BigFixed::raw(false, below, scale))?;
+        Ok([self.take(&above)?.widened(self.unit()).plus(&below)?, below])
+    }
+}
+
+/// With t = ±X/2ˢ, some n terms over the one before them add up to ±`above`/(`below`·2ˢⁿ). The first
+/// of them outweighs the rest, so the sign is that of t.
+struct Sum {
+    above: Nat,
+    below: Nat,
+}
+
+struct Splitter<'a> {
+    engine: &'a Engine<'a>,
+    series: Series,
+    negative: bool,
+    /// X, and the limbs of s.
+    numerator: Nat,
+    shift_limbs: usize,
+    /// The terms of a leaf.
+    leaf: u64,
+    /// X to the power `leaf`·2ⁱ. Every node takes one of these counts of terms for its first half.
+    powers: Vec<PreparedFactor>,
+}
+
+impl<'a> Splitter<'a> {
+    fn new(
+        engine: &'a Engine<'a>,
+        series: Series,
+        t: &BigFixed,
+        count: u64,
+    ) -> Result<Self, Error> {
+        let shift_limbs: usize = limbs_for(t.frac_bits);
+        let numerator: Nat = t.cut(64 * shift_limbs as u64)?.0;
+        let longest_leaf: u64 = (BURST_LEAF_LIMBS / shift_limbs).max(1) as u64;
+        let depth: u32 = count.div_ceil(longest_leaf).next_power_of_two().ilog2();
+        let leaf: u64 = count.div_ceil(1 << depth);
+        let mut powers: Vec<PreparedFactor> = memory::with_capacity(depth as usize)?;
+        for level in 0..depth {
+            let power: Nat = match powers.last() {
+                Some(lower) => engine.square(lower.value())?,
+                None => engine.pow(&numerator, leaf)?,
+            };
+            // The most that the sum of a second half takes.
+            let term_bits: u64 = 64 * shift_limbs as u64 + u64::from(series.ratio(count).1.ilog2());
+            let other_len: usize = limbs_for((leaf << level) * (term_bits + 1));
+            powers.push(if level + 1 < depth {
+                PreparedFactor::new(engine, power, other_len)?
+            } else {
+                PreparedFactor::plain(power)
+            });
+        }
+        Ok(Self { engine, series, negative: t.negative, numerator, shift_limbs, leaf, powers })
+    }
+
+    fn shift(&self) -> u64 {
+        64 * self.shift_limbs as u64
+    }
+
+    fn sum(&self, threads: Threads, terms: Range<u64>) -> Result<Sum, Error> {
+        let engine: &Engine<'_> = self.engine;
+        let count: u64 = terms.end - terms.start;
+        let Some(level) = ((count - 1) / self.leaf).checked_ilog2() else {
+            return self.leaf_sum(terms);
+        };
+        let middle: u64 = terms.start + (self.leaf << level);
+        let offset: usize = (terms.end - middle) as usize * self.shift_limbs;
+        let threads: Threads = threads.and(offset >= PARALLEL_SERIES_LIMBS / 8);
+        let (first, second) = threads.join(
+            || self.sum(threads, terms.start..middle),
+            || self.sum(threads, middle..terms.end),
+        );
+        let (first, second): (Sum, Sum) = (first?, second?);
+        let head: Nat = engine.mul(&first.above, &second.below)?;
+        let tail: Nat = self.powers[level as usize].mul(engine, &second.above)?;
+        let subtract: bool = self.negative && (middle - terms.start) % 2 == 1;
+        let above: Nat = Nat::build(offset + head.len() + 1, |above| {
+            above[offset..][..head.len()].copy_from_slice(&head);
+            self.combine(above, &tail, subtract)
+        })?;
+        Ok(Sum { above, below: engine.mul(&first.below, &second.below)? })
+    }
+
+    /// Adds or subtracts a `tail` that is known to be the smaller.
+    fn combine(&self, head: &mut [u64], tail: &[u64], subtract: bool) -> Result<(), Error> {
+        let carry: u64 = match tail.len() {
+            len if len > head.len() => 1,
+            _ if subtract => limbs::sub_assign(self.engine.kernel, head, tail),
+            _ => limbs::add_assign(self.engine.kernel, head, tail),
+        };
+        if carry == 0 { Ok(()) } else { Err(Error::Faulty) }
+    }
+
+    /// Horner's rule, from the last term to the first.
+    fn leaf_sum(&self, terms: Range<u64>) -> Result<Sum, Error> {
+        let count: usize = (terms.end - terms.start) as usize;
+        let most: usize = count * (self.shift_limbs + 1) + 2;
+        let mut below: Nat = Nat::from(1);
+        let above: Nat = Nat::build(most, |above| {
+            limbs::with_room::<{ limbs::STACK_LIMBS }, _>(most, |room| {
+                let mut above_len: usize = 0;
+                for (done, k) in terms.rev().enumerate() {
+                    // 1 plus the later terms, over their denominator.
+                    let offset: usize = done * self.shift_limbs;
+                    let inner: &mut [u64] = &mut room[..offset + below.len() + 1];
+                    inner.fill(0);
+                    inner[offset..][..below.len()].copy_from_slice(&below);
+                    self.combine(inner, &above[..above_len], self.negative)?;
+                    let inner: &[u64] = limbs::trimmed(inner);
+                    let product: &mut [u64] = &mut above[..inner.len() + self.numerator.len()];
+                    self.engine.mul_into(product, inner, &self.numerator)?;
+                    above_len = limbs::trimmed(product).len();
+                    below.mul_add_limb(self.series.ratio(k).1, 0)?;
+                }
+                above[above_len..].fill(0);
+                Ok(())
+            })
+        })?;
+        Ok(Sum { above, below })
+    }
+}

@@ -1,0 +1,336 @@
+//! The short path: exp, ln, cos, sin and atan up to about 5,000 bits, on plain limbs on the stack.
+//!
+//! All four take a whole number of periods and a [turn](super::turn) off an angle, and sum a short
+//! series for what is left. One count of units bounds the whole error. Signed numbers are in two's
+//! complement, with one limb before the point unless it says otherwise.
+//!
+//! | function | the angle is | the curve |
+//! |---|---|---|
+//! | eˣ | x/2, as a point (c, s) of that angle has (c + s)/(c − s) = eˣ | hyperbola |
+//! | cos x, sin x | x/2, as the square of a point has a rational length | circle |
+//! | ln x | that of (x + 1, x − 1), which is half the result | hyperbola |
+//! | atan(s/c) | that of (c, s) | circle |
+
+use core::mem::MaybeUninit;
+
+use super::ball::{Ball, Work};
+use super::bound::Bound;
+use super::series::{Series, UNROLLED, mul_high, unrolling};
+use super::table::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
+use super::turn::{self, Turn, nearest, rough};
+use crate::kernel::memory;
+use crate::limbs::divisor::LimbDivisor;
+use crate::limbs::{self, Nat, trimmed};
+use crate::mul::Engine;
+use crate::{BigFixed, Error, div, root};
+
+/// Up to this many whole bits of an argument, doubles find its count of periods.
+pub(super) const MAX_TOP: i64 = 40;
+
+/// Bits that cover the errors below, but for those of the periods.
+const GUARD: u64 = 12;
+
+/// The error of an angle in units, after this many periods and a turn.
+fn table_error(periods: i64) -> u64 {
+    ENTRY_ERROR * (periods.unsigned_abs() + MAX_DIGITS.len() as u64)
+}
+
+/// Room for a number with up to three whole limbs.
+type Room = [MaybeUninit<u64>; MAX_LIMBS + 3];
+
+#[inline(always)]
+fn rooms<const COUNT: usize>() -> [Room; COUNT] {
+    [const { [MaybeUninit::uninit(); _] }; _]
+}
+
+/// A number of `len` limbs in each room. They may hold anything.
+#[inline(always)]
+fn numbers<const COUNT: usize>(rooms: &mut [Room; COUNT], len: usize) -> [&mut [u64]; COUNT] {
+    rooms.each_mut().map(|room| memory::initialised(&mut room[..len]))
+}
+
+/// Makes a signed number its own size, and returns whether it was negative.
+#[inline(always)]
+fn take_sign(number: &mut [u64]) -> bool {
+    let negative: bool = number[number.len() - 1] >> 63 == 1;
+    if negative {
+        limbs::negate(number);
+    }
+    negative
+}
+
+/// A coordinate of a point on the circle.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Cos,
+    Sin,
+}
+
+/// A precision of `len` limbs after the point.
+#[derive(Clone, Copy)]
+pub(super) struct Short<'a> {
+    engine: &'a Engine<'a>,
+    len: usize,
+}
+
+impl<'a> Work<'a> {
+    /// The short path for this precision and `extra` bits more, if the tables reach that far.
+    #[inline]
+    pub(super) fn short(self, extra: u64) -> Option<Short<'a>> {
+        let len: u64 = (self.bits + extra + GUARD).div_ceil(64).max(3);
+        (len <= MAX_LIMBS as u64).then_some(Short { engine: self.engine, len: len as usize })
+    }
+}
+
+impl Short<'_> {
+    /// Sets a signed number to x·2^`scale`, within a unit.
+    #[inline(always)]
+    fn load(self, out: &mut [u64], x: &BigFixed, scale: i64) {
+        let magnitude: &[u64] = &x.magnitude;
+        let limb = |index: i64| usize::try_from(index).ok().and_then(|index| magnitude.get(index));
+        let limb = |index: i64| u128::from(limb(index).copied().unwrap_or(0));
+        let first_bit: i64 = x.frac_bits as i64 - scale - 64 * self.len as i64;
+        for (index, out) in (first_bit >> 6..).zip(&mut *out) {
+            *out = ((limb(index + 1) << 64 | limb(index)) >> (first_bit & 63)) as u64;
+        }
+        if x.negative {
+            limbs::negate(out);
+        }
+    }
+
+    /// ±`size`, within `error` units, times 2^`scale`.
+    #[inline(always)]
+    fn ball(self, negative: bool, size: &[u64], error: u64, scale: i64) -> Result<Ball, Error> {
+        let frac_bits: i64 = 64 * self.len as i64 - scale;
+        Ok(Ball {
+            mid: BigFixed::raw(negative, Nat::copy_of(trimmed(size))?, frac_bits as u64),
+            radius: Bound::new(error, -frac_bits),
+        })
+    }
+
+    /// Returns [`Angle::Period`].
+    pub(super) fn period(self, curve: Curve) -> Result<Ball, Error> {
+        let mut rooms: [Room; 1] = rooms();
+        let [period] = numbers(&mut rooms, self.len);
+        Angle::Period.read(period, curve)?;
+        self.ball(false, period, ENTRY_ERROR, 0)
+    }
+
+    /// Splits x/2 into periods, the angle of a point, and half of a small `rest`.
+    #[inline(always)]
+    fn reduce(self, curve: Curve, rest: &mut [u64], x: &BigFixed) -> Result<Reduced, Error> {
+        let mut rooms: [Room; 1] = rooms();
+        let [entry] = numbers(&mut rooms, rest.len());
+        self.load(rest, x, -1);
+        let periods: i64 = nearest(rough(rest) * (1.0 / curve.rough_period()));
+        let mut turn: Turn<'_> = Turn::new(self.engine.kernel, curve, rest, entry);
+        turn.add(Angle::Period, -periods)?;
+        turn.take_angle()?;
+        let point: [i64; 2] = [turn.c, turn.s];
+        let negative: bool = take_sign(rest);
+        if limbs::mul_limb(rest, 2, 0) != 0 || rest[self.len] != 0 {
+            return Err(Error::Faulty);
+        }
+        Ok(Reduced { periods, point, negative, error: 2 * (1 + table_error(periods)) })
+    }
+
+    /// Returns eˣ for |x| < 2^[`MAX_TOP`]. The precision includes the whole bits of the result.
+    pub(super) fn exp(self, x: &BigFixed) -> Result<Ball, Error> {
+        unrolling!(len = self.len => Self { len, ..self }.exp_at_length(x))
+    }
+
+    /// The series doubles the error of the rest. The factor of the point is below 2, and dividing
+    /// by its denominator costs a unit.
+    #[inline(always)]
+    fn exp_at_length(self, x: &BigFixed) -> Result<Ball, Error> {
+        let len: usize = self.len;
+        let mut rooms: [Room; 2] = rooms();
+        let [rest, power] = numbers(&mut rooms, len + 1);
+        let Reduced { periods, point: [c, s], negative, error } =
+            self.reduce(Curve::Hyperbola, rest, x)?;
+        let series_error: u64 = Series::Exp.sum(self.engine, power, &rest[..len], negative)?;
+        let _fits = limbs::mul_limb(power, (c + s) as u64, 0);
+        LimbDivisor::new((c - s) as u64).divide(power);
+        self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
+    }
+
+    /// Sets each `wanted` ball to cos x or sin x, for |x| < 2^[`MAX_TOP`].
+    pub(super) fn sides(self, x: &BigFixed, wanted: &mut [(Side, Ball)]) -> Result<(), Error> {
+        unrolling!(len = self.len => Self { len, ..self }.sides_at_length(x, wanted))
+    }
+
+    /// An error in the rest moves the result along the circle by no more. For the rest as it stands,
+    /// the sine is within the series' error and 4 units, and the cosine within that and 3 more.
+    /// Turning adds both errors at most, and dividing by the length of the turn a unit.
+    #[inline(always)]
+    fn sides_at_length(self, x: &BigFixed, wanted: &mut [(Side, Ball)]) -> Result<(), Error> {
+        let Self { engine, len } = self;
+        let mut rooms: [Room; 4] = rooms();
+        let [cos, sin, first, second] = numbers(&mut rooms, len + 2);
+        let rest: &mut [u64] = &mut cos[..=len];
+        let Reduced { periods, point: [c, s], negative, error } =
+            self.reduce(Curve::Circle, rest, x)?;
+
+        let rest: &[u64] = &rest[..len];
+        let square: &mut [u64] = &mut first[..len];
+        let series: &mut [u64] = &mut second[..=len];
+        mul_high(engine, square, [rest, rest], len)?;
+        let mut series_error: u64 = Series::Odd.sum(engine, series, square, true)?;
+        mul_high(engine, sin, [series, rest], len)?;
+        if len <= UNROLLED {
+            series_error += Series::Even.sum(engine, &mut cos[..=len], square, true)?;
+            cos[len + 1] = 0;
+        } else {
+            self.complement(cos, &sin[..len], series)?;
+        }
+        if negative {
+            limbs::negate(sin);
+        }
+
+        turn::multiply(Curve::Circle, [first, second], [cos, sin], [c, s]);
+        // The square of the point's length is from 2¹²⁰ to 2¹²¹. Division wants its top bit set.
+        let length: u128 = ((i128::from(c).pow(2) + i128::from(s).pow(2)) as u128) << 7;
+        let length: [u64; 2] = [length as u64, (length >> 64) as u64];
+        for (side, ball) in wanted {
+            // Each period of x/2 is a quarter turn of x, and the cosine is a quarter ahead of the sine.
+            let quarters: i64 = periods + i64::from(*side == Side::Cos);
+            let mut rooms: [Room; 1] = self::rooms();
+            let [turned] = numbers(&mut rooms, len + 3);
+            let (body, top) = turned.split_at_mut(len + 2);
+            if quarters & 1 == 0 {
+                turn::combine(body, [second, first], [c, s]);
+            } else {
+                turn::combine(body, [first, second], [c, -s]);
+            }
+            let negative: bool = take_sign(body) != (quarters & 2 != 0);
+            top[0] = limbs::mul_limb(body, 1 << 7, 0);
+            let size: &mut [u64] = &mut cos[..=len];
+            div::limbwise::divide(engine.kernel, size, turned, &length);
+            *ball = self.ball(negative, size, error + 2 * series_error + 12, 0)?;
+        }
+        Ok(())
+    }
+
+    /// Sets `cos` to √(1 − `sin`²). `square` is room for a number with one whole limb.
+    fn complement(self, cos: &mut [u64], sin: &[u64], square: &mut [u64]) -> Result<(), Error> {
+        mul_high(self.engine, square, [sin, sin], self.len)?;
+        limbs::negate(square);
+        square[self.len] = square[self.len].wrapping_add(1);
+        root::sqrt_with(self.engine, (square, 64 * self.len as u64), |root, spare, _| {
+            limbs::copy_shifted(cos, root, spare)
+        })
+    }
+
+    /// Returns ln |x| for x ≠ 0. The precision includes the bits of its exponent.
+    pub(super) fn ln(self, x: &BigFixed) -> Result<Ball, Error> {
+        let len: usize = self.len;
+        let mut rooms: [Room; 2] = rooms();
+        let [c, s] = numbers(&mut rooms, len + 1);
+        // |x| = m·2^twos, with m from 3/4 to 3/2.
+        let second_bit: bool =
+            x.magnitude.bit_len().checked_sub(2).is_some_and(|at| x.magnitude.bit(at));
+        let twos: i64 = x.top() - i64::from(!second_bit);
+        self.load(c, x, -twos);
+        take_sign(c);
+        s.copy_from_slice(c);
+        c[len] += 1;
+        s[len] = s[len].wrapping_sub(1);
+        self.angle(Curve::Hyperbola, [c, s], twos, 1)
+    }
+
+    /// Returns the angle of (c, s) on the circle, for a c that is not negative and a point other than
+    /// the origin.
+    pub(super) fn atan2(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
+        let len: usize = self.len;
+        let mut rooms: [Room; 4] = rooms();
+        let [along, across, turned_c, turned_s] = numbers(&mut rooms, len + 1);
+        let scale: i64 = -super::longer(c, s).top();
+        self.load(along, c, scale);
+        self.load(across, s, scale);
+        // The nearest multiple of π/4 is taken off exactly.
+        const TAN_PI_8: f64 = core::f64::consts::SQRT_2 - 1.0;
+        let width: f64 = rough(along);
+        let height: f64 = rough(across).abs();
+        let sign: i64 = if s.negative { -1 } else { 1 };
+        let (periods, back): (i64, [i64; 2]) = match height {
+            _ if height <= TAN_PI_8 * width => {
+                return self.angle(Curve::Circle, [along, across], 0, 0);
+            }
+            _ if width > TAN_PI_8 * height => (sign, [1, -sign]),
+            _ => (2 * sign, [0, -sign]),
+        };
+        turn::multiply(Curve::Circle, [turned_c, turned_s], [along, across], back);
+        self.angle(Curve::Circle, [turned_c, turned_s], periods, 0)
+    }
+
+    /// Returns 2^`scale` times the sum of `periods` and the angle of a point. That lies within half a
+    /// period of the axis, and from 1/2 to 3 from the origin, so a turn leaves it from 2⁵⁸ to 2⁶².
+    ///
+    /// The cuts in loading the point move its angle by less than 3 units. Turning it back is exact.
+    /// Its slope is then cut, which costs 2 more, and the two products around the series less than 4.
+    #[inline(never)]
+    fn angle(
+        self,
+        curve: Curve,
+        [c, s]: [&mut [u64]; 2],
+        periods: i64,
+        scale: i64,
+    ) -> Result<Ball, Error> {
+        unrolling!(len = self.len => {
+            let point: [&mut [u64]; 2] = [&mut c[..=len], &mut s[..=len]];
+            Self { len, ..self }.angle_at_length(curve, point, periods, scale)
+        })
+    }
+
+    #[inline(always)]
+    fn angle_at_length(
+        self,
+        curve: Curve,
+        [c, s]: [&mut [u64]; 2],
+        periods: i64,
+        scale: i64,
+    ) -> Result<Ball, Error> {
+        let Self { engine, len } = self;
+        let mut rooms: [Room; 3] = rooms();
+        let [angle, turned_c, turned_s] = numbers(&mut rooms, len + 1);
+        angle.fill(0);
+        let mut turn: Turn<'_> = Turn::new(engine.kernel, curve, angle, turned_c);
+        turn.add(Angle::Period, periods)?;
+        turn.take_slope(rough(s) / rough(c))?;
+        let back: [i64; 2] = [turn.c, -turn.s];
+        turn::multiply(curve, [turned_c, turned_s], [c, s], back);
+
+        let negative: bool = take_sign(turned_s);
+        let slope: &mut [u64] = &mut c[..len];
+        let mut dividend: [MaybeUninit<u64>; 2 * MAX_LIMBS + 1] =
+            [const { MaybeUninit::uninit() }; _];
+        let dividend: &mut [u64] = memory::initialised(&mut dividend[..2 * len + 1]);
+        let zeros: u32 = turned_c[len].leading_zeros();
+        dividend[..len].fill(0);
+        let _fit =
+            [limbs::shl(&mut dividend[len..], turned_s, zeros), limbs::shl(s, turned_c, zeros)];
+        div::in_place(engine, slope, dividend, s)?;
+
+        let square: &mut [u64] = &mut s[..len];
+        let series: &mut [u64] = turned_c;
+        mul_high(engine, square, [slope, slope], len)?;
+        let series_error: u64 = Series::Arc.sum(engine, series, square, curve == Curve::Circle)?;
+        let rest: &mut [u64] = square;
+        mul_high(engine, rest, [slope, series], len)?;
+        let _wraps = if negative {
+            limbs::sub_assign(engine.kernel, angle, rest)
+        } else {
+            limbs::add_assign(engine.kernel, angle, rest)
+        };
+        self.ball(take_sign(angle), angle, table_error(periods) + series_error + 9, scale)
+    }
+}
+
+/// What [`Short::reduce`] finds beside the size of the rest.
+struct Reduced {
+    periods: i64,
+    point: [i64; 2],
+    /// The sign of the rest, and its error in units.
+    negative: bool,
+    error: u64,
+}
