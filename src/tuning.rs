@@ -117,6 +117,10 @@ pub(crate) const WRITE_DIGITS: usize = 1 << 22;
 /// A fraction of up to this many limbs, and as many groups of digits, is printed by short products.
 pub(crate) const SHORT_TEXT: usize = 400;
 
+/// Blocks of this length are few in a division, and set a job's peak of memory. So the spectrum of their
+/// reciprocal is not kept.
+pub(crate) const LEAN_BLOCK: usize = 1 << 21;
+
 /// Reciprocals of this length use Newton's method.
 pub(crate) const NEWTON_RECIPROCAL: usize = 24;
 

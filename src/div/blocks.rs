@@ -10,6 +10,7 @@ use crate::Error;
 use crate::limbs::{Nat, copy_padded, trimmed};
 use crate::mul::Engine;
 use crate::mul::prepared::PreparedFactor;
+use crate::tuning::LEAN_BLOCK;
 
 /// A divisor with its reciprocal, ready for many blocks or many divisions.
 pub(crate) struct Divisor {
@@ -41,13 +42,15 @@ impl Divisor {
         let zeros = divisor.last().ok_or(Error::Faulty)?.leading_zeros().into();
         let (normal, block) = (Nat::shl_of(divisor, zeros)?, block.max(1));
         let reciprocal = reciprocal(engine, &normal, block + 1)?;
-        let (normal, reciprocal) = if reused {
-            (
-                PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1)?,
-                PreparedFactor::new(engine, reciprocal, block + 1)?,
-            )
+        let normal: PreparedFactor = if reused {
+            PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1)?
         } else {
-            (PreparedFactor::plain(normal), PreparedFactor::plain(reciprocal))
+            PreparedFactor::plain(normal)
+        };
+        let reciprocal: PreparedFactor = if reused && block < LEAN_BLOCK {
+            PreparedFactor::new(engine, reciprocal, block + 1)?
+        } else {
+            PreparedFactor::plain(reciprocal)
         };
         Ok(Self { normal, zeros, reciprocal, block })
     }
