@@ -269,6 +269,74 @@ fn sample_row(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> Opt
     ))
 }
 
+/// Precisions on both sides of each change of method: the unrolled lengths, the two tables, the
+/// bit-burst method, and threads. Guard bits move a change by up to a few limbs.
+fn threshold_bits() -> impl Iterator<Item = u64> {
+    let short = [3, 4, 5, 6, 12, 80].into_iter().flat_map(|limbs| 64 * limbs - 30..64 * limbs - 20);
+    let long =
+        [12_000, 192_000].into_iter().flat_map(|bits| [bits - 400, bits - 150, bits - 60, bits]);
+    short.chain(long)
+}
+
+/// Arguments at which the tables' choice of an entry or a count of periods changes, or one of
+/// their angles is met exactly.
+fn table_edges(bits: u64) -> Vec<BigFixed> {
+    let float = |value: f64| Float::with_val(bits as u32 + 300, value);
+    let mut edges: Vec<Float> = vec![float(0.75), float(1.5), float(2_f64.powi(40))];
+    for level in 0..4 {
+        for halves in 1..=69 {
+            let slope: Float = float(halves.into()) >> (6 * level + 7);
+            let ratio: Float = (float(1.0) + &slope) / (float(1.0) - &slope);
+            edges.extend([ratio.clone().ln(), ratio, slope.clone().atan() * 2, slope]);
+        }
+    }
+    for halves in 1..9 {
+        let eighths: Float = float(1.0).atan() * halves / 2;
+        edges.extend([float(2.0).ln() * halves / 2, eighths.clone() * 2, eighths.tan()]);
+    }
+    edges.iter().filter_map(from_mpfr).collect()
+}
+
+/// An argument whose result is next to a rounding `boundary`, if there is one.
+fn hard_argument(
+    function: &Function,
+    boundary: &BigFixed,
+    y: &BigFixed,
+    bits: u64,
+) -> Option<BigFixed> {
+    let boundary: Float = Float::with_val(bits as u32 + 320, to_mpfr(boundary));
+    let argument: Float = (function.inverse)(boundary, &to_mpfr(y));
+    argument.get_exp().filter(|exponent| exponent.abs() < 5000)?;
+    from_mpfr(&argument).filter(|argument| is_hard(function, argument, y, bits))
+}
+
+/// Checks a function at each edge, on both sides of it, and at
+/// the hard argument that is nearest to it. Returns the counts of plain and of hard results.
+fn check_edges(function: &Function, rng: &mut StdRng) -> [usize; 2] {
+    let none: &BigFixed = &BigFixed::ZERO;
+    let mut counts: [usize; 2] = [0; 2];
+    let mut check_near = |x: &BigFixed, bits: u64| {
+        counts[0] += check(function, x, none, bits);
+        let boundary: Option<BigFixed> = (function.ours)(&Context::new(bits + 1), x, none).ok();
+        if let Some(hard) = boundary.and_then(|value| hard_argument(function, &value, none, bits)) {
+            counts[1] += check(function, &hard, none, bits);
+        }
+    };
+    let reach: BigFixed = BigFixed::from(1) << function.reach;
+    for bits in [128, 512, 2000] {
+        for edge in table_edges(bits).iter().filter(|edge| edge.abs() < reach) {
+            let step: BigFixed = BigFixed::from(1) >> 50;
+            [edge - &step, edge.clone(), edge + &step, -edge]
+                .iter()
+                .for_each(|x| check_near(x, bits));
+        }
+    }
+    for bits in threshold_bits() {
+        check_near(&random(rng, bits + 30, 0).abs(), bits);
+    }
+    counts
+}
+
 pub fn run(save: bool) {
     let mut sample = String::from("# From MPFR, by `benches/peers/run differential --save`.\n");
     let mut rng = StdRng::seed_from_u64(1);
@@ -286,22 +354,17 @@ pub fn run(save: bool) {
 
             let boundary =
                 Context::new(bits + 1).round(&random(&mut rng, bits + 1, 3)).expect("it is small");
-            let argument = (function.inverse)(
-                Float::with_val(bits as u32 + 320, to_mpfr(&boundary)),
-                &to_mpfr(&second),
-            );
-            let argument = argument
-                .get_exp()
-                .filter(|exponent| exponent.abs() < 5000)
-                .and_then(|_| from_mpfr(&argument));
-            if let Some(argument) =
-                argument.filter(|argument| is_hard(&function, argument, &second, bits))
-            {
+            if let Some(argument) = hard_argument(&function, &boundary, &second, bits) {
                 hard += check(&function, &argument, &second, bits);
                 if rows.len() < 4 && bits < 150 && argument.frac_bits() < 600 {
                     rows.extend(sample_row(&function, &argument, &second, bits));
                 }
             }
+        }
+        if ["exp", "ln", "sin", "cos", "atan"].contains(&function.name) {
+            let [more_plain, more_hard] = check_edges(&function, &mut StdRng::seed_from_u64(2));
+            plain += more_plain;
+            hard += more_hard;
         }
         println!("| {} | {plain} | {hard} |", function.name);
         sample.extend(rows);

@@ -1,6 +1,5 @@
 //! The digits of √2 as a decimal string, by each library's fastest route.
 
-use std::ffi::CStr;
 use std::mem::MaybeUninit;
 use std::path::Path;
 
@@ -9,6 +8,7 @@ use dashu::base::SquareRoot;
 use malachite::base::num::arithmetic::traits::{FloorSqrt, Pow};
 use rug::Complete;
 
+use crate::arb::FlintText;
 use crate::chart::{self, Line};
 use crate::timing::{Contender, contender, race};
 use crate::{table, with_threads};
@@ -24,23 +24,6 @@ pub const ENDINGS: [&str; 8] = [
     "2328949711",
     "1585852742",
 ];
-
-/// Digits that FLINT has allocated. They are not copied, which would slow it.
-struct FlintText(*mut std::ffi::c_char);
-
-impl AsRef<[u8]> for FlintText {
-    fn as_ref(&self) -> &[u8] {
-        // SAFETY: FLINT ends its text with a zero, and it lives until `drop`.
-        unsafe { CStr::from_ptr(self.0) }.to_bytes()
-    }
-}
-
-impl Drop for FlintText {
-    fn drop(&mut self) {
-        // SAFETY: the text came from FLINT's allocator, and is freed once.
-        unsafe { flint3_sys::flint_free(self.0.cast()) };
-    }
-}
 
 /// FLINT's description of decimal limbs. Making it is set-up, and stays out of FLINT's time.
 struct FlintRadix(Box<MaybeUninit<flint3_sys::radix_struct>>);

@@ -1,7 +1,10 @@
 //! Runs big-fixed beside its peers, checks that they agree, and prints Markdown tables.
 
+mod alone;
+mod arb;
 #[path = "../../support/chart.rs"]
 mod chart;
+mod constants;
 mod differential;
 mod digits;
 mod formulas;
@@ -22,10 +25,14 @@ enum Part {
     Digits,
     /// Limb products, beside FLINT and GMP
     Products,
-    /// BigFixed arithmetic and text, beside MPFR, dashu and malachite
+    /// BigFixed arithmetic and text, beside MPFR, Arb, dashu and malachite
     Numbers,
-    /// Elementary functions and pi, beside MPFR
+    /// Elementary functions, beside Arb and MPFR
     Functions,
+    /// Pi, e and ln 2, beside Arb
+    Constants,
+    /// The digits of pi as text, and the memory for them, beside Arb
+    Pi,
     /// big-fixed against itself: threads, routes, and growth with size
     Scaling,
     /// The command line as a whole process, up to a billion places to a file
@@ -42,7 +49,7 @@ enum Part {
 #[derive(Parser)]
 struct Options {
     /// The parts to run
-    #[arg(default_values = ["digits", "products", "numbers", "functions", "scaling"])]
+    #[arg(default_values = ["digits", "products", "numbers", "functions", "constants", "scaling"])]
     parts: Vec<Part>,
     /// The most places, as a power of ten
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
@@ -53,6 +60,8 @@ struct Options {
     /// Write docs/plots/peers.svg from the digits, and the tests' hard cases from the differential run
     #[arg(long)]
     save: bool,
+    #[arg(long, hide = true, num_args = 3)]
+    alone: Option<Vec<String>>,
 }
 
 /// Runs `task` with this many threads for us and for FLINT.
@@ -73,6 +82,9 @@ fn with_threads<R: Send>(count: usize, task: impl FnOnce() -> R + Send) -> R {
 
 fn main() {
     let options = Options::parse();
+    if let Some(arguments) = &options.alone {
+        return alone::run(arguments);
+    }
     println!("Kernel: {}", big_fixed::mul::Kernel::best());
     for part in &options.parts {
         match part {
@@ -80,6 +92,8 @@ fn main() {
             Part::Products => products::run(&options.threads),
             Part::Numbers => with_threads(1, numbers::run),
             Part::Functions => with_threads(1, functions::run),
+            Part::Constants => with_threads(1, constants::run),
+            Part::Pi => constants::run_text(options.largest, &options.threads),
             Part::Scaling => scaling::run(options.largest),
             Part::Process => process::run(),
             Part::Sweep => {

@@ -1,6 +1,6 @@
 //! Arithmetic and text. Operands lie between 1/2 and 1, so that the fraction bits of ours are the
-//! significant bits of a float. Each library runs its fastest form: MPFR assigns into a number that
-//! exists already, and for sums all of them add in place.
+//! significant bits of a float. Each library runs its fastest form: MPFR and Arb assign into a number
+//! that exists already, and for sums all of them add in place.
 
 use std::hint::black_box;
 
@@ -12,6 +12,7 @@ use rand::{RngExt, SeedableRng};
 use rug::integer::Order;
 use rug::{Assign, Float, Integer};
 
+use crate::arb::Arb;
 use crate::table;
 use crate::timing::{Contender, contender, race};
 
@@ -41,6 +42,7 @@ fn arithmetic(bits: u64) {
     let mut rng = StdRng::seed_from_u64(bits);
     let ours = [operand(&mut rng, bits), operand(&mut rng, bits)];
     let mpfr = ours.each_ref().map(to_mpfr);
+    let arb: [Arb; 2] = ours.each_ref().map(Arb::new);
     let dashu = ours.each_ref().map(|x| {
         let whole = dashu::Natural::from_words(x.to_parts().1);
         dashu::float::FBig::<HalfEven>::from_parts(whole.into(), -(bits as isize))
@@ -55,19 +57,23 @@ fn arithmetic(bits: u64) {
         .0 >> bits
     });
     let (cx, [a, b]) = (Context::new(bits), &ours);
-    let report = |name: &str, mut contenders: [Contender<'_>; 4]| {
-        table::row(&format!("{name}, {bits}"), &race(0.1, &mut contenders), 3);
+    let report = |name: &str, mut contenders: [Contender<'_>; 5]| {
+        table::row(&format!("{name}, {bits}"), &race(0.1, &mut contenders), 4);
     };
     macro_rules! each {
-        ($name:literal, $ours:expr, |$x:ident, $y:ident| $mpfr:expr, $rust:expr) => {{
+        ($name:literal, $ours:expr, |$x:ident, $y:ident| $mpfr:expr, $rust:expr, $arb:expr) => {{
             let (mut out, [$x, $y]) = (Float::new(bits as u32), &mpfr);
             out.assign($mpfr);
             assert_close(&$ours.expect("it is defined"), &out, bits);
+            let mut ball: Arb = Arb::default();
+            $arb(&mut ball);
+            ball.assert_close(&$ours.expect("it is defined"));
             report(
                 $name,
                 [
                     contender(|| $ours),
                     contender(|| out.assign($mpfr)),
+                    contender(|| $arb(&mut ball)),
                     contender(|| {
                         (|[$x, $y]: &[dashu::float::FBig<HalfEven>; 2]| $rust)(black_box(&dashu))
                     }),
@@ -83,11 +89,19 @@ fn arithmetic(bits: u64) {
         }};
     }
     if bits < 1 << 20 {
-        report("add", [summing!(ours), summing!(mpfr), summing!(dashu), summing!(malachite)]);
+        let mut sum: Arb = Arb::new(a);
+        let by_arb: Contender<'_> = contender(|| sum.add_assign(&arb[1], bits));
+        report(
+            "add",
+            [summing!(ours), summing!(mpfr), by_arb, summing!(dashu), summing!(malachite)],
+        );
     }
-    each!("multiply", cx.mul(black_box(a), b), |x, y| x * y, x * y);
-    each!("divide", cx.div(black_box(a), b), |x, y| x / y, x / y);
-    each!("root", cx.sqrt(black_box(a)), |x, _y| x.sqrt_ref(), x.sqrt());
+    let product = |out: &mut Arb| out.set_operation(flint3_sys::arb_mul, &arb[0], &arb[1], bits);
+    let quotient = |out: &mut Arb| out.set_operation(flint3_sys::arb_div, &arb[0], &arb[1], bits);
+    let root = |out: &mut Arb| out.set_function(flint3_sys::arb_sqrt, &arb[0], bits);
+    each!("multiply", cx.mul(black_box(a), b), |x, y| x * y, x * y, product);
+    each!("divide", cx.div(black_box(a), b), |x, y| x / y, x / y, quotient);
+    each!("root", cx.sqrt(black_box(a)), |x, _y| x.sqrt_ref(), x.sqrt(), root);
 }
 
 fn text(bits: u64) {
@@ -97,10 +111,15 @@ fn text(bits: u64) {
     let their_print = || float.to_sign_string_exp(10, Some(places)).1;
     let text = print();
     assert!(text[2..] == their_print(), "MPFR prints other digits");
+    let mut ball: Arb = Arb::new(&x);
+    assert!(ball.text(places).as_ref().ends_with(&text.as_bytes()[2..]), "Arb prints other digits");
     table::row(
         &format!("print, {bits}"),
-        &race(0.2, &mut [contender(print), contender(their_print)]),
-        3,
+        &race(
+            0.2,
+            &mut [contender(print), contender(their_print), contender(|| ball.text(places))],
+        ),
+        4,
     );
 
     let parse = || Context::new(bits).parse(&text).expect("it parses");
@@ -112,15 +131,18 @@ fn text(bits: u64) {
         out
     };
     assert_close(&parse(), &their_parse(), bits);
+    ball.set_text(&terminated, bits);
+    ball.assert_close(&parse());
+    let arb_parse = || ball.set_text(&terminated, bits);
     table::row(
         &format!("parse, {bits}"),
-        &race(0.2, &mut [contender(parse), contender(their_parse)]),
-        3,
+        &race(0.2, &mut [contender(parse), contender(their_parse), contender(arb_parse)]),
+        4,
     );
 }
 
 pub fn run() {
-    table::header("Numbers, 1 thread", "work, bits", &["MPFR", "dashu", "malachite"]);
+    table::header("Numbers, 1 thread", "work, bits", &["MPFR", "Arb", "dashu", "malachite"]);
     for bits in [128, 256, 512, 1024, 2048, 4096, 8192, 16_384, 4_000_000] {
         arithmetic(bits);
         text(bits);

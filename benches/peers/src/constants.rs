@@ -1,0 +1,71 @@
+//! π, e and ln 2, beside Arb. Neither side keeps a constant from one call to the next.
+
+use big_fixed::{BigFixed, Context, Error, Formula};
+
+use crate::arb::{self, Arb, FlintText};
+use crate::timing::{contender, race};
+use crate::{alone, table, with_threads};
+
+type Ours = fn(&Context<'static>) -> Result<BigFixed, Error>;
+
+pub fn run() {
+    table::header("Constants, 1 thread", "constant, bits", &["Arb"]);
+    let constants: [(&str, Ours, arb::Constant); 3] = [
+        ("π", Context::pi, flint3_sys::arb_const_pi),
+        ("e", Context::e, flint3_sys::arb_const_e),
+        ("ln 2", Context::ln2, flint3_sys::arb_const_log2),
+    ];
+    // The last two sizes are 10⁶ and 10⁷ digits.
+    for bits in [100_000, 1_000_000, 3_321_929, 33_219_281] {
+        for (name, ours, theirs) in constants {
+            let ours = || ours(&Context::new(bits)).expect("the memory is there");
+            let theirs = || Arb::constant(theirs, bits);
+            theirs().assert_close(&ours());
+            let times: Vec<f64> = race(0.3, &mut [contender(ours), contender(theirs)]);
+            table::row(&format!("{name}, {bits}"), &times, 1);
+        }
+    }
+}
+
+pub fn pi_digits(places: usize) -> String {
+    Formula::pi().digits(places).expect("the memory is there")
+}
+
+/// The places of π, and ten more that keep Arb's rounding away from them.
+pub fn arb_pi_digits(places: usize) -> FlintText {
+    let bits: u64 = ((places + 12) as f64 * 10_f64.log2()) as u64;
+    Arb::constant(flint3_sys::arb_const_pi, bits).text(places + 11)
+}
+
+/// The digits of π as text.
+pub fn run_text(largest: u32, threads: &[usize]) {
+    table::header("Decimal digits of π", "places, threads", &["Arb"]);
+    for power in [6, largest] {
+        let places: usize = 10_usize.pow(power);
+        for &count in threads {
+            let mut ours: String = String::new();
+            let times: Vec<f64> = with_threads(count, || {
+                let mut theirs: Option<FlintText> = None;
+                let times: Vec<f64> = race(
+                    1.0,
+                    &mut [
+                        contender(|| ours = pi_digits(places)),
+                        contender(|| theirs = Some(arb_pi_digits(places))),
+                    ],
+                );
+                let agree: bool =
+                    theirs.is_some_and(|text| text.as_ref().starts_with(ours.as_bytes()));
+                assert!(agree, "Arb differs at {places} places");
+                times
+            });
+            table::row(&format!("10^{power}, {count}"), &times, 1);
+        }
+    }
+    let places: u64 = 10_u64.pow(largest);
+    let [ours, theirs] = [false, true].map(|by_arb| alone::measure(by_arb, "pi", places));
+    println!(
+        "\nPeak bytes a digit at 10^{largest} places, on 1 thread: big-fixed {:.1}, Arb {:.1}",
+        ours / places as f64,
+        theirs / places as f64
+    );
+}
