@@ -104,7 +104,7 @@ impl Nat {
     }
 
     #[inline(always)]
-    fn from_trimmed(limbs: Vec<u64>) -> Self {
+    pub(crate) fn from_trimmed(limbs: Vec<u64>) -> Self {
         Self(SmallVec::from_vec(limbs))
     }
 
