@@ -2,7 +2,7 @@
 //!
 //! The plans that it compares are private, so it compiles the lower layers into itself.
 
-#![allow(dead_code, unused_imports, missing_docs)]
+#![allow(dead_code, unused_imports, unused_macros, missing_docs)]
 
 extern crate alloc;
 

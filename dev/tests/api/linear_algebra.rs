@@ -74,7 +74,7 @@ fn a_determinant_and_a_norm_keep_the_precision() {
     assert!((exact(&determinant) - expected).abs() * (BigInt::one() << 990) < BigRational::one());
     let ones = Matrix::repeat(1, 2, int(1).with_frac_bits(1000));
     assert_eq!(ones.norm(), Context::new(1000).sqrt(&int(2)).unwrap());
-    assert_eq!(ones.columns(0, 1).map(|x| x * 0_u8).try_inverse(), None);
+    assert_eq!(Matrix::repeat(1, 1, int(0)).try_inverse(), None);
 }
 
 #[test]
