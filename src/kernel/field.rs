@@ -93,24 +93,24 @@ pub(crate) trait Field<V: Copy>: Copy {
     fn signed(self, x: V) -> V;
 }
 
-/// A factor f and a base B with 2³⁰ ≤ B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
+/// A factor f and a base B with 2²⁸ < B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
 #[derive(Clone, Copy)]
 pub(crate) struct Ratio {
     pub(crate) factor: i64,
     pub(crate) base: i64,
     /// f/B.
     pub(crate) double: f64,
-    /// f/B·2⁶², and B⁻¹·2⁹².
+    /// f/B·2⁶², and B⁻¹·2⁹¹.
     pub(crate) scaled: i64,
     pub(crate) reciprocal: i64,
 }
 
 impl Ratio {
     pub(crate) fn new(factor: i64, base: i64) -> Self {
-        debug_assert!((1 << 30..=1 << 48).contains(&base) && 2 * factor.abs() <= base);
+        debug_assert!(base > 1 << 28 && base <= 1 << 48 && 2 * factor.abs() <= base);
         let double = factor as f64 / base as f64;
         let scaled = (double * (1_u64 << 62) as f64) as i64;
-        let reciprocal = ((1_u128 << 92) as f64 / base as f64) as i64;
+        let reciprocal = ((1_u128 << 91) as f64 / base as f64) as i64;
         Self { factor, base, double, scaled, reciprocal }
     }
 }

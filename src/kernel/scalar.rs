@@ -179,7 +179,7 @@ impl Modular for Scalar {
     fn split(self, x: u64, one: &Ratio) -> (u64, u64) {
         debug_assert!((x as i64).unsigned_abs() < 1 << 51);
         let quotient =
-            ((i128::from(x as i64) * i128::from(one.reciprocal) + (1 << 91)) >> 92) as u64;
+            ((i128::from(x as i64) * i128::from(one.reciprocal) + (1 << 90)) >> 91) as u64;
         (quotient, x.wrapping_sub(quotient.wrapping_mul(one.base as u64)))
     }
 }

@@ -1,8 +1,8 @@
 //! Numbers in any base B from [`MIN_BASE`] to 2⁴⁷, as signed limbs of size at most (B/2)·(1 + 2⁻¹⁰).
 //!
-//! The slack ends carry chains. A column sum s, of size below both 2⁵¹ and 2¹⁹·B, splits as
-//! q·B + r with |r| ≤ B/2 + 2⁸ and |q| ≤ 2¹⁹. So r plus the q from below is a valid limb again,
-//! each limb depends on a few neighbours only, and any stretch can be computed on its own.
+//! The slack ends carry chains. A column sum s, of size below 2⁵¹, splits as q·B + r with
+//! |r| ≤ B/2 + 2⁸. Up to [`max_column`], r plus the q from below is a valid limb again. So each limb
+//! depends on a few neighbours only, and any stretch can be computed on its own.
 //!
 //! Two facts serve the proofs elsewhere. The lowest k limbs are worth less than 0.51·Bᵏ, so
 //! dropping them rounds to within 0.51 units. And so a number below 0.49·Bᵏ has only zeros from
@@ -14,8 +14,14 @@ use crate::kernel::simd::{MAX_LANES, Simd, ripple};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
 
-/// Every even radix has a power from here to 2³⁵. Columns may reach 7.8·10¹⁴ even in this base.
-pub(crate) const MIN_BASE: u64 = 1_500_000_000;
+/// Every even radix has a power from here to 10¹⁰. Such limbs are narrow enough for the exact
+/// transform at the most places.
+pub(crate) const MIN_BASE: u64 = 480_000_000;
+
+/// Up to this size of a column sum, |q| ≤ B/2100 + 1, which with 2⁸ is within the slack of B/2048.
+pub(crate) fn max_column(base: u64) -> u64 {
+    base.saturating_mul(base) / 2100
+}
 
 /// A stretch starts at a multiple of this, and depends on fewer than this many limbs below it.
 pub(crate) const REACH: usize = MAX_LANES;

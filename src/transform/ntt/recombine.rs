@@ -3,7 +3,8 @@
 //! A coefficient c is r + p₀·t, where r is its signed residue modulo p₀, and t = (c − r)/p₀ is
 //! found modulo p₁. With p₀ = f₀ + f₁·B, the two products t·f₀ and t·f₁ are split by B, which
 //! spreads c over three columns without any number wider than a lane. A column sum is at most
-//! p₀/2 + p₁/4 + 2·B in size, which is 6.4·10¹⁴ + 2·B: small enough for balanced limbs.
+//! p₀/2 + p₁/4 + p₀·p₁/2B² + 2·B in size, which is below [`COLUMN`] + 2·B. In a base below 1.2·10⁹
+//! that is too much for one round of balancing, and a second one follows.
 
 use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};
@@ -12,7 +13,7 @@ use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
 
 use crate::kernel::simd::Simd;
 use crate::kernel::with_field;
-use crate::limbs::balanced::{Balancer, REACH, delay};
+use crate::limbs::balanced::{Balancer, REACH, delay, max_column};
 use crate::transform::pack;
 use crate::tuning::TASK_WORDS;
 
@@ -21,18 +22,22 @@ static FIRST_INVERSE: u64 = PRIMES[1].invert(PRIMES[1].form(MODULI[0]));
 /// 2⁵², in Montgomery form.
 static RADIXES: [u64; 2] = [PRIMES[0].form(PRIMES[0].one), PRIMES[1].form(PRIMES[1].one)];
 
+const COLUMN: u64 = 640_000_000_000_000;
+
 /// The constants for one base.
 #[derive(Clone, Copy)]
 struct Base {
     one: Ratio,
     parts: [Ratio; 2],
+    is_narrow: bool,
 }
 
 impl Base {
     fn new(base: i64) -> Self {
         let high = (MODULI[0] as i64 + base / 2) / base;
         let parts = [Ratio::new(MODULI[0] as i64 - high * base, base), Ratio::new(high, base)];
-        Self { one: Ratio::new(1, base), parts }
+        let is_narrow: bool = max_column(base as u64) < COLUMN + 2 * base as u64;
+        Self { one: Ratio::new(1, base), parts, is_narrow }
     }
 }
 
@@ -49,6 +54,7 @@ struct Stream<'a, S: Modular> {
     parts: [Ratio; 2],
     delayed: [S::Vector; 2],
     balancer: Balancer<S>,
+    second_balancer: Option<Balancer<S>>,
     transform: Ntt,
     planes: [&'a [u64]; 2],
     position: usize,
@@ -86,6 +92,7 @@ impl<'a, S: Modular> Stream<'a, S> {
             parts: base.parts,
             delayed: [simd.splat(0); 2],
             balancer: Balancer::new(simd, base.one),
+            second_balancer: base.is_narrow.then_some(Balancer::new(simd, base.one)),
             transform,
             planes: planes(product),
             position: start.wrapping_sub(REACH),
@@ -144,6 +151,11 @@ impl<'a, S: Modular> Stream<'a, S> {
             let sums = simd
                 .add(simd.add(simd.load(out), low_rest), delay(simd, &mut self.delayed[0], above));
             simd.store(out, self.balancer.next(sums));
+        }
+        if let Some(balancer) = &mut self.second_balancer {
+            for out in out.chunks_exact_mut(S::LANES) {
+                simd.store(out, balancer.next(simd.load(out)));
+            }
         }
     }
 }
