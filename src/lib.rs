@@ -57,6 +57,7 @@ extern crate alloc;
 
 // The layers, from the bottom up. Each uses only those before it.
 mod error;
+mod fault;
 
 pub mod limits;
 mod threads;

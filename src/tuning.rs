@@ -100,6 +100,9 @@ pub(crate) const PARALLEL_ROOT: usize = 2 * PARALLEL_WORDS;
 pub(crate) const LONGHAND: usize = 170;
 pub(crate) const LONGHAND_SEED: usize = 100;
 
+/// The shortest length to which the witness of a proof folds a root.
+pub(crate) const MIN_FOLD: usize = 1024;
+
 /// Scratch of this size is given back before the text is made. A smaller one shares a block with the
 /// root, which the allocator can hand to the next job without new page faults.
 pub(crate) const RELEASE_LIMBS: usize = 1 << 22;

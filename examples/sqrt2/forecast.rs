@@ -26,7 +26,7 @@ impl JobShape {
         };
         times.push((Stage::Text, text));
         if self.verify && first != Stage::Formula {
-            times.push((Stage::Verify, if in_own_radix { 7.0 } else { 4.0 }));
+            times.push((Stage::Verify, if in_own_radix { 0.6 } else { 4.0 }));
         }
         times.into_iter().map(|(stage, time)| Share { stage, time, done: 0.0 }).collect()
     }

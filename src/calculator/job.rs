@@ -5,7 +5,11 @@ use alloc::vec::Vec;
 
 use super::Calculator;
 use crate::digits::progress::{Reporter, Stage, text_work};
-use crate::digits::{Digits, Direct, text_len, usual_guard, verify};
+use crate::digits::proof::Evidence;
+use crate::digits::root::{Direct, Root};
+use crate::digits::text::Digits;
+use crate::digits::verify;
+use crate::fixed::check_text_size;
 use crate::formula::Kind;
 use crate::kernel::memory;
 use crate::limbs::Nat;
@@ -18,25 +22,18 @@ use crate::tuning::WRITE_DIGITS;
 use crate::{BigFixed, Error, Formula, Rounding};
 
 pub(super) struct Job<'a> {
-    engine: Engine<'a>,
-    reporter: &'a Reporter<'a>,
+    pub(super) engine: Engine<'a>,
+    pub(super) reporter: &'a Reporter<'a>,
     /// The number, unless it is √2.
     formula: Option<&'a Formula>,
-    kind: Kind,
     method: Method,
     division: Division,
-    verify: bool,
     places: usize,
     radix: u32,
-    /// The root that gives the digits in the output's own radix, if the settings allow one.
-    direct: Option<DirectRoot>,
-}
-
-#[derive(Clone, Copy)]
-struct DirectRoot {
-    radicand: u64,
-    places: usize,
-    way: Direct,
+    /// The number as a square root, if it is one.
+    pub(super) root: Option<Root>,
+    /// The way to that root in the output's own radix, if the settings allow one.
+    pub(super) direct: Option<Direct>,
 }
 
 impl<'a> Job<'a> {
@@ -60,18 +57,20 @@ impl<'a> Job<'a> {
                 needs: "the formula sqrt(2)",
             });
         }
-        let root: Option<(u64, usize)> = match kind {
-            _ if method != Method::Newton || multiplier.is_some() => None,
-            Kind::Root(radicand) => Some((radicand, places)),
-            Kind::Golden if radix.is_multiple_of(2) && places > 0 && !verify => {
-                Some((Digits::golden_radicand(radix), places - 1))
+        let root: Option<Root> = match kind {
+            Kind::Root(radicand) => Some(Root::new(radicand, radix, places)),
+            Kind::Golden if radix.is_multiple_of(2) && places > 0 => {
+                Some(Root::golden(radix, places))
             }
             _ => None,
         };
-        let direct: Option<DirectRoot> = root.and_then(|(radicand, places)| {
-            let way: Direct = Direct::new(kernel, radicand, radix, places, usual_guard(radix))?;
-            Some(DirectRoot { radicand, places, way })
-        });
+        let root: Option<Root> = root.map(|root| Root { is_proved: verify, ..root });
+        let direct: Option<Direct> = root
+            .filter(|_| method == Method::Newton && multiplier.is_none())
+            .and_then(|root| root.way(kernel, root.usual_guard()));
+        if direct.is_none() {
+            check_text_size(0, radix, places as u64)?;
+        }
         // What has no proof of its own is verified product by product. So is a user's multiplier in a
         // formula, where wrong products could raise the precision without end.
         let checked: bool = (verify && !matches!(kind, Kind::Root(_)))
@@ -80,29 +79,28 @@ impl<'a> Job<'a> {
             engine: Engine { kernel, multiplier, watch: reporter.watch(), checked },
             reporter,
             formula,
-            kind,
             method,
             division: settings.division.unwrap_or_default(),
-            verify,
             places,
             radix,
+            root,
             direct,
         })
     }
 
-    /// The radicand, if the result is to be proved.
-    fn proved_root(&self) -> Option<u64> {
-        if let (Kind::Root(radicand), true) = (self.kind, self.verify) {
-            Some(radicand)
-        } else {
-            None
-        }
+    /// The same job in binary, whatever its radix.
+    pub(super) fn in_binary(self) -> Self {
+        Self { direct: None, ..self }
+    }
+
+    /// The root, if the binary proof is to be given for it.
+    fn proved_in_binary(&self) -> Option<Root> {
+        self.root.filter(|root| root.is_proved && !root.is_golden)
     }
 
     /// The length of the text, or for most formulas the least that it can be.
-    fn least_len(&self) -> usize {
-        let radicand: u64 = if let Kind::Root(radicand) = self.kind { radicand } else { 1 };
-        text_len(radicand, self.radix, self.places)
+    pub(super) fn least_len(&self) -> usize {
+        self.root.unwrap_or(Root::new(1, self.radix, self.places)).text_len()
     }
 
     fn bits(&self) -> u64 {
@@ -114,7 +112,7 @@ impl<'a> Job<'a> {
     /// a formula is an estimate.
     pub(super) fn memory(&self) -> u64 {
         let result = self.bits() / 8;
-        let root = match self.direct.map(|root| root.way) {
+        let root = match self.direct {
             Some(Direct::Longhand(_)) => 0,
             Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
             None if self.formula.is_some() => 64 * result,
@@ -122,16 +120,16 @@ impl<'a> Job<'a> {
             None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {
                 48 * result
             }
+            // This covers the binary proof too.
             None => 32 * result,
         };
-        let proof = if self.verify { 32 * result } else { 0 };
-        root.max(proof) + self.places.min(WRITE_DIGITS) as u64 + (1 << 20)
+        root + self.places.min(WRITE_DIGITS) as u64 + (1 << 20)
     }
 
     /// Makes sure of the job's memory and `extra` bytes more, and runs `work`. If either is short
     /// of memory, the error tells what the whole job needs.
     #[inline]
-    fn reserving<R>(
+    pub(super) fn reserving<R>(
         &self,
         extra: usize,
         work: impl FnOnce() -> Result<R, Error>,
@@ -139,7 +137,7 @@ impl<'a> Job<'a> {
         let needed = || self.memory() + extra as u64;
         let attempt = || {
             // The direct route takes its own memory first. The others take theirs as they go.
-            if self.places > 1 << 20 && (self.direct.is_none() || self.verify) {
+            if self.places > 1 << 20 && self.direct.is_none() {
                 let _stacks_come_first = Threads::when(true);
                 core::hint::black_box(memory::with_capacity::<u8>(
                     usize::try_from(needed()).unwrap_or(usize::MAX),
@@ -172,21 +170,31 @@ impl<'a> Job<'a> {
         Ok(scaled)
     }
 
+    /// Returns the digits, and perhaps the evidence for their proof.
     #[inline]
-    fn digits(&self) -> Result<Digits, Error> {
-        if let Some(DirectRoot { radicand, places, way }) = self.direct {
-            self.reporter.begin(
-                Stage::Root,
-                if let Direct::Newton(layout) = way { layout.work() } else { 0 },
-            )?;
-            if let Some(root) =
-                Digits::direct(&self.engine, radicand, self.radix, places, usual_guard(self.radix))?
-            {
+    pub(super) fn digits(&self) -> Result<(Digits, Option<Evidence>), Error> {
+        if let Some(root) = self.root.filter(|_| self.direct.is_some())
+            && let Some((digits, evidence)) =
+                root.digits(&self.engine, self.reporter, root.usual_guard())?
+        {
+            if evidence.is_none() {
                 self.reporter.begin(Stage::Text, self.places / 16)?;
-                return Ok(if self.kind == Kind::Golden { root.into_golden() } else { root });
             }
+            return Ok((digits, evidence));
         }
-        Digits::converted(&self.engine, self.scaled(Rounding::TowardZero)?, self.radix, self.places)
+        let scaled: BigFixed = self.scaled(Rounding::TowardZero)?;
+        Ok((Digits::converted(&self.engine, scaled, self.radix, self.places)?, None))
+    }
+
+    /// The proof of the text, if one is asked for.
+    #[inline]
+    pub(super) fn proof(&self, evidence: Option<Evidence>) -> Result<Option<verify::Text>, Error> {
+        let root: Root = match (self.root, self.proved_in_binary()) {
+            (Some(root), _) if evidence.is_some() => root,
+            (_, Some(root)) => self.begin_proof().map(|()| root)?,
+            _ => return Ok(None),
+        };
+        verify::Text::new(self.engine.kernel, root, evidence).map(Some)
     }
 
     fn begin_proof(&self) -> Result<(), Error> {
@@ -194,11 +202,10 @@ impl<'a> Job<'a> {
     }
 
     /// Returns the number rounded down, with the places of radix 2 as its fraction bits.
-    pub(super) fn number(mut self) -> Result<BigFixed, Error> {
-        self.direct = None;
+    pub(super) fn number(&self) -> Result<BigFixed, Error> {
         self.reserving(0, || {
             let scaled: BigFixed = self.scaled(Rounding::Floor)?;
-            if let Some(radicand) = self.proved_root() {
+            if let Some(Root { radicand, .. }) = self.proved_in_binary() {
                 self.begin_proof()?;
                 verify::number(
                     &self.engine,
@@ -217,71 +224,17 @@ impl<'a> Job<'a> {
         let least_len: usize = self.least_len();
         self.reserving(least_len, || {
             let mut bytes: Vec<u8> = memory::zeroed(least_len)?;
-            let digits: Digits = self.digits()?;
+            let (digits, evidence) = self.digits()?;
             if digits.len() != least_len {
                 bytes = memory::zeroed(digits.len())?;
             }
             digits.write(0, &mut bytes);
             drop(digits);
-            if let Some(radicand) = self.proved_root() {
-                self.begin_proof()?;
-                let mut proof: verify::Text = verify::Text::new(radicand, self.radix, self.places)?;
+            if let Some(mut proof) = self.proof(evidence)? {
                 proof.push(&bytes)?;
                 proof.prove(&self.engine)?;
             }
             text::into_string(bytes)
-        })
-    }
-
-    /// Hands the text to `sink` in parts.
-    ///
-    /// To verify it, the text is spelled twice: first for the proof, and then for `sink`. A residue
-    /// of each part shows that both times gave the same.
-    #[cfg(feature = "std")]
-    pub(super) fn stream(
-        &self,
-        sink: &mut dyn FnMut(&[u8]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        /// Takes a part as bytes, and as words padded with zeros.
-        type Take<'a> = dyn FnMut(&[u8], &[u64]) -> Result<(), Error> + 'a;
-        let room = |len: usize| memory::zeroed(len.min(WRITE_DIGITS).div_ceil(8));
-        self.reserving(0, || {
-            let mut words: Vec<u64> = room(self.least_len())?;
-            let digits: Digits = self.digits()?;
-            let len: usize = digits.len();
-            if len != self.least_len() {
-                words = room(len)?;
-            }
-            let mut for_parts = |take: &mut Take<'_>| {
-                (0..len).step_by(WRITE_DIGITS).try_for_each(|start| {
-                    let count = (len - start).min(WRITE_DIGITS);
-                    let words = &mut words[..count.div_ceil(8)];
-                    words[words.len() - 1] = 0;
-                    digits.write(start, &mut bytemuck::cast_slice_mut(words)[..count]);
-                    take(&bytemuck::cast_slice(words)[..count], words)?;
-                    self.engine.worked(count / 16)
-                })
-            };
-            let Some(radicand) = self.proved_root() else {
-                return for_parts(&mut |part, _| sink(part));
-            };
-            self.begin_proof()?;
-            let mut proof: verify::Text = verify::Text::new(radicand, self.radix, self.places)?;
-            let mut residues: Vec<u64> = memory::with_capacity(len.div_ceil(WRITE_DIGITS))?;
-            for_parts(&mut |part, words| {
-                residues.push(crate::mul::residue::of(words));
-                proof.push(part)
-            })?;
-            proof.prove(&self.engine)?;
-            self.reporter.begin(Stage::Text, self.places / 16)?;
-            let mut residues = residues.into_iter();
-            for_parts(&mut |part, words| {
-                if residues.next() == Some(crate::mul::residue::of(words)) {
-                    sink(part)
-                } else {
-                    Err(Error::Faulty)
-                }
-            })
         })
     }
 }

@@ -2,6 +2,8 @@
 
 mod job;
 pub(crate) mod shortcuts;
+#[cfg(feature = "std")]
+mod stream;
 
 use alloc::string::String;
 use core::fmt;
@@ -85,12 +87,13 @@ impl<'a> Calculator<'a> {
 
     /// Sets whether a result is proved before any of it is given out.
     ///
-    /// The proof reads the digits back into a number y and checks y² ≤ 2·R²ⁿ < (y + 1)², and checks
-    /// each of its own products modulo a 61-bit prime. The digits are exact without it: it guards
-    /// against a faulty multiplier or faulty hardware.
+    /// The digits are exact without it: it guards against a faulty multiplier or faulty hardware. The
+    /// proof reads the text back as a number y, and shows that y² ≤ 2·R²ⁿ < (y + 1)². It trusts no
+    /// product, and rests on checks modulo a 61-bit prime. On the default route the job then takes up
+    /// to twice as long.
     ///
-    /// The square root of any whole number is proved the same way. For another formula, each product
-    /// is checked modulo that prime, and nothing else is.
+    /// The square root of any whole number is proved the same way, and so is φ on the default route.
+    /// For another formula, each product is checked modulo that prime, and nothing else is.
     pub fn verify(self, verify: bool) -> Self {
         Self { verify, ..self }
     }
@@ -115,9 +118,12 @@ impl<'a> Calculator<'a> {
     /// # Errors
     /// At once: [`Error::InvalidRadix`], [`Error::TooLarge`] past [`limits::MAX_PLACES`], and
     /// [`Error::OutOfMemory`] with what the job needs. Later: [`Error::Cancelled`], and
-    /// [`Error::Faulty`].
+    /// [`Error::Faulty`]. A job that works in binary is [`Error::TooLarge`] if its places hold more than
+    /// [`limits::MAX_BITS`].
     pub fn digits(&self, places: usize, radix: u32) -> Result<String, Error> {
-        self.job(&Reporter::new(self.callback), places, radix)?.string()
+        let reporter: Reporter<'_> = Reporter::new(self.callback);
+        let job: Job<'_> = self.job(&reporter, places, radix)?;
+        job.string()
     }
 
     /// Writes what [`Calculator::digits`] returns, with no line end, and flushes. It never holds the
@@ -132,9 +138,9 @@ impl<'a> Calculator<'a> {
         radix: u32,
         mut out: impl std::io::Write,
     ) -> Result<(), Error> {
-        self.job(&Reporter::new(self.callback), places, radix)?
-            .stream(&mut |part| Ok(out.write_all(part)?))?;
-        Ok(out.flush()?)
+        let reporter: Reporter<'_> = Reporter::new(self.callback);
+        let job: Job<'_> = self.job(&reporter, places, radix)?;
+        job.stream(&mut out)
     }
 
     /// Returns the bytes of working memory that a job reserves. [`Calculator::digits`] needs those
@@ -142,9 +148,11 @@ impl<'a> Calculator<'a> {
     /// depends on the precision that it turns out to take.
     ///
     /// # Errors
-    /// [`Error::InvalidRadix`], and [`Error::TooLarge`] past [`limits::MAX_PLACES`].
+    /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`].
     pub fn memory_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
-        Ok(self.job(&Reporter::new(None), places, radix)?.memory())
+        let reporter: Reporter<'_> = Reporter::new(None);
+        let job: Job<'_> = self.job(&reporter, places, radix)?;
+        Ok(job.memory())
     }
 
     /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits.
@@ -153,7 +161,9 @@ impl<'a> Calculator<'a> {
     /// Those of [`Calculator::digits`], with [`limits::MAX_BITS`] as the limit.
     pub fn approximate(&self, bits: u64) -> Result<BigFixed, Error> {
         limits::check_frac_bits(bits)?;
-        Job::new(self, &Reporter::new(self.callback), bits as usize, 2)?.number()
+        let reporter: Reporter<'_> = Reporter::new(self.callback);
+        let job: Job<'_> = Job::new(self, &reporter, bits as usize, 2)?.in_binary();
+        job.number()
     }
 
     #[inline]
@@ -171,12 +181,13 @@ impl<'a> Calculator<'a> {
 
 impl fmt::Debug for Calculator<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Calculator")
+        let mut fields: fmt::DebugStruct<'_, '_> = f.debug_struct("Calculator");
+        fields
             .field("formula", &self.formula)
             .field("method", &self.method)
             .field("division", &self.division)
             .field("kernel", &self.kernel)
-            .field("verify", &self.verify)
-            .finish_non_exhaustive()
+            .field("verify", &self.verify);
+        fields.finish_non_exhaustive()
     }
 }

@@ -3,7 +3,8 @@
 use alloc::string::String;
 
 use super::Calculator;
-use crate::digits::{decimal_root, usual_guard};
+use crate::digits::decimal_root;
+use crate::digits::root::Root;
 use crate::error::or_panic;
 use crate::formula::Kind;
 use crate::sqrt2::Method;
@@ -55,7 +56,8 @@ pub fn sqrt2_digits(places: usize) -> String {
 #[must_use]
 #[track_caller]
 pub fn sqrt_digits(radicand: u64, places: usize) -> String {
-    or_panic(decimal_root(radicand, places, usual_guard(10)))
+    let root: Root = Root::new(radicand, 10, places);
+    or_panic(decimal_root(root, root.usual_guard()))
 }
 
 impl Formula {

@@ -1,18 +1,24 @@
 //! The fast route: 1/√a by Newton's method in limbs of the output's own radix. This file chooses
-//! the limbs and the memory, and [`step`](super::step) has the step.
+//! the limbs and the memory, and [`step`] has the step.
 
 use alloc::vec::Vec;
 
 use super::longhand::Head;
-use super::step::{NewtonStep, limbs_before};
-use crate::Error;
+use super::proof::NOISE_LIMBS;
+use super::step::{self, limbs_before};
+use super::step_memory::{StepMemory, StepSizes};
+use super::text::Source;
+use super::witness;
+use super::witness_memory::{WitnessMemory, WitnessSizes};
 use crate::kernel::{Kernel, memory};
-use crate::limbs::balanced::MIN_BASE;
+use crate::limbs::balanced::{MIN_BASE, ShortFactor};
 use crate::mul::Engine;
+use crate::mul::residue::{PRIME, Residue};
 use crate::radix::Grouping;
 use crate::threads::Threads;
 use crate::transform::ntt::max_terms;
 use crate::tuning::{Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, fft_min_base};
+use crate::{Error, fault};
 
 /// The sizes of a job.
 #[derive(Clone, Copy)]
@@ -20,28 +26,37 @@ pub(crate) struct Layout {
     pub(crate) grouping: Grouping,
     /// The limbs after the point.
     pub(crate) len: usize,
+    /// Whether the root is followed by the witness for its proof.
+    pub(crate) is_proved: bool,
 }
 
 impl Layout {
     /// The best limbs for `digits` digits: the widest that the floating-point transform can take if
     /// that wins, or else the widest that the exact one can. There are none in an odd radix, where
-    /// the residual of a step has no end.
+    /// the residual of a step has no end. Nor is there a proof if its prime divides the radicand.
     pub(crate) fn new(
         kernel: Kernel,
         radicand: u64,
         widest: Grouping,
         digits: usize,
+        is_proved: bool,
     ) -> Option<Self> {
+        if is_proved && radicand.is_multiple_of(PRIME) {
+            return None;
+        }
         let narrowest: u64 = MIN_BASE.max((radicand.isqrt() + 1) * 21 / 10);
+        let noise: usize = if is_proved { NOISE_LIMBS } else { 0 };
         let mut layouts =
             core::iter::successors(Some(widest), |grouping| Some(grouping.narrower()))
                 .take_while(|grouping| {
                     grouping.base >= narrowest && grouping.base.is_multiple_of(4)
                 })
-                .map(|grouping| Self { grouping, len: digits.div_ceil(grouping.width) })
-                .filter(|layout| {
-                    limbs_before(layout.len) as u64 + 2 <= max_terms(layout.grouping.base)
-                });
+                .map(|grouping| Self {
+                    grouping,
+                    len: digits.div_ceil(grouping.width) + noise,
+                    is_proved,
+                })
+                .filter(|layout| layout.most_terms() <= max_terms(layout.grouping.base));
         let is_float = |layout: &Self| {
             layout.grouping.base >= fft_min_base(kernel)
                 && layout.grouping.width.is_multiple_of(3)
@@ -50,41 +65,114 @@ impl Layout {
         layouts.clone().find(is_float).or_else(|| layouts.next())
     }
 
-    fn last_step(self, kernel: Kernel) -> NewtonStep {
-        NewtonStep::new(kernel, self.grouping.base, self.len)
+    /// The most limbs of the shorter factor of any product.
+    fn most_terms(self) -> u64 {
+        let n: usize = if self.is_proved { self.len } else { limbs_before(self.len) };
+        n as u64 + 2
+    }
+
+    /// That of the root from which the last step starts.
+    pub(crate) fn before(self) -> Self {
+        Self { len: limbs_before(self.len), is_proved: false, ..self }
+    }
+
+    pub(crate) fn fraction_digits(self) -> usize {
+        self.len * self.grouping.width
+    }
+
+    fn last_step(self, kernel: Kernel) -> StepSizes {
+        StepSizes::new(kernel, self.grouping.base, self.len)
+    }
+
+    fn witness_sizes(self, kernel: Kernel) -> WitnessSizes {
+        WitnessSizes::new(kernel, self.grouping.base, self.len)
+    }
+
+    /// The limbs that end with the root, and those of scratch. An earlier step has a quarter of the
+    /// length, so it fits whichever transform it takes.
+    fn room(self, kernel: Kernel) -> [usize; 2] {
+        let last: StepSizes = self.last_step(kernel);
+        let witness: usize =
+            if self.is_proved { self.witness_sizes(kernel).scratch_len() } else { 0 };
+        [last.limbs_len(), last.scratch_len().max(witness)]
     }
 
     pub(crate) fn bytes(self, kernel: Kernel) -> u64 {
-        let step: NewtonStep = self.last_step(kernel);
-        8 * (step.limbs_len() as u64 + step.scratch_len() as u64)
+        self.room(kernel).into_iter().map(|len| 8 * len as u64).sum()
     }
 
-    /// The work that [`inverse_root`] reports.
+    /// The work that the root reports.
     pub(crate) fn work(self) -> usize {
         self.len / 3 * 4
     }
+
+    /// That of the witness, and of reading the text.
+    pub(crate) fn proof_work(self) -> usize {
+        self.len + self.fraction_digits() / 64
+    }
 }
 
-/// Returns balanced limbs whose last `layout.len` + 1 are 1/√`radicand`, off by at most one unit.
-/// All memory is reserved before the work starts.
-pub(crate) fn inverse_root(
-    engine: &Engine<'_>,
+/// Balanced limbs of 1/√a, off by at most one unit, and the scratch that made them.
+pub(crate) struct Inverse {
     radicand: u64,
     layout: Layout,
-) -> Result<Vec<i64>, Error> {
-    let threads: Threads = Threads::when(layout.len >= PARALLEL_ROOT);
-    // An earlier step has a quarter of the length, so it fits whichever transform it takes.
-    let last: NewtonStep = layout.last_step(engine.kernel);
-    // Scratch that is to be given back is a block of its own, since shrinking a block may copy it.
-    let apart: usize = if last.scratch_len() >= RELEASE_LIMBS { last.scratch_len() } else { 0 };
-    let mut limbs: Vec<i64> = memory::scratch(last.limbs_len() + last.scratch_len() - apart)?;
-    let mut released: Vec<i64> = memory::scratch(apart)?;
-    let (root, kept) = limbs.split_at_mut(last.limbs_len());
-    let scratch: &mut [u64] =
-        bytemuck::cast_slice_mut(if apart > 0 { &mut released } else { kept });
-    threads.enter(|| refine(engine, threads, radicand, layout, root, scratch))?;
-    limbs.truncate(last.limbs_len());
-    Ok(limbs)
+    threads: Threads,
+    /// The root ends at `end`. Scratch that is to be given back is a block of its own, since
+    /// shrinking a block may copy it. Any other follows the root.
+    limbs: Vec<i64>,
+    end: usize,
+    apart: Vec<i64>,
+}
+
+impl Inverse {
+    /// All memory is reserved before the work starts.
+    pub(crate) fn new(engine: &Engine<'_>, radicand: u64, layout: Layout) -> Result<Self, Error> {
+        let threads: Threads = Threads::when(layout.len >= PARALLEL_ROOT);
+        let [end, scratch_len] = layout.room(engine.kernel);
+        let apart_len: usize = if scratch_len >= RELEASE_LIMBS { scratch_len } else { 0 };
+        let limbs: Vec<i64> = memory::scratch(end + scratch_len - apart_len)?;
+        let apart: Vec<i64> = memory::scratch(apart_len)?;
+        let mut inverse: Self = Self { radicand, layout, threads, limbs, end, apart };
+        let (root, scratch) = inverse.rooms();
+        threads.enter(|| refine(engine, threads, radicand, layout, root, scratch))?;
+        Ok(inverse)
+    }
+
+    fn rooms(&mut self) -> (&mut [i64], &mut [u64]) {
+        let (root, after) = self.limbs.split_at_mut(self.end);
+        let scratch: &mut [i64] = if after.is_empty() { &mut self.apart } else { after };
+        (root, bytemuck::cast_slice_mut(scratch))
+    }
+
+    fn start(&self) -> usize {
+        self.end - self.layout.len - 1
+    }
+
+    #[cfg(test)]
+    pub(crate) fn limbs(&self) -> &[i64] {
+        &self.limbs[self.start()..self.end]
+    }
+
+    pub(super) fn witness(&mut self, engine: &Engine<'_>) -> Result<Residue, Error> {
+        let Self { radicand, layout, threads, .. } = *self;
+        let start: usize = self.start();
+        let sizes: WitnessSizes = layout.witness_sizes(engine.kernel);
+        let (root, scratch) = self.rooms();
+        let mut memory: WitnessMemory<'_> =
+            WitnessMemory::new(engine, threads, sizes, &root[start..], scratch);
+        let kind: Kind = sizes.wrapped.kind();
+        let base: u64 = layout.grouping.base;
+        threads.enter(|| witness::find(&mut memory, kind, radicand, base, layout.len))
+    }
+
+    /// The groups of the root itself.
+    pub(super) fn into_source(mut self) -> Source {
+        let start: usize = self.start();
+        self.limbs.truncate(self.end);
+        fault::chance(&mut self.limbs[start..]);
+        let base: i64 = self.layout.grouping.base as i64;
+        Source::Inverse(self.limbs, start, ShortFactor::new(self.radicand.into(), base))
+    }
 }
 
 /// Sets the last `layout.len` + 1 of `limbs`.
@@ -96,13 +184,17 @@ fn refine(
     limbs: &mut [i64],
     scratch: &mut [u64],
 ) -> Result<(), Error> {
-    let Layout { grouping, len } = layout;
+    let Layout { grouping, len, .. } = layout;
     let end: usize = limbs.len();
     if len <= LONGHAND_SEED {
-        let head: Head = Head::new(radicand, grouping.radix);
-        return head.inverse(&mut limbs[end - len - 1..], radicand, grouping.base);
+        let seed: &mut [i64] = &mut limbs[end - len - 1..];
+        Head::new(radicand, grouping.radix).inverse(seed, radicand, grouping.base)?;
+        fault::chance(seed);
+        return Ok(());
     }
-    refine(engine, threads, radicand, Layout { grouping, len: limbs_before(len) }, limbs, scratch)?;
-    let step: NewtonStep = layout.last_step(engine.kernel);
-    step.on(threads).run(engine, radicand, &mut limbs[end - step.limbs_len()..], scratch)
+    refine(engine, threads, radicand, layout.before(), limbs, scratch)?;
+    let sizes: StepSizes = layout.last_step(engine.kernel);
+    let limbs: &mut [i64] = &mut limbs[end - sizes.limbs_len()..];
+    let mut memory: StepMemory<'_> = StepMemory::new(engine, threads, sizes, limbs, scratch);
+    step::run(&mut memory, radicand, grouping.base, sizes.n)
 }

@@ -1,12 +1,13 @@
 use num_bigint::{BigInt, BigUint};
 
-use super::newton::{Layout, inverse_root};
+use super::newton::{Inverse, Layout};
 use super::*;
 use crate::kernel::Kernel;
+use crate::limbs::balanced::MIN_BASE;
 use crate::radix::Grouping;
 use crate::testing::kernels;
 
-fn scaled_root(radicand: u64, radix: u32, places: usize) -> BigUint {
+pub(super) fn scaled_root(radicand: u64, radix: u32, places: usize) -> BigUint {
     (BigUint::from(radix).pow(2 * places as u32) * radicand).sqrt()
 }
 
@@ -15,7 +16,7 @@ fn a_guard_of_one_digit_takes_more_rounds_to_the_same_digits() {
     for radicand in [2, 10_u64.pow(18) - 1, u64::MAX] {
         let all = scaled_root(radicand, 10, 3300).to_string();
         for places in (1..200).chain(2500..2520).chain(3200..3300) {
-            let digits = decimal_root(radicand, places, 1).unwrap().replace('.', "");
+            let digits = decimal_root(Root::new(radicand, 10, places), 1).unwrap().replace('.', "");
             assert_eq!(digits, all[..all.len() - 3300 + places]);
         }
     }
@@ -24,7 +25,14 @@ fn a_guard_of_one_digit_takes_more_rounds_to_the_same_digits() {
 #[test]
 fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
     for engine in kernels().map(Engine::new) {
-        for (radix, most) in [(34, 1 << 31), (10, 10_u64.pow(10)), (2, 1 << 45)] {
+        for (radix, most) in [
+            (28, MIN_BASE * 2),
+            (30, 1 << 30),
+            (2, 1 << 30),
+            (34, 1 << 31),
+            (10, 10_u64.pow(10)),
+            (2, 1 << 45),
+        ] {
             let grouping = Grouping::up_to(radix, most);
             // 4n − 5 limbs leave no spare guard limb.
             for (radicand, len) in [
@@ -33,10 +41,12 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
                 (3, 4 * 63 - 5),
                 (u64::MAX - 58, 16 * 64 - 25),
                 (1 << 63, 1500),
+                (2, 2500),
             ] {
                 let radicand = radicand.min((grouping.base / 21 * 10).saturating_pow(2) - 1);
-                let limbs = inverse_root(&engine, radicand, Layout { grouping, len }).unwrap();
-                let limbs = &limbs[limbs.len() - len - 1..];
+                let layout = Layout { grouping, len, is_proved: false };
+                let inverse = Inverse::new(&engine, radicand, layout).unwrap();
+                let limbs = inverse.limbs();
                 assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
                 let value = limbs
                     .iter()
@@ -53,32 +63,39 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
 }
 
 #[test]
-fn every_even_radix_keeps_its_own_limbs_past_the_limit() {
+fn every_even_radix_keeps_its_own_limbs_and_its_proof_up_to_the_limit() {
+    let has_way = |root: Root| root.way(Kernel::best(), 1 << 20).is_some();
     for radix in (2..=36).step_by(2) {
-        assert!(
-            Direct::new(Kernel::best(), 2, radix, limits::MAX_PLACES, 1 << 20).is_some(),
-            "{radix}"
-        );
+        let root = Root::new(2, radix, limits::MAX_PLACES);
+        assert!(has_way(root) && has_way(Root { is_proved: true, ..root }), "{radix}");
     }
-    assert!(Direct::new(Kernel::best(), u64::MAX, 10, 3 * limits::MAX_PLACES, 100).is_some());
+    assert!(has_way(Root::new(u64::MAX, 10, 5 * limits::MAX_PLACES)));
+    assert!(has_way(Root { is_proved: true, ..Root::new(u64::MAX, 10, limits::MAX_PLACES) }));
 }
 
+/// Operands of one sign and the largest size give the largest columns.
 #[test]
-fn the_proof_rejects_every_changed_digit() {
-    for radicand in [2, 200] {
-        let right = decimal_root(radicand, 60, 10).unwrap().into_bytes();
-        let prove = |text: &[u8]| {
-            let mut proof = verify::Text::new(radicand, 10, 60)?;
-            proof.push(text)?;
-            proof.prove(&Engine::best())
-        };
-        assert_eq!(prove(&right), Ok(()));
-        for position in 0..right.len() {
-            for change in [1, u8::MAX] {
-                let mut wrong = right.clone();
-                wrong[position] = wrong[position].wrapping_add(change);
-                assert_eq!(prove(&wrong), Err(Error::Faulty));
-            }
+fn the_exact_transform_gives_valid_limbs_in_the_narrowest_bases() {
+    use crate::transform::{First, Operand, Second, Transform};
+
+    for kernel in kernels() {
+        for base in [28_u64.pow(6), 30_u64.pow(6), 1 << 30, 20_u64.pow(7)] {
+            let len = 700_000;
+            let limbs: Vec<i64> = (0..len).map(|i| (base / 2 - i as u64 % 1000) as i64).collect();
+            let transform = Transform::balanced(kernel, base, 1 << 20);
+            let mut room = vec![0; transform.spectrum_len() + 7];
+            let spectrum = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
+            transform.multiply(spectrum, First::Operand(Operand::Balanced(&limbs)), Second::Same);
+            let mut square = vec![0; 2 * len + 8];
+            transform.read_balanced(&mut square, spectrum, 0);
+            assert!(square.iter().all(|limb| limb.unsigned_abs() <= base / 2 + base / 2048));
+            let residue = |limbs: &[i64]| {
+                let append = |high: i128, &limb| (high * base as i128 + limb as i128) % PRIME;
+                limbs.iter().rev().fold(0, append).rem_euclid(PRIME)
+            };
+            assert_eq!(residue(&square), residue(&limbs).pow(2) % PRIME, "{kernel}, {base}");
         }
     }
 }
+
+const PRIME: i128 = 1_000_000_000_000_000_003;

@@ -1,11 +1,15 @@
 //! The proof that given digits are those of √a.
 //!
-//! It starts from the text, and shares no state with the job that made it. Each of its products is
-//! checked by residues, so a faulty multiplier cannot vouch for itself.
+//! It starts from the text. A root that comes with [`Evidence`] is proved in its own radix. Any other
+//! is read back into binary and squared. Each product of that is checked by residues, so a faulty
+//! multiplier cannot vouch for itself.
 
-use super::text::digit_count;
+use super::proof::{Evidence, append_digits};
+use super::root::Root;
+use crate::kernel::Kernel;
 use crate::limbs::Nat;
 use crate::mul::Engine;
+use crate::mul::residue::Residue;
 use crate::radix::text::{Gatherer, digit_value};
 use crate::{Error, radix};
 
@@ -25,12 +29,17 @@ pub(crate) fn number(
     if excess <= y.shl(1)? { Ok(()) } else { Err(Error::Faulty) }
 }
 
+/// What is kept of the digits that have been read.
+enum Kept {
+    All(Gatherer),
+    Residue(Residue, Evidence),
+}
+
 /// Reads a text in parts, and then proves it.
 pub(crate) struct Text {
-    digits: Gatherer,
-    radicand: u64,
-    radix: u32,
-    places: usize,
+    kernel: Kernel,
+    root: Root,
+    kept: Kept,
     /// The digits before the point, until they are read.
     whole: Option<usize>,
     /// The digits that are still to come.
@@ -38,22 +47,24 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    pub(crate) fn new(radicand: u64, radix: u32, places: usize) -> Result<Self, Error> {
-        let whole: usize = digit_count(radicand.isqrt(), radix);
-        let missing: usize = whole + places;
-        Ok(Self {
-            digits: Gatherer::new(radix, missing)?,
-            radicand,
-            radix,
-            places,
-            whole: Some(whole),
-            missing,
-        })
+    /// Only the proof by `evidence` covers φ.
+    pub(crate) fn new(
+        kernel: Kernel,
+        root: Root,
+        evidence: Option<Evidence>,
+    ) -> Result<Self, Error> {
+        let whole: usize = root.whole_digits();
+        let missing: usize = whole + root.places;
+        let kept: Kept = match evidence {
+            Some(evidence) => Kept::Residue(Residue::ZERO, evidence),
+            None => Kept::All(Gatherer::new(root.radix, missing)?),
+        };
+        Ok(Self { kernel, root, kept, whole: Some(whole), missing })
     }
 
     /// Takes the next part. The first one reaches past the point, if there is one.
     pub(crate) fn push(&mut self, mut part: &[u8]) -> Result<(), Error> {
-        if let Some(whole) = self.whole.take().filter(|_| self.places > 0) {
+        if let Some(whole) = self.whole.take().filter(|_| self.root.places > 0) {
             self.push_digits(part.split_off(..whole).ok_or(Error::Faulty)?)?;
             part = part.strip_prefix(b".").ok_or(Error::Faulty)?;
         }
@@ -61,19 +72,32 @@ impl Text {
     }
 
     fn push_digits(&mut self, digits: &[u8]) -> Result<(), Error> {
+        let radix: u32 = self.root.radix;
+        let is_valid =
+            |&digit: &u8| u32::from(digit_value(digit)) < radix && !digit.is_ascii_uppercase();
         self.missing = self.missing.checked_sub(digits.len()).ok_or(Error::Faulty)?;
-        if digits.iter().any(|&digit| u32::from(digit_value(digit)) >= self.radix) {
-            return Err(Error::Faulty);
+        match &mut self.kept {
+            Kept::Residue(residue, _) => {
+                *residue = append_digits(self.kernel, radix, *residue, digits)?;
+            }
+            Kept::All(gatherer) if digits.iter().all(is_valid) => gatherer.push(digits),
+            Kept::All(_) => return Err(Error::Faulty),
         }
-        self.digits.push(digits);
         Ok(())
     }
 
-    pub(crate) fn prove(self, engine: &Engine<'_>) -> Result<(), Error> {
-        if self.missing > 0 {
-            return Err(Error::Faulty);
+    pub(crate) fn prove(&self, engine: &Engine<'_>) -> Result<(), Error> {
+        let Root { radicand, radix, is_golden, .. } = self.root;
+        let places: usize = self.root.root_places();
+        match &self.kept {
+            _ if self.missing > 0 => Err(Error::Faulty),
+            Kept::Residue(residue, evidence) => {
+                evidence.check(self.kernel, radicand, is_golden, places, *residue)
+            }
+            Kept::All(gatherer) => {
+                let y: Nat = gatherer.finish(&Engine { checked: true, ..*engine })?;
+                number(engine, &y, radicand, radix, places as u64)
+            }
         }
-        let y = self.digits.finish(&Engine { checked: true, ..*engine })?;
-        number(engine, &y, self.radicand, self.radix, self.places as u64)
     }
 }

@@ -182,6 +182,7 @@ fn residues_match_big_integers() {
     let mut source = Limbs::new(7);
     for len in 0..200 {
         let limbs = source.take(len);
-        assert_eq!(big(&[residue::of(&limbs)]), big(&limbs) % ((1_u64 << 61) - 31));
+        let expected = u64::try_from(big(&limbs) % residue::PRIME).unwrap();
+        assert_eq!(residue::Residue::of(&limbs), expected.into());
     }
 }

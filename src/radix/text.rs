@@ -123,11 +123,12 @@ fn place_edge(out: &mut [u8], end: usize, text: &[u8]) {
 
 /// Spells groups in any radix.
 fn spell(grouping: Grouping, groups: &[u64], skip: usize, out: &mut [u8]) {
-    // Exact below 2⁵⁶: the excess of the reciprocal adds less than 2⁻⁸ to a quotient.
+    // Exact below 2⁵⁶: the excess of the reciprocal adds less than 2⁻⁸ to a quotient. Only faulty
+    // hardware gives a larger group, and that must reach the proof without a panic.
     let (radix, reciprocal) = (u64::from(grouping.radix), u64::MAX / u64::from(grouping.radix) + 1);
     let (mut end, mut text) = (out.len() + skip, [0; 56]);
     for &group in groups {
-        let mut rest = group;
+        let mut rest = group % (1 << 56);
         for digit in text[..grouping.width].iter_mut().rev() {
             let quotient = ((u128::from(rest) * u128::from(reciprocal)) >> 64) as u64;
             *digit = b"0123456789abcdefghijklmnopqrstuvwxyz"[(rest - quotient * radix) as usize];
@@ -212,7 +213,7 @@ impl Gatherer {
     }
 
     pub(crate) fn finish(
-        self,
+        &self,
         engine: &crate::mul::Engine<'_>,
     ) -> Result<crate::limbs::Nat, Error> {
         super::from_groups(engine, &self.groups, self.grouping)

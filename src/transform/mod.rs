@@ -14,7 +14,7 @@ mod pack;
 
 use crate::kernel::Kernel;
 use crate::threads::Threads;
-use crate::tuning::{Kind, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL};
+use crate::tuning::{Crossovers, Kind, NEVER, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL, crossovers};
 use operand::word_count;
 pub(crate) use operand::{First, Operand, Second};
 
@@ -69,13 +69,15 @@ impl Transform {
         Self { threads: Threads::when(alone.len() >= PARALLEL_WORDS), ..alone }
     }
 
-    /// For two factors of up to `len` balanced limbs in `base`, on one thread.
-    pub(crate) fn balanced(kernel: Kernel, kind: Kind, base: u64, len: usize) -> Self {
-        let shape: Shape =
-            match fft::Shape::balanced(kernel, base, len).filter(|_| kind == Kind::Fft) {
-                Some(shape) => Shape::Fft(shape),
-                None => Shape::Ntt(ntt::Shape::linear(2 * len)),
-            };
+    /// The fastest one for two factors of up to `len` balanced limbs in `base`, on one thread.
+    pub(crate) fn balanced(kernel: Kernel, base: u64, len: usize) -> Self {
+        let from: Crossovers = crossovers(kernel);
+        let binary_limbs: usize = len / 64 * base.ilog2() as usize;
+        let float_wins: bool = binary_limbs < from.ntt && from.fft != NEVER;
+        let shape: Shape = match fft::Shape::balanced(kernel, base, len).filter(|_| float_wins) {
+            Some(shape) => Shape::Fft(shape),
+            None => Shape::Ntt(ntt::Shape::linear(2 * len)),
+        };
         Self { kernel, threads: Threads::ONE, base, shape }
     }
 

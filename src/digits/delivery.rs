@@ -1,0 +1,122 @@
+//! Writing a text that is never held whole.
+//!
+//! To be proved before any of it goes out, the text is spelled twice: first for the proof, and then
+//! for the writer. A checksum of each part shows that both times gave the same.
+
+use std::io::Write;
+
+use twox_hash::XxHash3_64;
+
+use super::progress::{Reporter, Stage};
+use super::text::Digits;
+use super::verify;
+use crate::Error;
+use crate::kernel::memory;
+use crate::mul::Engine;
+
+pub(crate) type Take<'a> = dyn FnMut(&[u8]) -> Result<(), Error> + 'a;
+
+/// A text that can be spelled any number of times.
+pub(crate) trait Parts {
+    /// The bytes of the whole text, and those of each part but the last.
+    fn len(&self) -> usize;
+    fn part_len(&self) -> usize;
+
+    /// Hands the parts to `take`, from the one that begins at byte `start`.
+    fn for_each(&mut self, start: usize, take: &mut Take<'_>) -> Result<(), Error>;
+}
+
+/// Digits in memory, and the room for one part.
+pub(crate) struct Spelled {
+    pub(crate) digits: Digits,
+    pub(crate) part: Vec<u8>,
+}
+
+impl Parts for Spelled {
+    fn len(&self) -> usize {
+        self.digits.len()
+    }
+
+    fn part_len(&self) -> usize {
+        self.part.len()
+    }
+
+    fn for_each(&mut self, start: usize, take: &mut Take<'_>) -> Result<(), Error> {
+        for start in (start..self.len()).step_by(self.part_len()) {
+            let len: usize = self.part_len().min(self.len() - start);
+            self.digits.write(start, &mut self.part[..len]);
+            take(&self.part[..len])?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) struct Delivery<'a> {
+    pub(crate) engine: &'a Engine<'a>,
+    pub(crate) reporter: &'a Reporter<'a>,
+    out: &'a mut dyn Write,
+    /// The bytes that have gone out. Another run goes on from there.
+    sent: usize,
+}
+
+impl<'a> Delivery<'a> {
+    pub(crate) fn new(
+        engine: &'a Engine<'a>,
+        reporter: &'a Reporter<'a>,
+        out: &'a mut dyn Write,
+    ) -> Self {
+        Self { engine, reporter, out, sent: 0 }
+    }
+
+    /// Writes the text, and flushes.
+    pub(crate) fn run(
+        &mut self,
+        parts: &mut dyn Parts,
+        proof: Option<verify::Text>,
+    ) -> Result<(), Error> {
+        let len: usize = parts.len();
+        match proof {
+            None => parts.for_each(self.sent, &mut |part| self.send(part))?,
+            Some(mut proof) if len <= parts.part_len() => parts.for_each(0, &mut |whole| {
+                proof.push(whole)?;
+                proof.prove(self.engine)?;
+                self.begin_text(len)?;
+                self.send(whole)
+            })?,
+            Some(proof) => {
+                let checksums: Vec<u64> = self.prove(parts, proof)?;
+                let part_len: usize = parts.part_len();
+                self.begin_text(len)?;
+                parts.for_each(self.sent, &mut |part| {
+                    let is_proved: bool =
+                        checksums[self.sent / part_len] == XxHash3_64::oneshot(part);
+                    if is_proved { self.send(part) } else { Err(Error::Faulty) }
+                })?;
+            }
+        }
+        Ok(self.out.flush()?)
+    }
+
+    /// Returns the checksums of the parts that were proved.
+    fn prove(&self, parts: &mut dyn Parts, mut proof: verify::Text) -> Result<Vec<u64>, Error> {
+        let mut checksums: Vec<u64> =
+            memory::with_capacity(parts.len().div_ceil(parts.part_len()))?;
+        parts.for_each(0, &mut |part| {
+            checksums.push(XxHash3_64::oneshot(part));
+            proof.push(part)?;
+            self.engine.worked(part.len() / 64)
+        })?;
+        proof.prove(self.engine)?;
+        Ok(checksums)
+    }
+
+    pub(crate) fn begin_text(&self, len: usize) -> Result<(), Error> {
+        self.reporter.begin(Stage::Text, len / 16)
+    }
+
+    fn send(&mut self, part: &[u8]) -> Result<(), Error> {
+        self.out.write_all(part)?;
+        self.sent += part.len();
+        self.engine.worked(part.len() / 16)
+    }
+}

@@ -1,0 +1,146 @@
+//! The proof of a root's text in its own radix.
+//!
+//! The text, with the tail of digits that follow its last place, spells a number Y with n limbs after
+//! the point. The [witness](super::witness) is a number U with |U| < 5·Bⁿ⁺². If
+//!
+//! ```text
+//!     B·(a·B²ⁿ − Y²) = 4a·U,
+//! ```
+//!
+//! then Y is within 20·√a·B < B³ of √a·Bⁿ. So if the tail's digits above its lowest three limbs are
+//! neither all lowest nor all highest, the text is that of the root.
+//!
+//! The equation is checked modulo the prime 2⁶¹ − 31, with Y read from the text. That trusts neither
+//! the root nor any product. A wrong Y passes only if it leaves a difference that is a multiple of the
+//! prime, which is a chance of one in 2·10¹⁸. A right square of a wrong Y is off by a multiple of
+//! Bᴸ ± 1, for the length L at which it wraps. The prime never divides that number: a test shows that the
+//! order of each radix has a prime factor that no L has.
+
+use alloc::vec::Vec;
+
+use crate::Error;
+use crate::kernel::simd::Simd;
+use crate::kernel::{Kernel, with_lanes};
+use crate::mul::residue::{BLOCK, Powers, Residue};
+use crate::radix::Grouping;
+use crate::radix::text::digit_value;
+use crate::threads::Threads;
+use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
+
+/// The lowest limbs of Y, of which the proof says nothing.
+pub(super) const NOISE_LIMBS: usize = 3;
+
+/// All that the proof takes beside the text. None of it is trusted to be right.
+pub(crate) struct Evidence {
+    pub(super) grouping: Grouping,
+    /// n.
+    pub(super) len: usize,
+    /// The residue of U.
+    pub(super) witness: Residue,
+    pub(super) tail: Vec<u8>,
+}
+
+impl Evidence {
+    /// Checks digits with this `residue` and these `places`, as those of √`radicand`. With `plus_half`,
+    /// they are to be those of √`radicand` + R/2.
+    pub(super) fn check(
+        &self,
+        kernel: Kernel,
+        radicand: u64,
+        plus_half: bool,
+        places: usize,
+        residue: Residue,
+    ) -> Result<(), Error> {
+        let Grouping { radix, width, base } = self.grouping;
+        let guard_len: usize = self.tail.len().saturating_sub(NOISE_LIMBS * width);
+        let is_all = |value: u32| {
+            self.tail[..guard_len].iter().all(|&digit| u32::from(digit_value(digit)) == value)
+        };
+        if is_all(0) || is_all(radix - 1) || places + self.tail.len() != self.len * width {
+            return Err(Error::Faulty);
+        }
+        let a: Residue = radicand.into();
+        let one: Residue = Residue::from(base).pow(self.len as u64);
+        let half: u64 = if plus_half { u64::from(radix / 2) } else { 0 };
+        let y: Residue = append_digits(kernel, radix, residue, &self.tail)? - one * half.into();
+        let left: Residue = (a * one * one - y * y) * base.into();
+        if left == a * self.witness * 4.into() { Ok(()) } else { Err(Error::Faulty) }
+    }
+}
+
+/// The residue of a number whose last digits are `text`, and whose rest is `above`. A byte that is no
+/// digit in lower case is [`Error::Faulty`].
+pub(super) fn append_digits(
+    kernel: Kernel,
+    radix: u32,
+    above: Residue,
+    text: &[u8],
+) -> Result<Residue, Error> {
+    let radix_residue: Residue = u64::from(radix).into();
+    let reader: Reader = Reader { kernel, radix, powers: Powers::new(radix_residue.pow(8)) };
+    let threads: Threads = Threads::when(text.len() >= PARALLEL_DIGITS);
+    let low: Residue = reader.read(threads, text).ok_or(Error::Faulty)?;
+    Ok(above * radix_residue.pow(text.len() as u64) + low)
+}
+
+/// Reads digits in groups of eight.
+struct Reader {
+    kernel: Kernel,
+    radix: u32,
+    powers: Powers,
+}
+
+const BLOCK_DIGITS: usize = 8 * BLOCK;
+
+impl Reader {
+    fn read(&self, threads: Threads, text: &[u8]) -> Option<Residue> {
+        if threads.are_many() && text.len() > TASK_DIGITS {
+            let (high, low) = text.split_at(text.len() / 2);
+            let scale: Residue = Residue::from(u64::from(self.radix)).pow(low.len() as u64);
+            let (high, low) = threads.join(|| self.read(threads, high), || self.read(threads, low));
+            return Some(high? * scale + low?);
+        }
+        let (rest, blocks) = text.as_rchunks::<BLOCK_DIGITS>();
+        let mut first: [u8; BLOCK_DIGITS] = [b'0'; _];
+        first[BLOCK_DIGITS - rest.len()..].copy_from_slice(rest);
+        with_lanes!(self.kernel, |simd| simd.enter(
+            #[inline(always)]
+            || {
+                let mut residue: Residue = self.append(Residue::ZERO, &first)?;
+                for block in blocks {
+                    residue = self.append(residue, block)?;
+                }
+                Some(residue)
+            }
+        ))
+    }
+
+    /// Each step is a loop of its own, on lanes no wider than they must be, so that it becomes good
+    /// vector code.
+    #[inline(always)]
+    fn append(&self, above: Residue, text: &[u8; BLOCK_DIGITS]) -> Option<Residue> {
+        let mut ones: [u8; BLOCK_DIGITS] = [0; _];
+        let mut highest: u8 = 0;
+        for (one, &byte) in ones.iter_mut().zip(text) {
+            let decimal: u8 = byte.wrapping_sub(b'0');
+            *one = if decimal < 10 { decimal } else { byte.wrapping_sub(b'a').saturating_add(10) };
+            highest = highest.max(*one);
+        }
+        if u32::from(highest) >= self.radix {
+            return None;
+        }
+        let mut twos: [u16; BLOCK_DIGITS / 2] = [0; _];
+        for (two, &pair) in twos.iter_mut().zip(ones.as_chunks().0) {
+            let pair: u16 = u16::from_le_bytes(pair);
+            *two = (pair & 0xff) * self.radix as u16 + (pair >> 8);
+        }
+        let square: u16 = (self.radix * self.radix) as u16;
+        let mut fours: [u32; BLOCK_DIGITS / 4] = [0; _];
+        for (four, &[high, low]) in fours.iter_mut().zip(twos.as_chunks().0) {
+            *four = u32::from(high) * u32::from(square) + u32::from(low);
+        }
+        let fourth: u64 = u32::from(square).pow(2).into();
+        let eight = |&[high, low]: &[u32; 2]| u64::from(high) * fourth + u64::from(low);
+        Some(self.powers.append(above, fours.as_chunks().0.iter().rev().map(eight)))
+    }
+}

@@ -1,0 +1,190 @@
+//! A square root in the output's own radix: the way to it, and the guard digits that make it exact.
+
+use super::longhand::Head;
+use super::newton::{Inverse, Layout};
+use super::progress::{Reporter, Stage};
+use super::proof::Evidence;
+use super::text::{Digits, Form, Source};
+use crate::Error;
+use crate::kernel::Kernel;
+use crate::mul::Engine;
+use crate::mul::residue::Residue;
+use crate::radix::text::Fetch;
+use crate::radix::{Grouping, Groups};
+use crate::tuning::LONGHAND;
+
+/// The digits that are asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Root {
+    /// It is not a square.
+    pub(crate) radicand: u64,
+    pub(crate) radix: u32,
+    pub(crate) places: usize,
+    /// Whether they are those of φ, which is (√`radicand` + R/2)/R.
+    pub(crate) is_golden: bool,
+    /// Whether they are to be proved.
+    pub(crate) is_proved: bool,
+}
+
+/// How a root is taken in its own radix.
+#[derive(Clone, Copy)]
+pub(crate) enum Direct {
+    Longhand(Grouping),
+    Newton(Layout),
+}
+
+/// The number of digits of `value`.
+#[inline]
+fn digit_count(value: u64, radix: u32) -> usize {
+    if value < u64::from(radix) { 1 } else { value.ilog(radix.into()) as usize + 1 }
+}
+
+impl Root {
+    #[inline]
+    pub(crate) fn new(radicand: u64, radix: u32, places: usize) -> Self {
+        Self { radicand, radix, places, is_golden: false, is_proved: false }
+    }
+
+    /// φ, for an even radix and at least one place.
+    pub(crate) fn golden(radix: u32, places: usize) -> Self {
+        Self { is_golden: true, ..Self::new(5 * u64::from(radix / 2).pow(2), radix, places) }
+    }
+
+    /// The places of √`radicand` that give those of the text.
+    #[inline]
+    pub(super) fn root_places(self) -> usize {
+        self.places - usize::from(self.is_golden)
+    }
+
+    #[inline]
+    pub(super) fn whole_digits(self) -> usize {
+        if self.is_golden { 1 } else { digit_count(self.radicand.isqrt(), self.radix) }
+    }
+
+    #[inline]
+    pub(crate) fn text_len(self) -> usize {
+        self.whole_digits() + usize::from(self.places > 0) + self.places
+    }
+
+    /// Guard digits for which a second round is needed about once in 2³⁰ jobs.
+    #[inline]
+    pub(crate) fn usual_guard(self) -> usize {
+        30_u32.div_ceil(self.radix.ilog2()) as usize
+    }
+
+    /// The digits after the point that leave `guard` more than the places that can be trusted.
+    ///
+    /// Both ways are off by at most a units of their last digit, which is less than one unit of the
+    /// first guard digit above those that a has. Unless the guard digits are all lowest or all
+    /// highest, no such change can reach the last place. If they are, the guard is doubled. That
+    /// ends, because the root is irrational.
+    #[inline]
+    fn fraction_digits(self, guard: usize) -> usize {
+        self.root_places() + guard + digit_count(self.radicand, self.radix)
+    }
+
+    /// The way to that many digits, if the radix has one.
+    #[inline]
+    pub(crate) fn way(self, kernel: Kernel, guard: usize) -> Option<Direct> {
+        let widest: Grouping = if self.radix == 10 {
+            const { Grouping::up_to(10, 1 << 47) }
+        } else {
+            Grouping::up_to(self.radix, 1 << 47)
+        };
+        let digits: usize = self.fraction_digits(guard);
+        // Only Newton's way leaves the evidence that proves φ.
+        if digits <= LONGHAND * widest.width && !(self.is_golden && self.is_proved) {
+            return Some(Direct::Longhand(widest));
+        }
+        Layout::new(kernel, self.radicand, widest, digits, self.is_proved).map(Direct::Newton)
+    }
+
+    /// The form of the text in groups that have `fraction` digits after the point.
+    #[inline]
+    pub(crate) fn form(self, kernel: Kernel, grouping: Grouping, fraction: usize) -> Form {
+        Form {
+            kernel,
+            grouping,
+            low: fraction - self.root_places(),
+            negative: false,
+            whole: self.whole_digits(),
+            places: self.places,
+            plus_half: self.is_golden,
+        }
+    }
+
+    /// Returns the digits, and perhaps the evidence for their proof, with `guard` digits in the first
+    /// round. There are none if the root has no [`Direct`] way.
+    pub(crate) fn digits(
+        self,
+        engine: &Engine<'_>,
+        reporter: &Reporter<'_>,
+        mut guard: usize,
+    ) -> Result<Option<(Digits, Option<Evidence>)>, Error> {
+        while let Some(way) = self.way(engine.kernel, guard) {
+            let (digits, evidence) = match way {
+                Direct::Longhand(grouping) => {
+                    reporter.begin(Stage::Root, 0)?;
+                    (self.by_longhand(engine.kernel, grouping, guard)?, None)
+                }
+                Direct::Newton(layout) => self.by_newton(engine, reporter, layout)?,
+            };
+            if digits.is_settled(guard) {
+                return Ok(Some((digits, evidence)));
+            }
+            guard *= 2;
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn by_longhand(
+        self,
+        kernel: Kernel,
+        grouping: Grouping,
+        guard: usize,
+    ) -> Result<Digits, Error> {
+        let head: Head = Head::new(self.radicand, self.radix);
+        let len: usize =
+            self.fraction_digits(guard).saturating_sub(head.digits).div_ceil(grouping.width);
+        Ok(Digits {
+            form: self.form(kernel, grouping, head.digits + len * grouping.width),
+            source: Source::Groups(Groups::Listed(head.groups(grouping, len)?)),
+        })
+    }
+
+    fn by_newton(
+        self,
+        engine: &Engine<'_>,
+        reporter: &Reporter<'_>,
+        layout: Layout,
+    ) -> Result<(Digits, Option<Evidence>), Error> {
+        reporter.begin(Stage::Root, layout.work())?;
+        let mut inverse: Inverse = Inverse::new(engine, self.radicand, layout)?;
+        let mut witness: Option<Residue> = None;
+        if layout.is_proved {
+            reporter.begin(Stage::Verify, layout.proof_work())?;
+            witness = Some(inverse.witness(engine)?);
+        }
+        let digits: Digits = Digits {
+            form: self.form(engine.kernel, layout.grouping, layout.fraction_digits()),
+            source: inverse.into_source(),
+        };
+        let evidence: Option<Evidence> = witness
+            .map(|witness| {
+                evidence(layout, witness, &digits.form, &digits.source.fetch(engine.kernel))
+            })
+            .transpose()?;
+        Ok((digits, evidence))
+    }
+}
+
+/// The evidence for a text of this `form`, whose lowest groups `fetch` gives.
+pub(crate) fn evidence(
+    layout: Layout,
+    witness: Residue,
+    form: &Form,
+    fetch: &Fetch<'_>,
+) -> Result<Evidence, Error> {
+    Ok(Evidence { grouping: layout.grouping, len: layout.len, witness, tail: form.tail(fetch)? })
+}

@@ -1,0 +1,200 @@
+//! The workspace of a [Newton step](super::step) in memory.
+//!
+//! Z and p lie where the result needs them, so the last sum is made in place. Numbers whose lives do
+//! not overlap share their room:
+//!
+//! | room | holds, in turn |
+//! |---|---|
+//! | below p | w; the lowest limbs of the result |
+//! | from p | p, and then Z, whose lowest limb is covered by the top one of p |
+//! | that of q | the square, and U beside it; q |
+//! | the first spectrum | each product |
+//! | the second spectrum | the square; U; the limbs of r |
+
+use core::mem::take;
+
+use super::residual::Residual;
+use super::step::limbs_before;
+use super::workspace::{Name, Span, StepSpace, Summand, Workspace};
+use crate::kernel::Kernel;
+use crate::kernel::memory::{self, ALIGNMENT_SLACK};
+use crate::limbs::balanced::{Addend, REACH, mix};
+use crate::mul::Engine;
+use crate::threads::Threads;
+use crate::transform::{First, Operand, Second, Transform};
+use crate::tuning::Kind;
+use crate::{Error, fault};
+
+/// Limbs below the result. With those under p, they hold w.
+const SLACK: usize = 16;
+
+#[derive(Clone, Copy)]
+pub(super) struct StepSizes {
+    pub(super) n: usize,
+    base: i64,
+    pub(super) transform: Transform,
+}
+
+impl StepSizes {
+    /// Those of the step that gives `len` limbs.
+    pub(super) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
+        let n: usize = limbs_before(len);
+        // The longest factor is w.
+        Self { n, base: base as i64, transform: Transform::balanced(kernel, base, n + 4) }
+    }
+
+    /// The limbs that end with Z before the step, and with its result after it.
+    pub(super) fn limbs_len(self) -> usize {
+        SLACK + 4 * self.n - 3
+    }
+
+    /// The room of q, and two spectra.
+    pub(super) fn scratch_len(self) -> usize {
+        self.q_room_len() + ALIGNMENT_SLACK + 2 * self.transform.spectrum_len()
+    }
+
+    fn q_room_len(self) -> usize {
+        2 * (self.n + REACH)
+    }
+
+    /// Where Z begins, counted from the start of p.
+    fn z_after_p(self) -> usize {
+        2 * self.n + 1
+    }
+}
+
+pub(super) struct StepMemory<'a> {
+    engine: &'a Engine<'a>,
+    sizes: StepSizes,
+    below_p: &'a mut [i64],
+    from_p: &'a mut [i64],
+    lowest_of_z: i64,
+    q_room: &'a mut [i64],
+    product: &'a mut [u64],
+    by_u: &'a mut [u64],
+}
+
+impl<'a> StepMemory<'a> {
+    pub(super) fn new(
+        engine: &'a Engine<'a>,
+        threads: Threads,
+        sizes: StepSizes,
+        limbs: &'a mut [i64],
+        scratch: &'a mut [u64],
+    ) -> Self {
+        let spectrum_len: usize = sizes.transform.spectrum_len();
+        let (below_p, from_p) = limbs.split_at_mut(SLACK + sizes.n - 5);
+        let (q_room, spectra) = scratch.split_at_mut(sizes.q_room_len());
+        let (product, by_u) = memory::aligned(spectra).split_at_mut(spectrum_len);
+        Self {
+            engine,
+            sizes: StepSizes { transform: sizes.transform.on(threads), ..sizes },
+            lowest_of_z: from_p[sizes.z_after_p()],
+            below_p,
+            from_p,
+            q_room: bytemuck::cast_slice_mut(q_room),
+            product,
+            by_u: &mut by_u[..spectrum_len],
+        }
+    }
+
+    /// The room that begins with a number.
+    fn room(&mut self, name: Name) -> &mut [i64] {
+        match name {
+            Name::Z => &mut self.from_p[self.sizes.z_after_p()..],
+            Name::P => self.from_p,
+            Name::Q => self.q_room,
+            Name::W => self.below_p,
+            Name::R => bytemuck::cast_slice_mut(self.by_u),
+            _ => unreachable!("{name:?} is neither a factor nor a product"),
+        }
+    }
+
+    fn mix(&self, out: &mut [i64], own: i64, addends: &[Addend<'_>]) -> i64 {
+        let StepSizes { base, transform, .. } = self.sizes;
+        mix(self.engine.kernel, transform.threads(), base, out, own, addends)
+    }
+}
+
+impl Workspace for StepMemory<'_> {
+    /// U is kept only as its spectrum.
+    fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
+        let transform: Transform = self.sizes.transform;
+        let short: Transform = transform.wrapping(out.len);
+        let z: Operand<'_> = Operand::Balanced(z.of(&self.from_p[self.sizes.z_after_p()..]));
+        if short.kind() == Kind::Ntt {
+            // Here the spectrum of Z serves p as well.
+            transform.forward(self.product, z);
+            short.multiply(self.by_u, First::Spectrum(self.product), Second::Same);
+        } else {
+            short.multiply(self.by_u, First::Operand(z), Second::Same);
+        }
+        let (square, u) = self.q_room.split_at_mut(REACH + out.len);
+        let u: &mut [i64] = &mut u[..out.len];
+        short.read_balanced(square, self.by_u, -(REACH as isize));
+        fault::chance(square);
+        residual.write(self.engine.kernel, transform.threads(), u, square, 0, short.wrap());
+        fault::chance(u);
+        transform.forward(self.by_u, Operand::Balanced(u));
+        fault::chance(self.by_u);
+        self.engine.worked(out.len)
+    }
+
+    fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
+        let below_p: &mut [i64] = take(&mut self.below_p);
+        let from_p: &mut [i64] = take(&mut self.from_p);
+        let addend = |summand: &Summand, limbs| {
+            Addend::new(summand.factor, summand.span.of(limbs), summand.offset)
+        };
+        match summands {
+            [p, q] => {
+                let addends: [Addend<'_>; 2] = [addend(p, from_p), addend(q, self.q_room)];
+                let carry: i64 = self.mix(&mut below_p[..out.len], 0, &addends);
+                below_p[out.len - 1] += carry * self.sizes.base;
+            }
+            [z, p, q, r] => {
+                let lowest_of_z: [i64; 1] = [self.lowest_of_z];
+                let addends: [Addend<'_>; 3] = [
+                    addend(q, self.q_room),
+                    addend(r, bytemuck::cast_slice(self.by_u)),
+                    Addend::new(1, &lowest_of_z, z.offset),
+                ];
+                let over_p: [Addend<'_>; 3] =
+                    addends.map(|addend| addend.seen_from(p.offset as usize));
+                let (in_p, above_p) = from_p.split_at_mut(p.span.len);
+                let into_p: i64 = self.mix(&mut below_p[SLACK..], 0, &addends);
+                above_p[0] += self.mix(in_p, p.factor, &over_p);
+                in_p[0] += into_p;
+                fault::chance(from_p);
+            }
+            _ => unreachable!("a step sums only w and its result"),
+        }
+        fault::chance(below_p);
+        self.below_p = below_p;
+        self.from_p = from_p;
+        Ok(())
+    }
+}
+
+impl StepSpace for StepMemory<'_> {
+    const ALIGNMENT: usize = REACH;
+
+    fn times_u(&mut self, out: Span, factor: Span, skipped: usize) -> Result<(), Error> {
+        let transform: Transform = self.sizes.transform;
+        let product: &mut [u64] = take(&mut self.product);
+        let by_u: &mut [u64] = take(&mut self.by_u);
+        let first: First<'_> = if factor.name == Name::Z && transform.kind() == Kind::Ntt {
+            First::InPlace
+        } else {
+            First::Operand(Operand::Balanced(factor.of(self.room(factor.name))))
+        };
+        transform.multiply(product, first, Second::Spectrum(by_u));
+        fault::chance(product);
+        self.by_u = by_u;
+        let limbs: &mut [i64] = &mut self.room(out.name)[..out.len];
+        transform.read_balanced(limbs, product, skipped as isize);
+        fault::chance(limbs);
+        self.product = product;
+        self.engine.worked(factor.len)
+    }
+}
