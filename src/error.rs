@@ -105,6 +105,34 @@ pub enum Error {
         bytes: u64,
     },
 
+    /// A job needs more memory than [`Calculator::spill`](crate::Calculator::spill) allows it.
+    #[cfg(feature = "std")]
+    #[error(
+        "out of memory: this needs {bytes} bytes ({} MiB) {reason}, and {max_bytes} are allowed",
+        bytes.div_ceil(1 << 20)
+    )]
+    #[non_exhaustive]
+    OverBudget {
+        /// The least that would do.
+        bytes: u64,
+        /// What is allowed.
+        max_bytes: u64,
+        /// Why the disk does not help.
+        reason: &'static str,
+    },
+
+    /// The folder of [`Calculator::spill`](crate::Calculator::spill) is not writable, has too little
+    /// room, is in use by another job, or has failed.
+    #[cfg(feature = "std")]
+    #[error("cannot work on disk: {message}")]
+    #[non_exhaustive]
+    Scratch {
+        /// The kind of the cause, such as `StorageFull` or `ResourceBusy`.
+        kind: std::io::ErrorKind,
+        /// The path, and what is wrong with it.
+        message: alloc::boxed::Box<str>,
+    },
+
     /// No kernel has the name.
     #[error("unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128")]
     UnknownKernel,
@@ -143,6 +171,14 @@ pub enum Error {
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         Self::Io { kind: error.kind(), message: error.to_string().into() }
+    }
+}
+
+#[cfg(feature = "std")]
+impl Error {
+    pub(crate) fn scratch(path: &std::path::Path, cause: std::io::Error) -> Self {
+        let message: String = format!("'{}': {cause}", path.display());
+        Self::Scratch { kind: cause.kind(), message: message.into() }
     }
 }
 

@@ -36,3 +36,27 @@ pub(crate) fn flipping<R>(index: usize, choice: u64, task: impl FnOnce() -> R) -
     let result: R = task();
     PLAN.take().is_none().then_some(result)
 }
+
+#[cfg(all(feature = "std", test))]
+type WriteHook = dyn Fn() -> std::io::Result<()> + Send + Sync;
+
+/// What follows each write in some folders. Writes come from threads of their own.
+#[cfg(all(feature = "std", test))]
+static HOOKS: std::sync::RwLock<Vec<(std::path::PathBuf, Box<WriteHook>)>> =
+    std::sync::RwLock::new(Vec::new());
+
+/// A chance for the disk to fail, or the process to be killed, after a write to `path`.
+#[cfg(feature = "std")]
+#[inline(always)]
+pub(crate) fn written(_path: &std::path::Path) -> std::io::Result<()> {
+    #[cfg(test)]
+    for (_, hook) in HOOKS.read().unwrap().iter().filter(|(folder, _)| _path.starts_with(folder)) {
+        hook()?;
+    }
+    Ok(())
+}
+
+#[cfg(all(feature = "std", test))]
+pub(crate) fn after_each_write(folder: &std::path::Path, hook: Box<WriteHook>) {
+    HOOKS.write().unwrap().push((folder.into(), hook));
+}

@@ -22,7 +22,7 @@
 //!
 //! | feature | default | adds |
 //! |---|---|---|
-//! | `std` | yes | run-time CPU detection and `write_digits`; without it, `no_std` with `alloc` |
+//! | `std` | yes | run-time CPU detection, `write_digits` and work on disk; without it, `no_std` with `alloc` |
 //! | `parallel` | yes | threads from the caller's rayon pool |
 //! | `nalgebra` | no | simba's `ComplexField` and `RealField`, which nalgebra's solvers need |
 //! | `approx` | no | `AbsDiffEq`, `RelativeEq` and `UlpsEq` |
@@ -87,6 +87,9 @@ mod ecosystem;
 mod digits;
 
 pub mod sqrt2;
+
+#[cfg(feature = "std")]
+mod spill;
 
 mod calculator;
 

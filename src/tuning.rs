@@ -106,6 +106,12 @@ pub(crate) const MIN_FOLD: usize = 1024;
 /// Scratch of this size is given back before the text is made. A smaller one shares a block with the
 /// root, which the allocator can hand to the next job without new page faults.
 pub(crate) const RELEASE_LIMBS: usize = 1 << 22;
+/// A pass over a spectrum on disk has at least this many strips, so that most of its reads and writes
+/// overlap with arithmetic. A sum on disk takes at most `DISK_SUM_LIMBS` at once.
+#[cfg(feature = "std")]
+pub(crate) const LEAST_STRIPS: usize = 16;
+#[cfg(feature = "std")]
+pub(crate) const DISK_SUM_LIMBS: usize = 1 << 19;
 /// Column transforms of this many points outgrow the caches, and fetch their next tile ahead.
 pub(crate) const PREFETCH_POINTS: usize = 1 << 17;
 

@@ -122,7 +122,10 @@ fn jobs_stay_within_what_they_announce_and_give_it_back() {
 /// allocation that cannot fail would end the process.
 fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
     let plain = Calculator::new();
+    let folder = tempfile::tempdir().unwrap();
     let jobs = [
+        (plain.verify(true).spill(folder.path(), 2_200_000), 1_500_000, 10),
+        (plain.verify(true).spill(folder.path(), 12 << 20), 5_000_000, 10),
         (plain, 2_000, 10),
         (plain, 100_000, 10),
         (plain, 1_100_000, 10),
@@ -141,6 +144,14 @@ fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
             let result = HEAP.capped(needed / 16 * eighths, job);
             assert!(matches!(result, Err(Error::OutOfMemory { .. })), "{places} places");
         }
+    }
+}
+
+fn a_long_proved_job_takes_at_most_four_bytes_a_digit() {
+    let proved = Calculator::new().verify(true);
+    let sizes = std::iter::successors(Some(15_000_000), |places| Some(places + places / 50));
+    for places in sizes.take_while(|&places| places <= big_fixed::limits::MAX_PLACES) {
+        assert!(proved.memory_needed(places, 10).unwrap() <= 4 * places as u64, "{places}");
     }
 }
 
@@ -186,6 +197,7 @@ fn memory_is_used_as_documented() {
     functions_stay_off_the_heap_up_to_512_bits();
     owned_operands_lend_their_buffers();
     every_refused_allocation_is_an_error();
+    a_long_proved_job_takes_at_most_four_bytes_a_digit();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);
     pool.install(jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it);

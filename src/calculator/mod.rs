@@ -11,6 +11,8 @@ use core::ops::ControlFlow;
 
 use crate::digits::progress::{Callback, Progress, Reporter};
 use crate::mul::{Kernel, Multiplier};
+#[cfg(feature = "std")]
+use crate::spill::Spill;
 use crate::sqrt2::{Division, Method};
 use crate::{BigFixed, Error, Formula, limits};
 use job::Job;
@@ -40,6 +42,8 @@ pub struct Calculator<'a> {
     kernel: Kernel,
     verify: bool,
     callback: Option<&'a Callback<'a>>,
+    #[cfg(feature = "std")]
+    spill: Option<Spill<'a>>,
 }
 
 impl<'a> Calculator<'a> {
@@ -98,6 +102,28 @@ impl<'a> Calculator<'a> {
         Self { verify, ..self }
     }
 
+    /// Sets the most memory that a job may use, and a folder in which it works if it needs more. A job
+    /// that fits never touches the folder. One that does not makes the folder if it is missing.
+    ///
+    /// Only a square root by the default route, in an even radix, can work on disk. If it is cancelled,
+    /// fails or is killed, the same job later goes on from its last finished product. A file that it
+    /// cannot trust is made again, with a [notice](Progress::notice). A finished job removes its files.
+    ///
+    /// Before its work starts, a job may then fail with [`Error::OverBudget`], or with
+    /// [`Error::Scratch`] if the folder is not writable, is too small, or is in use by another job.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// let calculator = big_fixed::Calculator::new().spill(folder.path(), 3 << 20);
+    /// assert!(calculator.memory_needed(1_000_000, 10)? <= 3 << 20);
+    /// assert!(calculator.digits(1_000_000, 10)?.ends_with("9048412043"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn spill(self, folder: &'a std::path::Path, max_bytes: u64) -> Self {
+        Self { spill: Some(Spill { folder, max_bytes }), ..self }
+    }
+
     /// Sets a callback that hears of progress, and cancels the job by returning `Break`. It is
     /// called between products, from any of the job's threads.
     ///
@@ -123,6 +149,10 @@ impl<'a> Calculator<'a> {
     pub fn digits(&self, places: usize, radix: u32) -> Result<String, Error> {
         let reporter: Reporter<'_> = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
+        #[cfg(feature = "std")]
+        if let Some(plan) = job.plan(self.spill)? {
+            return job.string_by(plan);
+        }
         job.string()
     }
 
@@ -140,7 +170,7 @@ impl<'a> Calculator<'a> {
     ) -> Result<(), Error> {
         let reporter: Reporter<'_> = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
-        job.stream(&mut out)
+        job.stream(job.plan(self.spill)?, &mut out)
     }
 
     /// Returns the bytes of working memory that a job reserves. [`Calculator::digits`] needs those
@@ -148,11 +178,35 @@ impl<'a> Calculator<'a> {
     /// depends on the precision that it turns out to take.
     ///
     /// # Errors
-    /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`].
+    /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. With `spill`, a
+    /// job that would need more than is allowed is an error too.
     pub fn memory_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
         let reporter: Reporter<'_> = Reporter::new(None);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
+        #[cfg(feature = "std")]
+        if let Some(plan) = job.plan(self.spill)? {
+            return Ok(plan.memory());
+        }
         Ok(job.memory())
+    }
+
+    /// Returns the most bytes that a job keeps in the folder of [`Calculator::spill`], which is 0 if it
+    /// fits in memory. It does not look at the folder.
+    ///
+    /// # Errors
+    /// Those of [`Calculator::memory_needed`].
+    ///
+    /// ```
+    /// let calculator = big_fixed::Calculator::new().spill("scratch".as_ref(), 64 << 20);
+    /// assert_eq!(calculator.disk_needed(1_000_000, 10)?, 0);
+    /// assert!(calculator.disk_needed(100_000_000, 10)? > 100_000_000);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn disk_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
+        let reporter: Reporter<'_> = Reporter::new(None);
+        let job: Job<'_> = self.job(&reporter, places, radix)?;
+        Ok(job.plan(self.spill)?.map_or(0, |plan| plan.disk_bytes()))
     }
 
     /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits.
@@ -163,6 +217,8 @@ impl<'a> Calculator<'a> {
         limits::check_frac_bits(bits)?;
         let reporter: Reporter<'_> = Reporter::new(self.callback);
         let job: Job<'_> = Job::new(self, &reporter, bits as usize, 2)?.in_binary();
+        #[cfg(feature = "std")]
+        job.plan(self.spill)?;
         job.number()
     }
 
@@ -188,6 +244,8 @@ impl fmt::Debug for Calculator<'_> {
             .field("division", &self.division)
             .field("kernel", &self.kernel)
             .field("verify", &self.verify);
+        #[cfg(feature = "std")]
+        fields.field("spill", &self.spill);
         fields.finish_non_exhaustive()
     }
 }

@@ -1,17 +1,49 @@
-//! The jobs that need `std`: those that write their text in parts.
+//! The jobs that need `std`: those that write their text in parts, from memory or from disk.
 
 use std::io::Write;
 
 use super::job::Job;
 use crate::Error;
 use crate::digits::delivery::{Delivery, Spelled};
+use crate::digits::root::Root;
 use crate::kernel::memory;
+use crate::radix::text;
+use crate::spill::{Plan, Spill};
 use crate::tuning::WRITE_DIGITS;
 
 impl Job<'_> {
-    /// Writes the text and flushes.
-    pub(super) fn stream(&self, out: &mut dyn Write) -> Result<(), Error> {
+    /// The plan for the disk, or `None` if the job fits in memory.
+    #[inline]
+    pub(super) fn plan<'a>(&self, spill: Option<Spill<'a>>) -> Result<Option<Plan<'a>>, Error> {
+        match spill {
+            Some(spill) if self.memory() > spill.max_bytes => self.plan_for(spill).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    fn plan_for<'a>(&self, spill: Spill<'a>) -> Result<Plan<'a>, Error> {
+        let max_bytes: u64 = spill.max_bytes;
+        let root: Option<Root> = self.root.filter(|_| self.direct.is_some());
+        let plan: Option<Plan<'a>> = match root {
+            Some(root) => Plan::new(spill, self.engine.kernel, root, root.usual_guard())?,
+            None => None,
+        };
+        let (bytes, reason): (u64, &'static str) = match plan {
+            Some(plan) if plan.memory() <= max_bytes => return Ok(plan),
+            _ if root.is_none() => (self.memory(), CANNOT_SPILL),
+            _ => {
+                (plan.map_or(u64::MAX, |plan| plan.memory()).min(self.memory()), "even with a disk")
+            }
+        };
+        Err(Error::OverBudget { bytes, max_bytes, reason })
+    }
+
+    /// Writes the text and flushes, by the `plan` if there is one.
+    pub(super) fn stream(&self, plan: Option<Plan<'_>>, out: &mut dyn Write) -> Result<(), Error> {
         let mut delivery: Delivery<'_> = Delivery::new(&self.engine, self.reporter, out);
+        if let Some(plan) = plan {
+            return plan.run(&mut delivery);
+        }
         let room = |len: usize| memory::zeroed(len.min(WRITE_DIGITS));
         self.reserving(0, || {
             let mut part: Vec<u8> = room(self.least_len())?;
@@ -22,4 +54,13 @@ impl Job<'_> {
             delivery.run(&mut Spelled { digits, part }, self.proof(evidence)?)
         })
     }
+
+    pub(super) fn string_by(&self, plan: Plan<'_>) -> Result<String, Error> {
+        let mut bytes: Vec<u8> = memory::with_capacity(self.least_len())?;
+        self.stream(Some(plan), &mut bytes)?;
+        text::into_string(bytes)
+    }
 }
+
+const CANNOT_SPILL: &str =
+    "as only a square root by the default route, in an even radix, can work on disk";

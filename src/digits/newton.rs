@@ -148,7 +148,7 @@ impl Inverse {
         self.end - self.layout.len - 1
     }
 
-    #[cfg(test)]
+    #[cfg(any(feature = "std", test))]
     pub(crate) fn limbs(&self) -> &[i64] {
         &self.limbs[self.start()..self.end]
     }

@@ -45,6 +45,9 @@ pub struct Progress {
     pub stage: Stage,
     /// An estimate of how much of that stage is done, from 0 to 1.
     pub fraction: f64,
+    /// A sentence for the user, if this report has one. A job that works
+    /// [on disk](crate::Calculator::spill) says so when it resumes, and when it cannot use a file.
+    pub notice: Option<&'static str>,
 }
 
 pub(crate) type Callback<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
@@ -82,17 +85,21 @@ impl<'a> Reporter<'a> {
         self.stage.store(stage as u8, Relaxed);
         self.done.store(0, Relaxed);
         self.total.store(total.max(1), Relaxed);
-        self.report(Some(0))
+        self.report(Some(0), None)
     }
 
-    fn report(&self, done: Option<usize>) -> Result<(), Error> {
+    #[cfg(feature = "std")]
+    pub(crate) fn notify(&self, notice: &'static str) -> Result<(), Error> {
+        self.report(Some(self.done.load(Relaxed)), Some(notice))
+    }
+
+    fn report(&self, done: Option<usize>, notice: Option<&'static str>) -> Result<(), Error> {
         if let (Some(callback), Some(done), false) =
             (self.callback, done, self.cancelled.load(Relaxed))
         {
-            let fraction = (done as f64 / self.total.load(Relaxed) as f64).min(1.0);
-            if callback(Progress { stage: STAGES[usize::from(self.stage.load(Relaxed))], fraction })
-                .is_break()
-            {
+            let stage: Stage = STAGES[usize::from(self.stage.load(Relaxed))];
+            let fraction: f64 = (done as f64 / self.total.load(Relaxed) as f64).min(1.0);
+            if callback(Progress { stage, fraction, notice }).is_break() {
                 self.cancelled.store(true, Relaxed);
             }
         }
@@ -104,7 +111,7 @@ impl Watch for Reporter<'_> {
     fn worked(&self, limbs: usize) -> Result<(), Error> {
         let before = self.done.fetch_add(limbs, Relaxed);
         let done = before.wrapping_add(limbs);
-        self.report((done / INTERVAL != before / INTERVAL).then_some(done))
+        self.report((done / INTERVAL != before / INTERVAL).then_some(done), None)
     }
 }
 

@@ -16,6 +16,8 @@
 
 #![allow(unsafe_code)]
 
+#[cfg(feature = "std")]
+pub(crate) mod disk;
 mod double_field;
 pub(crate) mod doubles;
 pub(crate) mod field;

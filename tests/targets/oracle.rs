@@ -95,7 +95,9 @@ fn digits() {
         for kernel in Kernel::available() {
             let plain = Calculator::new().kernel(kernel);
             for places in sizes(150, 16, 40_000) {
-                for calculator in [plain, plain.method(Method::CompactMatrix).verify(true)] {
+                for calculator in
+                    [plain, plain.verify(true), plain.method(Method::CompactMatrix).verify(true)]
+                {
                     let text = calculator.digits(places, radix).unwrap();
                     assert!(text[2..] == root[1..=places], "{calculator:?}, {places} places");
                 }
@@ -112,6 +114,16 @@ fn digits() {
             }
         }
     }
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn digits_on_disk() {
+    let folder = std::env::temp_dir().join(format!("big-fixed-oracle-{}", std::process::id()));
+    for kernel in Kernel::available() {
+        let calculator = Calculator::new().kernel(kernel).verify(true).spill(&folder, 3 << 20);
+        assert!(calculator.digits(1_000_000, 10).unwrap().ends_with("9048412043"), "{kernel}");
+    }
+    std::fs::remove_dir(&folder).expect("the jobs have left it empty");
 }
 
 fn numbers() {
@@ -155,6 +167,8 @@ fn main() {
     short_products();
     long_products();
     digits();
+    #[cfg(not(target_family = "wasm"))]
+    digits_on_disk();
     numbers();
     refusals();
     let names: Vec<&str> = Kernel::available().map(Kernel::name).collect();

@@ -20,6 +20,8 @@ mod precision;
 #[cfg(feature = "rand")]
 mod random;
 mod routes;
+#[cfg(feature = "std")]
+mod spill;
 #[cfg(feature = "serde")]
 mod stored;
 mod text;

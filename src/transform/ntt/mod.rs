@@ -7,6 +7,8 @@
 
 mod butterfly;
 mod column;
+#[cfg(feature = "std")]
+pub(crate) mod passes;
 mod prime;
 mod recombine;
 mod row;

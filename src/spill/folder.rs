@@ -1,0 +1,241 @@
+//! The files of a job in the user's folder.
+//!
+//! A number gets its name only when it is whole. So the named files are the finished products and sums,
+//! from which another run goes on. Nothing is synced: what a power failure spoils fails its checksum.
+
+use std::cmp::Reverse;
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use super::lock::Lock;
+use super::pages::{Flaw, Label, Pages, RELEASE, is_damage};
+use crate::digits::progress::Reporter;
+use crate::digits::workspace::Name;
+use crate::kernel::disk;
+use crate::{Error, fault};
+
+/// A number of a job. Level 0 is the witness, 1 the last step, 2 the step before it, and so on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Key {
+    pub(super) level: usize,
+    pub(super) name: Name,
+}
+
+/// Each step has four times the length of the one before it.
+const LEVELS: usize = 20;
+
+const NAMES: [Name; 8] =
+    [Name::LowU, Name::Folded, Name::U, Name::P, Name::Q, Name::W, Name::R, Name::Next];
+
+impl Key {
+    /// The root that the step of a level gives.
+    pub(super) fn root(level: usize) -> Self {
+        Self { level, name: Name::Next }
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        (0..LEVELS).flat_map(|level| NAMES.map(|name| Self { level, name }))
+    }
+
+    /// Its place in the order in which a job makes its numbers.
+    fn order(self) -> (Reverse<usize>, u8) {
+        (Reverse(self.level), self.name as u8)
+    }
+
+    fn content(self) -> u64 {
+        256 * self.level as u64 + self.name as u64
+    }
+}
+
+/// A file that no other run has a use for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Temporary {
+    /// The number that is being made.
+    Unfinished,
+    Spectrum,
+    SpectrumOfU,
+}
+
+const TEMPORARIES: [Temporary; 3] =
+    [Temporary::Unfinished, Temporary::Spectrum, Temporary::SpectrumOfU];
+
+pub(super) const RESUMED: &str = "going on from the scratch files of an earlier run";
+
+impl Flaw {
+    pub(super) fn notice(self) -> &'static str {
+        match self {
+            Self::Damaged => "a scratch file is damaged, and is made again",
+            Self::CutShort => "a scratch file is cut short, and is made again",
+            Self::OtherJob => "a scratch file is from another job, and is made again",
+            Self::OtherRelease => "a scratch file is from another release, and is made again",
+        }
+    }
+}
+
+pub(super) struct Folder<'a> {
+    path: &'a Path,
+    job: u64,
+    /// The numbers that are there, and have been made or checked by this run.
+    kept: Vec<Key>,
+    _lock: Lock,
+}
+
+fn remove(path: &Path) -> Result<(), Error> {
+    match fs::remove_file(path) {
+        Err(cause) if cause.kind() != ErrorKind::NotFound => Err(Error::scratch(path, cause)),
+        _ => Ok(()),
+    }
+}
+
+impl<'a> Folder<'a> {
+    /// Makes the folder if it is missing, though not those above it, and locks it.
+    pub(super) fn open(path: &'a Path, job: u64) -> Result<Self, Error> {
+        if let Err(cause) = fs::create_dir(path)
+            && !path.is_dir()
+        {
+            let is_file: bool = cause.kind() == ErrorKind::AlreadyExists;
+            let cause: io::Error = if is_file { ErrorKind::NotADirectory.into() } else { cause };
+            return Err(Error::scratch(path, cause));
+        }
+        let folder: Self = Self { path, job, kept: Vec::new(), _lock: Lock::take(path)? };
+        folder.remove_temporaries()?;
+        Ok(folder)
+    }
+
+    fn path_of(&self, Key { level, name }: Key) -> PathBuf {
+        self.path.join(format!("big-fixed-{level}-{name:?}.scratch").to_lowercase())
+    }
+
+    fn path_of_temporary(&self, temporary: Temporary) -> PathBuf {
+        self.path.join(format!("big-fixed-{temporary:?}.scratch").to_lowercase())
+    }
+
+    fn label(&self, content: u64) -> Label {
+        Label { release: RELEASE, job: self.job, content }
+    }
+
+    /// Fails unless the folder can take `bytes` in all, and `largest` in one file. The numbers that
+    /// are there already are used or removed, so their room counts as free.
+    pub(super) fn check_room(&self, bytes: u64, largest: u64) -> Result<(), Error> {
+        let refuse = |kind: ErrorKind, message: String| {
+            Err(Error::scratch(self.path, io::Error::new(kind, message)))
+        };
+        let size = |bytes: u64| format!("{bytes} bytes ({} MiB)", bytes.div_ceil(1 << 20));
+        let files = Key::all().filter_map(|key| fs::symlink_metadata(self.path_of(key)).ok());
+        let held: u64 = files.map(|file| file.len()).sum();
+        let free: Option<u64> = disk::free_bytes(self.path).map(|free| free.saturating_add(held));
+        if let Some(free) = free.filter(|&free| free < bytes) {
+            let message: String =
+                format!("this needs {}, and {} are free", size(bytes), size(free));
+            return refuse(ErrorKind::StorageFull, message);
+        }
+        if let Some(limit) = disk::largest_file().filter(|&limit| limit < largest) {
+            let message: String =
+                format!("this needs a file of {}, and the limit is {}", size(largest), size(limit));
+            return refuse(ErrorKind::FileTooLarge, message);
+        }
+        Ok(())
+    }
+
+    /// Reads every number that is there through `buffer`. One with a flaw is reported and removed.
+    /// Returns whether there was such a one.
+    pub(super) fn survey(
+        &mut self,
+        reporter: &Reporter<'_>,
+        buffer: &mut [u64],
+    ) -> Result<bool, Error> {
+        self.remove_temporaries()?;
+        self.kept.clear();
+        let mut has_flaw: bool = false;
+        for key in Key::all() {
+            if fs::symlink_metadata(self.path_of(key)).is_err() {
+                continue;
+            }
+            if let Some(flaw) = self.flaw_of(key, buffer)? {
+                has_flaw = true;
+                remove(&self.path_of(key))?;
+                reporter.notify(flaw.notice())?;
+            } else {
+                self.kept.push(key);
+            }
+        }
+        Ok(has_flaw)
+    }
+
+    fn flaw_of(&self, key: Key, buffer: &mut [u64]) -> Result<Option<Flaw>, Error> {
+        if !self.path_of(key).is_file() {
+            return Ok(Some(Flaw::Damaged));
+        }
+        let pages: Pages = match Pages::open(self.path_of(key), self.label(key.content()))? {
+            Ok(pages) => pages,
+            Err(flaw) => return Ok(Some(flaw)),
+        };
+        for start in (0..pages.len()).step_by(buffer.len()) {
+            let count: usize = buffer.len().min(pages.len() - start);
+            match pages.read(start, &mut buffer[..count]) {
+                Err(error) if is_damage(&error) => return Ok(Some(Flaw::Damaged)),
+                other => other?,
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    pub(super) fn has(&self, key: Key) -> bool {
+        self.kept.contains(&key)
+    }
+
+    pub(super) fn read(&self, key: Key) -> Result<Pages, Error> {
+        Pages::open(self.path_of(key), self.label(key.content()))?.map_err(|_| {
+            let cause: io::Error = io::Error::new(ErrorKind::InvalidData, "it has been changed");
+            Error::scratch(&self.path_of(key), cause)
+        })
+    }
+
+    /// Starts a number of `len` limbs. Balanced limbs are not unique, so it may differ from the one
+    /// that was there before. The numbers that come after it are therefore removed.
+    pub(super) fn begin(&mut self, key: Key, len: usize) -> Result<Pages, Error> {
+        self.remove_where(|kept| kept.order() > key.order())?;
+        Pages::create(self.path_of_temporary(Temporary::Unfinished), self.label(key.content()), len)
+    }
+
+    pub(super) fn finish(&mut self, key: Key, pages: Pages) -> Result<(), Error> {
+        drop(pages);
+        let path: PathBuf = self.path_of(key);
+        let failed = |cause: io::Error| Error::scratch(&path, cause);
+        fs::rename(self.path_of_temporary(Temporary::Unfinished), &path).map_err(failed)?;
+        self.kept.push(key);
+        fault::written(&path).map_err(failed)
+    }
+
+    pub(super) fn create(&self, temporary: Temporary, len: usize) -> Result<Pages, Error> {
+        let content: u64 = u64::MAX - temporary as u64;
+        Pages::create(self.path_of_temporary(temporary), self.label(content), len)
+    }
+
+    pub(super) fn remove_temporary(&self, temporary: Temporary) -> Result<(), Error> {
+        remove(&self.path_of_temporary(temporary))
+    }
+
+    fn remove_temporaries(&self) -> Result<(), Error> {
+        TEMPORARIES.into_iter().try_for_each(|temporary| self.remove_temporary(temporary))
+    }
+
+    pub(super) fn remove_where(&mut self, is_done: impl Fn(Key) -> bool) -> Result<(), Error> {
+        while let Some(index) = self.kept.iter().position(|&key| is_done(key)) {
+            let key: Key = self.kept.swap_remove(index);
+            remove(&self.path_of(key))?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Folder<'_> {
+    fn drop(&mut self) {
+        let _best_effort = self.remove_temporaries();
+    }
+}

@@ -1,0 +1,102 @@
+//! What a job on disk needs. The step and the witness are run on a workspace that only counts.
+
+use super::pages::file_bytes;
+use super::product::Product;
+use super::workspace::least_arena_for_sum;
+use crate::Error;
+use crate::digits::newton::Layout;
+use crate::digits::residual::Residual;
+use crate::digits::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
+use crate::digits::{step, witness};
+use crate::kernel::Kernel;
+use crate::tuning::{Kind, LONGHAND_SEED};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Needs {
+    pub(super) arena_len: usize,
+    /// The most bytes on disk at once, and those of the largest file.
+    pub(super) disk_bytes: u64,
+    pub(super) largest_file: u64,
+}
+
+/// For the rounding of each file to whole blocks, and for the file system's records.
+pub(super) const DISK_SLACK: u64 = 1 << 20;
+
+impl Needs {
+    /// Earlier steps need less than the last one, but their roots are kept.
+    pub(super) fn of(kernel: Kernel, radicand: u64, layout: Layout) -> Result<Self, Error> {
+        let base: u64 = layout.grouping.base;
+        let roots_from = |layout: Layout| {
+            core::iter::successors(Some(layout), |layout| Some(layout.before()))
+                .take_while(|layout| layout.len > LONGHAND_SEED)
+                .map(|layout| file_bytes(4 * layout.before().len))
+                .sum()
+        };
+        let n: usize = layout.before().len;
+        let mut count: Count =
+            Count { kernel, base, n, kept: roots_from(layout.before()), needs: Self::default() };
+        step::run(&mut count, radicand, base, n)?;
+        if layout.is_proved {
+            count.kept = roots_from(layout);
+            witness::find(&mut count, Kind::Ntt, radicand, base, layout.len)?;
+        }
+        Ok(Self { disk_bytes: count.needs.disk_bytes + DISK_SLACK, ..count.needs })
+    }
+}
+
+struct Count {
+    kernel: Kernel,
+    base: u64,
+    n: usize,
+    /// The bytes of the numbers so far.
+    kept: u64,
+    needs: Needs,
+}
+
+impl Count {
+    /// Counts a new number, which is made beside some `spectra` of this length.
+    fn make(&mut self, out: Span, arena_len: usize, spectra: u64, spectrum_len: usize) {
+        let spectrum: u64 = file_bytes(spectrum_len);
+        self.kept += file_bytes(out.len);
+        self.needs = Needs {
+            arena_len: self.needs.arena_len.max(arena_len),
+            disk_bytes: self.needs.disk_bytes.max(self.kept + spectra * spectrum),
+            largest_file: self.needs.largest_file.max(spectrum).max(file_bytes(out.len)),
+        };
+    }
+
+    fn by_u(&self) -> Product {
+        Product::by_u(self.kernel, self.base, self.n + 2)
+    }
+}
+
+impl Workspace for Count {
+    fn residual(&mut self, out: Span, _: Span, residual: &Residual) -> Result<(), Error> {
+        let product: Product = Product::square(self.kernel, self.base, out.len, residual);
+        self.make(out, product.least_arena_len(), 1, product.spectrum_len());
+        Ok(())
+    }
+
+    /// The spectrum of U outlasts only the sum w.
+    fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
+        let arena_len: usize = least_arena_for_sum(summands.len());
+        self.make(out, arena_len, u64::from(out.name == Name::W), self.by_u().spectrum_len());
+        Ok(())
+    }
+}
+
+impl StepSpace for Count {
+    const ALIGNMENT: usize = super::pages::PAGE;
+
+    fn times_u(&mut self, out: Span, _: Span, _: usize) -> Result<(), Error> {
+        let product: Product = self.by_u();
+        self.make(out, product.least_arena_len(), 2, product.spectrum_len());
+        Ok(())
+    }
+}
+
+impl WitnessSpace for Count {
+    fn read(&mut self, _: Span, _: &mut dyn FnMut(&[i64])) -> Result<(), Error> {
+        Ok(())
+    }
+}
