@@ -26,6 +26,8 @@ use monitor::{Monitor, Timings, Watched};
 use options::{Options, Route};
 use output::Output;
 
+const DISK_HINT: &str = "With --max-memory SIZE and --scratch DIR, a square root can work on disk.";
+
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 fn tell(message: impl std::fmt::Display) {
     let _closed = writeln!(io::stderr(), "{message}");
@@ -34,7 +36,7 @@ fn tell(message: impl std::fmt::Display) {
 fn print(
     options: &Options,
     route: &Route,
-    calculator: &Calculator<'_>,
+    calculator: Calculator<'_>,
     monitor: &Monitor,
 ) -> Result<(), String> {
     let (places, radix, prefix) = options.request();
@@ -42,7 +44,7 @@ fn print(
         .output
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
-    preflight::check_memory(calculator, places, radix, options.max_memory)?;
+    let calculator: Calculator<'_> = preflight::fit_memory(calculator, places, radix, options)?;
     let file_len: u64 = (form::least_len(places, prefix, options.from) + "\n".len()) as u64;
     let mut output = Output::open(options.output.as_deref(), file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
@@ -66,6 +68,7 @@ fn print(
     match run() {
         Ok(()) | Err(Error::Io { kind: ErrorKind::BrokenPipe, .. }) => {}
         Err(Error::Io { message, .. }) => return Err(format!("cannot write {target}: {message}")),
+        Err(error @ Error::OutOfMemory { .. }) => return Err(format!("{error}\n{DISK_HINT}")),
         Err(error) => return Err(error.to_string()),
     }
     monitor.clear();
@@ -83,7 +86,7 @@ fn check_file(
     path: &Path,
     options: &Options,
     route: &Route,
-    calculator: &Calculator<'_>,
+    calculator: Calculator<'_>,
     monitor: &Monitor,
 ) -> Result<bool, String> {
     let name =
@@ -91,10 +94,11 @@ fn check_file(
     let named = |cause: String| format!("{name}: {cause}");
     let mut file = check::open(path, &options.of, options.radix).map_err(named)?;
     let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;
-    preflight::check_memory(calculator, survey.places, survey.radix(), options.max_memory)?;
+    let calculator: Calculator<'_> =
+        preflight::fit_memory(calculator, survey.places, survey.radix(), options)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
     monitor.begin(JobShape { route: *route, radix: survey.radix(), verify: options.verify }, 1);
-    let verdict = survey.compare(&mut file, calculator).map_err(named)?;
+    let verdict = survey.compare(&mut file, &calculator).map_err(named)?;
     monitor.clear();
     tell(&verdict);
     Ok(verdict.is_right())
@@ -118,8 +122,8 @@ fn main() -> ExitCode {
         multiplier.as_deref().map_or(calculator, |multiplier| calculator.multiplier(multiplier));
 
     let outcome = preflight::with_threads(options.threads, || match &options.check {
-        Some(path) => check_file(path, &options, &route, &calculator, &monitor),
-        None => print(&options, &route, &calculator, &monitor).map(|()| true),
+        Some(path) => check_file(path, &options, &route, calculator, &monitor),
+        None => print(&options, &route, calculator, &monitor).map(|()| true),
     });
     monitor.clear();
     if outcome.inspect_err(|message| tell(format_args!("error: {message}"))) == Ok(true) {

@@ -49,6 +49,9 @@ impl Monitor {
 
     pub fn report(&self, progress: Progress) -> ControlFlow<()> {
         self.stopwatch.enter(Some(progress.stage));
+        if let Some(notice) = progress.notice {
+            self.note(notice);
+        }
         if let Some((start, forecast)) = &mut *self.job() {
             let done: f64 = forecast.advance(progress);
             if start.elapsed() > PATIENCE {
@@ -56,6 +59,11 @@ impl Monitor {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    fn note(&self, notice: &str) {
+        let tell = || crate::tell(format_args!("note: {notice}"));
+        self.bar.get().map_or_else(tell, |bar| bar.suspend(tell));
     }
 
     fn draw(&self, stage: Stage, done: f64, elapsed: Duration) {

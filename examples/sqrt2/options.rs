@@ -21,7 +21,9 @@ Examples:
   sqrt2 -h 1000                 a thousand hexadecimal places
   sqrt2 --of pi -d 1M           a million places of another number
   sqrt2 -d 20k -V2 -B5          time a classic route, by stage
-  sqrt2 --check digits.txt      find the first wrong digit in a file";
+  sqrt2 --check digits.txt      find the first wrong digit in a file
+  sqrt2 -d 1e10 --verify --max-memory 2GiB --scratch DIR -o sqrt2.txt
+                                ten billion proved places, working on disk";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum MethodName {
@@ -72,6 +74,9 @@ pub struct Options {
     /// The most memory to use, such as 2G or 512MiB [default: what the system has available]
     #[arg(long, value_name = "SIZE", value_parser = count::parse_bytes)]
     pub max_memory: Option<u64>,
+    /// Work on disk in this folder when memory is short, and go on from there after an interruption
+    #[arg(long, value_name = "DIR")]
+    pub scratch: Option<PathBuf>,
     /// Print help
     #[arg(long, action = ArgAction::Help)]
     help: (),

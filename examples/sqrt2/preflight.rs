@@ -1,10 +1,13 @@
 //! What is settled before a job starts: its threads, its memory, and a warning if it will crawl.
 
+use std::path::Path;
+
+use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Division};
 use indicatif::HumanBytes;
 use rayon::ThreadPoolBuilder;
 
-use crate::options::Route;
+use crate::options::{Options, Route};
 use crate::presets::Strategy;
 
 /// Runs `task` on that many threads, or on this one if they cannot be started. With no count, the
@@ -31,31 +34,46 @@ pub fn with_threads<R>(count: Option<u16>, task: impl FnOnce() -> R) -> R {
 /// Jobs below this size do not stop to ask the system.
 const SMALL_JOB: u64 = 32 << 20;
 
+/// Work on disk cannot do with much less memory than this.
+const LEAST_FOR_DISK: u64 = 3 << 20;
+
+/// Returns the calculator that does the job within the memory that it may use.
+///
 /// Linux grants more memory than it has, and kills the process that uses it. So ask what there is,
-/// unless the user has set the `most`.
-pub fn check_memory(
-    calculator: &Calculator<'_>,
+/// unless the user has set the most.
+pub fn fit_memory<'a>(
+    calculator: Calculator<'a>,
     places: usize,
     radix: u32,
-    most: Option<u64>,
-) -> Result<(), String> {
+    options: &'a Options,
+) -> Result<Calculator<'a>, String> {
     let needed: u64 = calculator.memory_needed(places, radix).map_err(|error| error.to_string())?;
-    let (limit, source): (Option<u64>, &str) = match most {
-        Some(_) => (most, "is allowed by --max-memory"),
-        None if needed < SMALL_JOB => return Ok(()),
+    let (limit, source): (Option<u64>, &str) = match options.max_memory {
+        Some(most) => (Some(most), "is allowed by --max-memory"),
+        None if needed < SMALL_JOB => return Ok(calculator),
         None => (available_memory(), "is available; --max-memory overrules that figure"),
     };
-    match limit.filter(|&limit| limit < needed).map(HumanBytes) {
-        Some(limit) => {
-            Err(format!("out of memory: this needs {}, and {limit} {source}", HumanBytes(needed)))
+    let Some(limit) = limit.filter(|&limit| limit < needed) else { return Ok(calculator) };
+    let folder: Option<&Path> = options.scratch.as_deref();
+    let on_disk: Calculator<'a> = calculator.spill(folder.unwrap_or(Path::new(".")), limit);
+    let remedy: String = match on_disk.disk_needed(places, radix) {
+        Ok(_) if folder.is_some() => return Ok(on_disk),
+        Ok(bytes) => format!("With --scratch DIR it works on disk, in {}.", HumanBytes(bytes)),
+        Err(Error::OverBudget { bytes, .. }) if bytes < needed => {
+            format!("With --scratch DIR it needs at least {} ({bytes} bytes).", HumanBytes(bytes))
         }
-        None => Ok(()),
-    }
+        Err(_) if needed < LEAST_FOR_DISK => "It would need no less with --scratch.".into(),
+        Err(_) => {
+            "--scratch serves only square roots by the default route, in an even radix.".into()
+        }
+    };
+    let [needed, limit] = [needed, limit].map(HumanBytes);
+    Err(format!("out of memory: this needs {needed}, and {limit} {source}\n{remedy}"))
 }
 
 #[cfg(target_os = "linux")]
 fn available_memory() -> Option<u64> {
-    crate::linux_memory::available(std::path::Path::new("/"))
+    crate::linux_memory::available(Path::new("/"))
 }
 
 #[cfg(not(target_os = "linux"))]

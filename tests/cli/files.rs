@@ -11,7 +11,7 @@ use big_fixed::sqrt2_digits;
 use crate::{example, run, run_with, sqrt2};
 
 /// Runs a shell line in `folder`, where `$0` is the command.
-fn shell(folder: &Path, line: &str) -> (i32, String, String) {
+pub fn shell(folder: &Path, line: &str) -> (i32, String, String) {
     run_with(Command::new("sh").args(["-c", line]).arg(example("sqrt2")).current_dir(folder), b"")
 }
 
@@ -120,6 +120,7 @@ fn too_little_memory_is_an_error_that_says_how_much_is_needed() {
         let (status, _, error) =
             shell(folder.path(), &format!("ulimit -v 200000; $0 -d 100M -o out {route}"));
         assert!(status == 1 && error.starts_with("error: out of memory: this needs"), "{error}");
+        assert!(error.contains("--scratch"), "{error}");
     }
     assert_untouched(folder.path());
 }

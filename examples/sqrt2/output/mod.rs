@@ -58,7 +58,7 @@ impl Output {
         match self {
             Self::Standard(out) => out,
             Self::Stream(out) => out,
-            Self::Replacement(out) => &mut out.file,
+            Self::Replacement(out) => out,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A new file that takes the place of the old one when it is whole.
 
 use std::fs::{self, File, Metadata};
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, TempPath};
@@ -9,8 +9,12 @@ use tempfile::{Builder, TempPath};
 #[cfg(target_os = "linux")]
 use super::linux;
 
+/// From this many bytes, waiting for the disk takes long enough for a kill to fall into that time.
+const LONG_FILE: u64 = 1 << 26;
+
 pub struct Replacement {
-    pub file: File,
+    file: File,
+    is_long: bool,
     /// Its name so far, which is removed on drop. On Linux it needs none, so not even a kill leaves
     /// it behind.
     name: Option<TempPath>,
@@ -49,7 +53,7 @@ impl Replacement {
         if let Some(old) = old {
             take_over(&file, &old)?;
         }
-        Ok(Self { file, name, destination })
+        Ok(Self { file, is_long: len >= LONG_FILE, name, destination })
     }
 
     pub fn commit(self) -> io::Result<()> {
@@ -72,6 +76,17 @@ impl Replacement {
         // The digits are in place. Not every system can open or sync a folder.
         let _best_effort = File::open(folder).and_then(|folder| folder.sync_all());
         Ok(())
+    }
+}
+
+impl Write for Replacement {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes)
+    }
+
+    /// A job flushes before it removes its scratch files. So the long wait comes while it can resume.
+    fn flush(&mut self) -> io::Result<()> {
+        if self.is_long { self.file.sync_data() } else { Ok(()) }
     }
 }
 
