@@ -5,9 +5,9 @@ use crate::Error;
 
 const _: () = assert!(usize::BITS >= 32, "big-fixed needs a usize of at least 32 bits");
 
-/// The most places of a digit string, in any radix: 2·10¹⁰, or 2·10⁸ with a 32-bit `usize`.
+/// The most places of a digit string, in any radix: 10¹¹, or 2·10⁸ with a 32-bit `usize`.
 pub const MAX_PLACES: usize =
-    if usize::BITS >= 64 { 20_000_000_000_u64 as usize } else { 200_000_000 };
+    if usize::BITS >= 64 { 100_000_000_000_u64 as usize } else { 200_000_000 };
 
 /// The most fraction bits of a number, and the most bits of its integer part: 2³⁷, or 2³⁰ with a
 /// 32-bit `usize`.

@@ -45,11 +45,11 @@ pub(super) fn finish(mut out: Vec<u8>, point: usize, negative: bool) -> Vec<u8> 
     out
 }
 
-/// Fails at once if a number below 2^`top` is past the limits when its point moves by `places`.
+/// Fails at once if the text of a number below 2^`top`, with these `places`, is past the limits.
 pub(crate) fn check_text_size(top: i64, radix: u32, places: u64) -> Result<(), Error> {
     limits::check("the number of places", places, limits::MAX_PLACES as u64)?;
-    let bits: u64 = radix::bits_for(radix, places).saturating_add_signed(top);
-    limits::check("the number of bits in the digits of a text", bits, limits::MAX_BITS)
+    let bits: u64 = radix::bits_for(radix, places).saturating_add_signed(top.max(0));
+    limits::check("the number of bits in a whole part and its places", bits, limits::MAX_BITS)
 }
 
 fn joined(parts: &[&[u8]]) -> Result<Vec<u8>, Error> {
@@ -130,6 +130,7 @@ impl BigFixed {
         } else {
             places
         };
+        check_text_size(self.top(), radix, needed as u64)?;
         // A text that there is no room for fails now, not after the work.
         let mut text = memory::with_capacity(places + 3)?;
         let scaled = self.times_power(&engine, radix, needed as u64)?.rounded(0, cx.rounding)?;

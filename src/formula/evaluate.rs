@@ -32,6 +32,7 @@ impl Formula {
         radix: u32,
         places: u64,
     ) -> Result<BigFixed, Error> {
+        check_text_size(0, radix, places)?;
         let cx: Context<'_> = Context::new(frac_bits).rounding(rounding);
         let steps: Vec<Step<'_>> = steps::of(self)?;
         let mut ratios: Values<Ratio> = exact::values(engine, &steps)?;

@@ -93,6 +93,10 @@ fn an_impossible_context_fails_in_every_method() {
 fn sizes_past_a_limit_are_refused() {
     assert_too_large(Calculator::new().digits(MAX_PLACES + 1, 10));
     assert_too_large(Calculator::new().approximate(MAX_BITS + 1));
+    // These work in binary, and their places hold too many bits.
+    assert_too_large(Calculator::new().digits(MAX_PLACES, 7));
+    assert_too_large(big_fixed::Formula::pi().digits(MAX_PLACES));
+    assert_too_large(dyadic(1, 1).to_string_radix(7, MAX_PLACES, Rounding::Floor));
     assert_too_large(int(1).to_string_radix(10, usize::MAX, Rounding::Floor));
     assert_too_large(BigFixed::from_parts(false, &[1], MAX_BITS + 1));
     assert_too_large(Context::new(0).div(&int(4), &(int(1) >> MAX_BITS)));
