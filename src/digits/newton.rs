@@ -149,8 +149,9 @@ impl Inverse {
     }
 
     #[cfg(any(feature = "std", test))]
-    pub(crate) fn limbs(&self) -> &[i64] {
-        &self.limbs[self.start()..self.end]
+    pub(crate) fn limbs(&mut self) -> &mut [i64] {
+        let start: usize = self.start();
+        &mut self.limbs[start..self.end]
     }
 
     pub(super) fn witness(&mut self, engine: &Engine<'_>) -> Result<Residue, Error> {

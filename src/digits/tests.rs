@@ -45,7 +45,7 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
             ] {
                 let radicand = radicand.min((grouping.base / 21 * 10).saturating_pow(2) - 1);
                 let layout = Layout { grouping, len, is_proved: false };
-                let inverse = Inverse::new(&engine, radicand, layout).unwrap();
+                let mut inverse = Inverse::new(&engine, radicand, layout).unwrap();
                 let limbs = inverse.limbs();
                 assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
                 let value = limbs

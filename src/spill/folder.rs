@@ -9,6 +9,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::lock::Lock;
+use super::packing::{RESIDUES, Width};
 use super::pages::{Flaw, Label, Pages, RELEASE, is_damage};
 use crate::digits::progress::Reporter;
 use crate::digits::workspace::Name;
@@ -196,11 +197,12 @@ impl<'a> Folder<'a> {
         })
     }
 
-    /// Starts a number of `len` limbs. Balanced limbs are not unique, so it may differ from the one
-    /// that was there before. The numbers that come after it are therefore removed.
-    pub(super) fn begin(&mut self, key: Key, len: usize) -> Result<Pages, Error> {
+    /// Starts a number of `len` limbs in `base`. Balanced limbs are not unique, so it may differ from
+    /// the one that was there before. The numbers that come after it are therefore removed.
+    pub(super) fn begin(&mut self, key: Key, len: usize, base: u64) -> Result<Pages, Error> {
         self.remove_where(|kept| kept.order() > key.order())?;
-        Pages::create(self.path_of_temporary(Temporary::Unfinished), self.label(key.content()), len)
+        let path: PathBuf = self.path_of_temporary(Temporary::Unfinished);
+        Pages::create(path, self.label(key.content()), len, Width::below(base))
     }
 
     pub(super) fn finish(&mut self, key: Key, pages: Pages) -> Result<(), Error> {
@@ -212,9 +214,10 @@ impl<'a> Folder<'a> {
         fault::written(&path).map_err(failed)
     }
 
+    /// Starts a spectrum.
     pub(super) fn create(&self, temporary: Temporary, len: usize) -> Result<Pages, Error> {
         let content: u64 = u64::MAX - temporary as u64;
-        Pages::create(self.path_of_temporary(temporary), self.label(content), len)
+        Pages::create(self.path_of_temporary(temporary), self.label(content), len, RESIDUES)
     }
 
     pub(super) fn remove_temporary(&self, temporary: Temporary) -> Result<(), Error> {

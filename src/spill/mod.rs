@@ -7,6 +7,7 @@ mod folder;
 mod lock;
 mod needs;
 mod overlap;
+mod packing;
 mod pages;
 mod product;
 mod text;
@@ -31,7 +32,8 @@ use crate::mul::residue::Residue;
 use crate::tuning::{DISK_SUM_LIMBS, Kind, WRITE_DIGITS};
 use folder::{Folder, Key, RESUMED};
 use needs::Needs;
-use pages::{Flaw, PAGE, Pages, is_damage};
+use packing::PAGE;
+use pages::{Flaw, Pages, is_damage};
 use text::{DiskText, Window};
 use workspace::{Disk, stored_root};
 
@@ -178,9 +180,9 @@ impl<'a> Plan<'a> {
         if folder.has(key) {
             engine.worked(layout.work())?;
         } else if layout.bytes(self.kernel) <= 8 * self.arena_len as u64 {
-            let pages: Pages = folder.begin(key, layout.len + 1)?;
-            let inverse: Inverse = Inverse::new(engine, radicand, layout)?;
-            pages.write(0, bytemuck::cast_slice(inverse.limbs()))?;
+            let pages: Pages = folder.begin(key, layout.len + 1, layout.grouping.base)?;
+            let mut inverse: Inverse = Inverse::new(engine, radicand, layout)?;
+            pages.write(0, bytemuck::cast_slice_mut(inverse.limbs()))?;
             folder.finish(key, pages)?;
         } else {
             let before: Layout = layout.before();

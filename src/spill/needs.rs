@@ -1,5 +1,6 @@
 //! What a job on disk needs. The step and the witness are run on a workspace that only counts.
 
+use super::packing::{PAGE, RESIDUES, Width};
 use super::pages::file_bytes;
 use super::product::Product;
 use super::workspace::least_arena_for_sum;
@@ -29,7 +30,7 @@ impl Needs {
         let roots_from = |layout: Layout| {
             core::iter::successors(Some(layout), |layout| Some(layout.before()))
                 .take_while(|layout| layout.len > LONGHAND_SEED)
-                .map(|layout| file_bytes(4 * layout.before().len))
+                .map(|layout| file_bytes(4 * layout.before().len, Width::below(base)))
                 .sum()
         };
         let n: usize = layout.before().len;
@@ -56,12 +57,13 @@ struct Count {
 impl Count {
     /// Counts a new number, which is made beside some `spectra` of this length.
     fn make(&mut self, out: Span, arena_len: usize, spectra: u64, spectrum_len: usize) {
-        let spectrum: u64 = file_bytes(spectrum_len);
-        self.kept += file_bytes(out.len);
+        let spectrum: u64 = file_bytes(spectrum_len, RESIDUES);
+        let number: u64 = file_bytes(out.len, Width::below(self.base));
+        self.kept += number;
         self.needs = Needs {
             arena_len: self.needs.arena_len.max(arena_len),
             disk_bytes: self.needs.disk_bytes.max(self.kept + spectra * spectrum),
-            largest_file: self.needs.largest_file.max(spectrum).max(file_bytes(out.len)),
+            largest_file: self.needs.largest_file.max(spectrum).max(number),
         };
     }
 
@@ -86,7 +88,7 @@ impl Workspace for Count {
 }
 
 impl StepSpace for Count {
-    const ALIGNMENT: usize = super::pages::PAGE;
+    const ALIGNMENT: usize = PAGE;
 
     fn times_u(&mut self, out: Span, _: Span, _: usize) -> Result<(), Error> {
         let product: Product = self.by_u();

@@ -1,10 +1,9 @@
-//! A scratch file: an array of words, of which each page has a checksum.
+//! A scratch file: an array of signed values, in pages that each have a checksum.
 //!
-//! | part | holds |
+//! | part | holds, as words in the byte order of this machine |
 //! |---|---|
-//! | one page | [`MAGIC`], the release, the job, which of its files this is, the count of words, zeros, and a checksum of these |
-//! | the words | in the byte order of this machine |
-//! | one word for each page | its checksum, which also depends on the job, the file and the position |
+//! | the header | [`MAGIC`], the release, the job, which of its files this is, the count and the width of the values, zeros, and a checksum of these |
+//! | each page | its [packed](super::packing) values, and their checksum, which also depends on the header and the position |
 //!
 //! This is no stored format: no release reads the files of another.
 
@@ -14,21 +13,17 @@ use std::path::PathBuf;
 
 use twox_hash::XxHash3_64;
 
+use super::packing::{PAGE, Width};
 use crate::{Error, fault};
-
-/// The words of a page.
-pub(super) const PAGE: usize = 512;
-
-/// The pages of one read or write.
-const BATCH: usize = 1024;
 
 const MAGIC: u64 = u64::from_le_bytes(*b"bigfixed");
 
 /// The version, and the sources that decide what a file holds. A version alone may stay the same
 /// while these change.
 pub(super) const RELEASE: u64 = {
-    const SOURCES: [&[u8]; 5] = [
+    const SOURCES: [&[u8]; 6] = [
         env!("CARGO_PKG_VERSION").as_bytes(),
+        include_bytes!("packing.rs"),
         include_bytes!("pages.rs"),
         include_bytes!("../digits/residual.rs"),
         include_bytes!("../digits/step.rs"),
@@ -73,22 +68,41 @@ pub(super) struct Pages {
     file: File,
     path: PathBuf,
     len: usize,
+    width: Width,
     /// What is added to the checksum of each page, besides its index.
     seed: u64,
 }
 
-/// The size of a file of `len` words.
-pub(super) fn file_bytes(len: usize) -> u64 {
-    8 * (PAGE as u64 + len as u64 + len.div_ceil(PAGE) as u64)
+/// The words of a page with its checksum.
+fn stride(width: Width) -> usize {
+    width.words() + 1
+}
+
+/// The bytes before a page.
+fn position(page: usize, width: Width) -> u64 {
+    HEADER_BYTES + 8 * page as u64 * stride(width) as u64
+}
+
+const HEADER_BYTES: u64 = 8 * PAGE as u64;
+
+/// The size of a file of `len` values.
+pub(super) fn file_bytes(len: usize, width: Width) -> u64 {
+    position(len.div_ceil(PAGE), width)
 }
 
 impl Pages {
-    pub(super) fn create(path: PathBuf, label: Label, len: usize) -> Result<Self, Error> {
+    pub(super) fn create(
+        path: PathBuf,
+        label: Label,
+        len: usize,
+        width: Width,
+    ) -> Result<Self, Error> {
         let file: File = File::create_new(&path).map_err(|cause| Error::scratch(&path, cause))?;
         let mut header: [u64; PAGE] = [0; _];
-        header[..5].copy_from_slice(&[MAGIC, label.release, label.job, label.content, len as u64]);
+        let Label { release, job, content } = label;
+        header[..6].copy_from_slice(&[MAGIC, release, job, content, len as u64, width.0.into()]);
         header[PAGE - 1] = checksum(&header[..PAGE - 1]);
-        let pages: Self = Self { file, path, len, seed: header[PAGE - 1] };
+        let pages: Self = Self { file, path, len, width, seed: header[PAGE - 1] };
         pages.put(0, &header)?;
         Ok(pages)
     }
@@ -98,27 +112,28 @@ impl Pages {
         let failed = |cause: io::Error| Error::scratch(&path, cause);
         let file: File = OpenOptions::new().read(true).open(&path).map_err(failed)?;
         let size: u64 = file.metadata().map_err(failed)?.len();
-        if size < file_bytes(0) {
+        if size < HEADER_BYTES {
             return Ok(Err(Flaw::CutShort));
         }
         let mut header: [u64; PAGE] = [0; _];
         (&file).read_exact(bytemuck::cast_slice_mut(&mut header)).map_err(failed)?;
-        let [magic, release, job, content, len, .., seed] = header;
+        let [magic, release, job, content, len, width, .., seed] = header;
         let len: usize = len as usize;
+        let width: Width = Width(width as u32);
         Ok(match () {
             () if magic != MAGIC || seed != checksum(&header[..PAGE - 1]) => Err(Flaw::Damaged),
             () if release != label.release => Err(Flaw::OtherRelease),
             () if job != label.job => Err(Flaw::OtherJob),
-            () if size < file_bytes(len) => Err(Flaw::CutShort),
-            () if size > file_bytes(len) || content != label.content => Err(Flaw::Damaged),
-            () => Ok(Self { file, path, len, seed }),
+            () if size < file_bytes(len, width) => Err(Flaw::CutShort),
+            () if size > file_bytes(len, width) || content != label.content => Err(Flaw::Damaged),
+            () => Ok(Self { file, path, len, width, seed }),
         })
     }
 
     /// The same file with other checksums, to overwrite it. A page whose write is lost then shows.
     pub(super) fn rewritten(&self) -> Result<Self, Error> {
         let file: File = self.file.try_clone().map_err(|cause| self.failed(cause))?;
-        Ok(Self { file, path: self.path.clone(), len: self.len, seed: checksum(&[self.seed]) })
+        Ok(Self { file, path: self.path.clone(), seed: checksum(&[self.seed]), ..*self })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -129,63 +144,60 @@ impl Pages {
         Error::scratch(&self.path, cause)
     }
 
-    /// The file, at the position of its word `index`.
-    fn at(&self, index: u64) -> io::Result<&File> {
-        (&self.file).seek(SeekFrom::Start(8 * index)).map(|_| &self.file)
+    fn at(&self, position: u64) -> io::Result<&File> {
+        (&self.file).seek(SeekFrom::Start(position)).map(|_| &self.file)
     }
 
-    fn put(&self, index: u64, words: &[u64]) -> Result<(), Error> {
-        self.at(index)
+    fn put(&self, position: u64, words: &[u64]) -> Result<(), Error> {
+        self.at(position)
             .and_then(|mut file| file.write_all(bytemuck::cast_slice(words)))
             .and_then(|()| fault::written(&self.path))
             .map_err(|cause| self.failed(cause))
     }
 
-    fn get(&self, index: u64, out: &mut [u64]) -> Result<(), Error> {
-        self.at(index)
-            .and_then(|mut file| file.read_exact(bytemuck::cast_slice_mut(out)))
-            .map_err(|cause| self.failed(cause))
+    fn checksum(&self, page: usize, words: &[u64; PAGE]) -> u64 {
+        checksum(&words[..self.width.words()]).wrapping_add(self.seed).wrapping_add(page as u64)
     }
 
-    /// Where the file has the words of a page, and where its checksum.
-    fn places(&self, page: usize) -> [u64; 2] {
-        [PAGE as u64 * (1 + page as u64), PAGE as u64 + self.len as u64 + page as u64]
-    }
-
-    fn checksums(&self, first_page: usize, words: &[u64]) -> impl Iterator<Item = u64> {
-        let salts = (first_page as u64..).map(|page| self.seed.wrapping_add(page));
-        words.chunks(PAGE).zip(salts).map(|(page, salt)| checksum(page).wrapping_add(salt))
-    }
-
-    /// Writes whole pages from word `start`, less what lies past the end.
-    pub(super) fn write(&self, start: usize, words: &[u64]) -> Result<(), Error> {
-        let words: &[u64] = &words[..words.len().min(self.len.saturating_sub(start))];
+    /// Writes whole pages from value `start`, less what lies past the end. That spoils `values`.
+    /// One that is too large for the file is [`Error::Faulty`].
+    pub(super) fn write(&self, start: usize, values: &mut [u64]) -> Result<(), Error> {
         debug_assert!(start.is_multiple_of(PAGE));
-        let mut checksums: [u64; BATCH] = [0; _];
-        for (page, batch) in (start / PAGE..).step_by(BATCH).zip(words.chunks(BATCH * PAGE)) {
-            let checksums: &mut [u64] = &mut checksums[..batch.len().div_ceil(PAGE)];
-            checksums.iter_mut().zip(self.checksums(page, batch)).for_each(|(out, sum)| *out = sum);
-            let [words_at, checksums_at] = self.places(page);
-            self.put(words_at, batch)?;
-            self.put(checksums_at, checksums)?;
-        }
-        Ok(())
+        let len: usize = values.len().min(self.len.saturating_sub(start));
+        let (pages, rest) = values[..len].as_chunks_mut::<PAGE>();
+        let mut last: [[u64; PAGE]; 1] = [[0; _]];
+        last[0][..rest.len()].copy_from_slice(rest);
+        self.write_pages(start / PAGE, pages)?;
+        self.write_pages((start + len) / PAGE, &mut last[..rest.len().min(1)])
     }
 
-    /// Sets `out` to any run of the words. A damaged page is an error of the kind `InvalidData`.
+    /// Packed pages are shorter, so each overwrites only what has been packed.
+    fn write_pages(&self, first: usize, pages: &mut [[u64; PAGE]]) -> Result<(), Error> {
+        if pages.is_empty() {
+            return Ok(());
+        }
+        let stride: usize = stride(self.width);
+        for index in 0..pages.len() {
+            let mut words: [u64; PAGE] = self.width.pack(&pages[index]).ok_or(Error::Faulty)?;
+            words[stride - 1] = self.checksum(first + index, &words);
+            pages.as_flattened_mut()[index * stride..][..stride].copy_from_slice(&words[..stride]);
+        }
+        self.put(position(first, self.width), &pages.as_flattened()[..pages.len() * stride])
+    }
+
+    /// Sets `out` to any run of the values. A damaged page is an error of the kind `InvalidData`.
     pub(super) fn read(&self, mut start: usize, mut out: &mut [u64]) -> Result<(), Error> {
         while !out.is_empty() {
-            let page: usize = start / PAGE;
             let skipped: usize = start % PAGE;
             let count: usize;
             if skipped == 0 && out.len() >= PAGE {
-                count = (out.len() / PAGE).min(BATCH) * PAGE;
-                self.read_batch(page, &mut out[..count])?;
+                count = out.len() / PAGE * PAGE;
+                self.read_pages(start / PAGE, out.as_chunks_mut().0)?;
             } else {
-                let whole: &mut [u64] = &mut [0; PAGE][..PAGE.min(self.len - page * PAGE)];
-                self.read_batch(page, whole)?;
+                let mut whole: [[u64; PAGE]; 1] = [[0; _]];
+                self.read_pages(start / PAGE, &mut whole)?;
                 count = out.len().min(PAGE - skipped);
-                out[..count].copy_from_slice(&whole[skipped..][..count]);
+                out[..count].copy_from_slice(&whole[0][skipped..][..count]);
             }
             start += count;
             out = &mut out[count..];
@@ -193,15 +205,24 @@ impl Pages {
         Ok(())
     }
 
-    fn read_batch(&self, page: usize, out: &mut [u64]) -> Result<(), Error> {
-        let stored: &mut [u64] = &mut [0; BATCH][..out.len().div_ceil(PAGE)];
-        let [words_at, checksums_at] = self.places(page);
-        self.get(words_at, out)?;
-        self.get(checksums_at, stored)?;
-        if self.checksums(page, out).eq(stored.iter().copied()) {
-            return Ok(());
+    /// Unpacks from the last page down, so that each overwrites only what has been unpacked.
+    fn read_pages(&self, first: usize, pages: &mut [[u64; PAGE]]) -> Result<(), Error> {
+        let stride: usize = stride(self.width);
+        let len: usize = pages.len() * stride;
+        let packed: &mut [u8] = bytemuck::cast_slice_mut(&mut pages.as_flattened_mut()[..len]);
+        self.at(position(first, self.width))
+            .and_then(|mut file| file.read_exact(packed))
+            .map_err(|cause| self.failed(cause))?;
+        let mut words: [u64; PAGE] = [0; _];
+        for index in (0..pages.len()).rev() {
+            words[..stride].copy_from_slice(&pages.as_flattened()[index * stride..][..stride]);
+            if words[stride - 1] != self.checksum(first + index, &words) {
+                let cause: &str = "a page fails its checksum";
+                return Err(self.failed(io::Error::new(ErrorKind::InvalidData, cause)));
+            }
+            self.width.unpack(&mut pages[index], &words);
         }
-        Err(self.failed(io::Error::new(ErrorKind::InvalidData, "a page fails its checksum")))
+        Ok(())
     }
 }
 
@@ -211,7 +232,7 @@ pub(super) fn is_damage(error: &Error) -> bool {
     matches!(error, Error::Scratch { kind: InvalidData | NotFound | UnexpectedEof, .. })
 }
 
-/// A run of the words of a file, read as the limbs of a number.
+/// A run of the values of a file, read as the limbs of a number.
 pub(super) struct Stored {
     pub(super) pages: Pages,
     pub(super) start: usize,

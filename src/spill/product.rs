@@ -4,7 +4,8 @@
 //! time, and pass 2 whole rows. Each pass works in one half of the arena while the other half is moved.
 
 use super::overlap;
-use super::pages::{PAGE, Pages, Stored};
+use super::packing::PAGE;
+use super::pages::{Pages, Stored};
 use crate::digits::residual::Residual;
 use crate::kernel::Kernel;
 use crate::limbs::balanced::REACH;
@@ -34,7 +35,7 @@ impl Product {
         Self { passes: Passes::new(kernel, base, 2 * (len + 2), false, PAGE), factors: 2 }
     }
 
-    /// The words of a spectrum's file.
+    /// The values of a spectrum's file.
     pub(super) fn spectrum_len(self) -> usize {
         2 * self.passes.rows() * self.passes.row_len()
     }
@@ -114,7 +115,7 @@ impl Run<'_> {
         };
         let store = |index: usize, half: &mut [u64]| {
             (0..2 * passes.rows()).try_for_each(|row| {
-                spectrum.write(row * row_len + index * width, &half[strips.row(row)])
+                spectrum.write(row * row_len + index * width, &mut half[strips.row(row)])
             })
         };
         self.pass(row_len / width, &load, &mut work, &store)
@@ -140,7 +141,7 @@ impl Run<'_> {
             passes.multiply_row(index, row, other);
             fault::chance(row);
         };
-        let store = |row: usize, half: &mut [u64]| product.write(row * len, &half[..len]);
+        let store = |row: usize, half: &mut [u64]| product.write(row * len, &mut half[..len]);
         self.pass(2 * passes.rows(), &load, &mut work, &store)?;
         Ok(product)
     }
@@ -202,7 +203,7 @@ impl Run<'_> {
         let load = |index: usize, half: &mut [u64]| load_strip(strips, index * width, half);
         let store = |index: usize, half: &mut [u64]| {
             wanted(index).try_for_each(|(row, start)| {
-                let piece: &[u64] = &half[strips.row(row)][skipped.saturating_sub(start)..];
+                let piece: &mut [u64] = &mut half[strips.row(row)][skipped.saturating_sub(start)..];
                 out.write(start.saturating_sub(skipped), piece)
             })
         };

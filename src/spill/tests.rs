@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex};
 
 use tempfile::tempdir;
 
+use super::packing::Width;
 use super::pages::{Label, RELEASE};
 use super::*;
 use crate::digits::progress::{Progress, Reporter};
@@ -95,6 +96,27 @@ fn is_finished(name: &Path) -> bool {
 }
 
 #[test]
+fn a_packed_page_gives_back_every_value_that_fits_and_refuses_any_other() {
+    let mut source = Limbs::new(16);
+    for bits in 1..64 {
+        let (width, highest) = (Width(bits), (1_u64 << (bits - 1)) - 1);
+        let mut values: [u64; PAGE] = source.take(PAGE).try_into().unwrap();
+        values = values.map(|value| (value as i64 >> (64 - bits)) as u64);
+        (values[0], values[PAGE - 1]) = (highest, !highest);
+        let mut words = width.pack(&values).unwrap();
+        words[width.words()..].fill(u64::MAX);
+        let mut unpacked = [0; PAGE];
+        width.unpack(&mut unpacked, &words);
+        assert_eq!(unpacked, values);
+        for outside in [highest + 1, !highest - 1] {
+            let mut values = values;
+            values[source.below(PAGE)] = outside;
+            assert!(width.pack(&values).is_none());
+        }
+    }
+}
+
+#[test]
 fn digits_equal_those_in_memory_on_every_kernel_and_in_every_even_radix() {
     let folder = tempdir().unwrap();
     let check = |kernel, root: Root| {
@@ -136,8 +158,9 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
     let mut limbs = [0; 101];
     (limbs[0], limbs[100]) = (-1_i64, 1);
     let label = Label { release: RELEASE, job: 0, content: 0 };
-    let pages = Pages::create(folder.path().join("z"), label, limbs.len()).unwrap();
-    pages.write(0, bytemuck::cast_slice(&limbs)).unwrap();
+    let pages =
+        Pages::create(folder.path().join("z"), label, limbs.len(), Width::below(base)).unwrap();
+    pages.write(0, bytemuck::cast_slice_mut(&mut limbs)).unwrap();
     let grouping = crate::radix::Grouping::up_to(10, base);
     let mut text = DiskText {
         kernel: Kernel::best(),
@@ -156,7 +179,7 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
 fn a_kill_after_any_write_loses_only_the_product_under_way() {
     let expected = in_memory(small());
     let states = states(small());
-    assert!(states.len() > 200);
+    assert!(states.len() > 100);
     let finished = |state: &Files| {
         let mut names: Vec<_> = state.iter().map(|file| file.0.clone()).collect();
         names.retain(|name| is_finished(name));
@@ -175,7 +198,7 @@ fn a_kill_after_any_write_loses_only_the_product_under_way() {
         assert!(text == expected && files(folder.path()).is_empty(), "write {index}");
         assert_eq!(notices, [RESUMED][..usize::from(last_finish > 0)]);
         // The spectrum of U may have to be made again.
-        assert!(writes.load(Relaxed) <= states.len() - last_finish + 30, "write {index}");
+        assert!(writes.load(Relaxed) <= states.len() - last_finish + 15, "write {index}");
     }
 }
 
@@ -257,7 +280,7 @@ fn files_of_another_job_or_under_another_name_are_made_again() {
 fn damage_while_the_job_runs_is_repaired() {
     let root = Root { is_proved: false, ..small() };
     let mut repaired = 0;
-    for moment in (0..states(root).len()).step_by(3) {
+    for moment in (0..states(root).len()).step_by(2) {
         let folder = tempdir().unwrap();
         let (path, count) = (folder.path().to_owned(), AtomicUsize::new(0));
         let hook = move || {

@@ -3,7 +3,8 @@
 
 use super::folder::{Folder, Key, Temporary};
 use super::overlap;
-use super::pages::{PAGE, Pages, Stored};
+use super::packing::PAGE;
+use super::pages::{Pages, Stored};
 use super::product::{Product, Run};
 use crate::digits::newton::Layout;
 use crate::digits::residual::Residual;
@@ -78,7 +79,7 @@ impl<'a, 'f> Disk<'a, 'f> {
         if self.folder.has(key) {
             return self.engine.worked(work);
         }
-        let pages: Pages = self.folder.begin(key, out.len)?;
+        let pages: Pages = self.folder.begin(key, out.len, self.layout.grouping.base)?;
         fill(self, &pages)?;
         self.folder.finish(key, pages)?;
         self.folder.remove_temporary(Temporary::Spectrum)
@@ -139,7 +140,7 @@ impl<'a, 'f> Disk<'a, 'f> {
             engine.worked(0)
         };
         let store = |index: usize, buffer: &mut [i64]| {
-            out.write(index * chunk, bytemuck::cast_slice(&buffer[..chunk]))
+            out.write(index * chunk, bytemuck::cast_slice_mut(&mut buffer[..chunk]))
         };
         overlap::run(buffers, count, &load, &mut work, &store)
     }

@@ -7,17 +7,58 @@
 //! 2. each row is transformed, multiplied, and transformed back;
 //! 3. each strip is transformed back across the rows, and read as limbs.
 //!
-//! The arithmetic is that of a product in memory, and so is its bound.
+//! The arithmetic is that of a product in memory, and so is its bound. Between two passes, residues are
+//! signed integers, which take the fewest bits.
 
 use core::ops::Range;
 
+use super::butterfly::Ring;
 use super::column::MAX_ROWS;
+use super::prime::MODULI;
 use super::row::RowPass;
 use super::{Ntt, Operand, Shape, planes_mut};
-use crate::kernel::Kernel;
+use crate::kernel::field::{Field, Modular};
+use crate::kernel::{Kernel, with_field};
 use crate::limbs::balanced::REACH;
 use crate::threads::Threads;
 use crate::transform::Wrap;
+use crate::tuning::TASK_WORDS;
+
+/// A residue between two passes is smaller in size than this.
+pub(crate) const SIGNED_BOUND: u64 = 3 << 47;
+
+const _: () = assert!(MODULI[0] / 2 + 1 < SIGNED_BOUND && MODULI[1] / 2 + 1 < SIGNED_BOUND);
+
+#[derive(Clone, Copy)]
+enum Conversion {
+    ToSigned,
+    FromSigned,
+}
+
+impl Conversion {
+    /// Turns any residues into signed integers, or those into small residues.
+    fn run(self, ntt: Ntt, prime: usize, points: &mut [u64]) {
+        ntt.threads.for_chunks(points, TASK_WORDS, &|_, points| {
+            with_field!(ntt.kernel, |simd| self.on_lanes(simd, prime, points));
+        });
+    }
+
+    fn on_lanes<S: Modular>(self, simd: S, prime: usize, points: &mut [u64]) {
+        simd.enter(
+            #[inline(always)]
+            || {
+                let field: S::Field = Ring::new(simd, prime).field;
+                for points in points.chunks_exact_mut(S::LANES) {
+                    let converted: S::Vector = match self {
+                        Self::ToSigned => field.signed(field.reduce(simd.load(points))),
+                        Self::FromSigned => field.residue(simd.load(points)),
+                    };
+                    simd.store(points, converted);
+                }
+            },
+        );
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Passes {
@@ -72,9 +113,12 @@ impl Passes {
         let node: usize = index % self.rows();
         self.whole.threads.enter(|| {
             if !other.is_empty() {
+                Conversion::FromSigned.run(self.whole, prime, other);
                 self.whole.row(prime, node, other, RowPass::FORWARD);
             }
+            Conversion::FromSigned.run(self.whole, prime, row);
             self.whole.row(prime, node, row, RowPass { forward: true, multiply: true, other });
+            Conversion::ToSigned.run(self.whole, prime, row);
         });
     }
 }
@@ -104,20 +148,32 @@ impl Strips {
 
     /// Pass 1, on the `limbs` that a factor has in these columns, row after row.
     pub(crate) fn forward(self, strip: &mut [u64], limbs: &[i64]) {
-        self.columns(strip, Some(Operand::Balanced(limbs)));
+        self.for_planes(strip, &|prime, plane| {
+            self.ntt.columns(prime, plane, Some(Operand::Balanced(limbs)));
+            self.convert(Conversion::ToSigned, prime, plane);
+        });
     }
 
     /// The start of pass 3. [`Seam::read_row`] does the rest.
     pub(crate) fn inverse(self, strip: &mut [u64]) {
-        self.columns(strip, None);
+        self.for_planes(strip, &|prime, plane| {
+            self.convert(Conversion::FromSigned, prime, plane);
+            self.ntt.columns(prime, plane, None);
+        });
     }
 
-    fn columns(self, strip: &mut [u64], operand: Option<Operand<'_>>) {
+    fn for_planes(self, strip: &mut [u64], task: &(dyn Fn(usize, &mut [u64]) + Sync)) {
         self.ntt.threads.enter(|| {
             for (prime, plane) in planes_mut(strip).into_iter().enumerate() {
-                self.ntt.columns(prime, plane, operand);
+                task(prime, plane);
             }
         });
+    }
+
+    fn convert(self, conversion: Conversion, prime: usize, plane: &mut [u64]) {
+        for index in 0..self.passes.rows() {
+            conversion.run(self.ntt, prime, &mut plane[self.row(index)]);
+        }
     }
 
     /// Sets `out` to limbs from a `column` of a row. They depend on [`REACH`] columns before that.
