@@ -4,6 +4,10 @@
 //! The values stand in [`COLUMNS`] columns. Each column is packed on its own, so all share their
 //! shifts, and the loops become vector code.
 
+use core::array::from_fn;
+
+use crate::kernel::simd::Simd;
+use crate::kernel::{Kernel, with_lanes};
 use crate::transform::ntt::passes::SIGNED_BOUND;
 
 /// The values of a page.
@@ -32,40 +36,72 @@ impl Width {
     }
 
     /// With this added, a value is not negative.
+    #[inline(always)]
     fn bias(self) -> u64 {
         1 << (self.0 - 1)
     }
 
-    /// For each row of values: the row of words in which it starts, and the bit.
-    fn places(self) -> impl Iterator<Item = (usize, u32)> {
-        (0..64).map(move |row: u32| ((row * self.0 / 64) as usize, row * self.0 % 64))
+    /// Packs the page at the end of `room` into its start, which may overlap. Returns whether all
+    /// values fit.
+    pub(super) fn pack(self, room: &mut [u64]) -> bool {
+        let page: usize = room.len() - PAGE;
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut all_bits: Row = [0; _];
+                let mut pending: Row = [0; _];
+                for row in 0..64 {
+                    let (start, bit) = self.place(row);
+                    let values: Row = *row_at(room, page + row * COLUMNS);
+                    let biased: Row = from_fn(|column| values[column].wrapping_add(self.bias()));
+                    all_bits = from_fn(|column| all_bits[column] | biased[column]);
+                    pending = from_fn(|column| pending[column] | biased[column] << bit);
+                    if bit + self.0 >= 64 {
+                        *row_at(room, start) = pending;
+                        pending = from_fn(|column| biased[column] >> (64 - bit));
+                    }
+                }
+                all_bits.iter().all(|bits| bits >> self.0 == 0)
+            },
+        )
     }
 
-    /// Returns the words, with zeros after them, unless a value does not fit.
-    pub(super) fn pack(self, values: &[u64; PAGE]) -> Option<[u64; PAGE]> {
-        let mut words: [Row; 64] = [[0; _]; _];
-        let mut all_bits: Row = [0; _];
-        for (values, (index, bit)) in values.as_chunks::<COLUMNS>().0.iter().zip(self.places()) {
-            let biased: Row = values.map(|value| value.wrapping_add(self.bias()));
-            for column in 0..COLUMNS {
-                all_bits[column] |= biased[column];
-                words[index][column] |= biased[column] << bit;
-                words[index + 1][column] = biased[column] >> 1 >> (63 - bit);
-            }
-        }
-        all_bits.iter().all(|bits| bits >> self.0 == 0).then(|| bytemuck::cast(words))
-    }
-
-    /// What follows the packed page in `words` does not matter.
-    pub(super) fn unpack(self, values: &mut [u64; PAGE], words: &[u64; PAGE]) {
-        let words: &[Row] = words.as_chunks().0;
+    /// Undoes that, from the last row down.
+    pub(super) fn unpack(self, room: &mut [u64]) {
+        let page: usize = room.len() - PAGE;
         let mask: u64 = (1 << self.0) - 1;
-        for (values, (index, bit)) in values.chunks_exact_mut(COLUMNS).zip(self.places()) {
-            for column in 0..COLUMNS {
-                let low: u64 = words[index][column] >> bit;
-                let high: u64 = words[index + 1][column] << 1 << (63 - bit);
-                values[column] = ((low | high) & mask).wrapping_sub(self.bias());
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for row in (0..64).rev() {
+                    let (start, bit) = self.place(row);
+                    let low: Row = *row_at(room, start);
+                    let mut biased: Row = from_fn(|column| low[column] >> bit);
+                    if bit + self.0 > 64 {
+                        let high: Row = *row_at(room, start + COLUMNS);
+                        biased = from_fn(|column| biased[column] | high[column] << (64 - bit));
+                    }
+                    *row_at(room, page + row * COLUMNS) =
+                        from_fn(|column| (biased[column] & mask).wrapping_sub(self.bias()));
+                }
+            },
+        );
     }
+
+    /// The word at which a row of values starts when it is packed, and the bit.
+    #[inline(always)]
+    fn place(self, row: usize) -> (usize, u32) {
+        let bits: u32 = row as u32 * self.0;
+        (bits as usize / 64 * COLUMNS, bits % 64)
+    }
+}
+
+#[inline(always)]
+fn row_at(room: &mut [u64], start: usize) -> &mut Row {
+    room[start..].first_chunk_mut().expect("a row lies within its page")
+}
+
+#[inline(always)]
+fn vectorised<R>(task: impl FnOnce() -> R) -> R {
+    with_lanes!(Kernel::best(), |simd| simd.enter(task))
 }

@@ -155,8 +155,8 @@ impl Pages {
             .map_err(|cause| self.failed(cause))
     }
 
-    fn checksum(&self, page: usize, words: &[u64; PAGE]) -> u64 {
-        checksum(&words[..self.width.words()]).wrapping_add(self.seed).wrapping_add(page as u64)
+    fn checksum(&self, page: usize, packed: &[u64]) -> u64 {
+        checksum(&packed[..self.width.words()]).wrapping_add(self.seed).wrapping_add(page as u64)
     }
 
     /// Writes whole pages from value `start`, less what lies past the end. That spoils `values`.
@@ -178,9 +178,11 @@ impl Pages {
         }
         let stride: usize = stride(self.width);
         for index in 0..pages.len() {
-            let mut words: [u64; PAGE] = self.width.pack(&pages[index]).ok_or(Error::Faulty)?;
-            words[stride - 1] = self.checksum(first + index, &words);
-            pages.as_flattened_mut()[index * stride..][..stride].copy_from_slice(&words[..stride]);
+            let room: &mut [u64] = &mut pages[..=index].as_flattened_mut()[index * stride..];
+            if !self.width.pack(room) {
+                return Err(Error::Faulty);
+            }
+            room[stride - 1] = self.checksum(first + index, room);
         }
         self.put(position(first, self.width), &pages.as_flattened()[..pages.len() * stride])
     }
@@ -213,14 +215,13 @@ impl Pages {
         self.at(position(first, self.width))
             .and_then(|mut file| file.read_exact(packed))
             .map_err(|cause| self.failed(cause))?;
-        let mut words: [u64; PAGE] = [0; _];
         for index in (0..pages.len()).rev() {
-            words[..stride].copy_from_slice(&pages.as_flattened()[index * stride..][..stride]);
-            if words[stride - 1] != self.checksum(first + index, &words) {
+            let room: &mut [u64] = &mut pages[..=index].as_flattened_mut()[index * stride..];
+            if room[stride - 1] != self.checksum(first + index, room) {
                 let cause: &str = "a page fails its checksum";
                 return Err(self.failed(io::Error::new(ErrorKind::InvalidData, cause)));
             }
-            self.width.unpack(&mut pages[index], &words);
+            self.width.unpack(room);
         }
         Ok(())
     }

@@ -103,15 +103,17 @@ fn a_packed_page_gives_back_every_value_that_fits_and_refuses_any_other() {
         let mut values: [u64; PAGE] = source.take(PAGE).try_into().unwrap();
         values = values.map(|value| (value as i64 >> (64 - bits)) as u64);
         (values[0], values[PAGE - 1]) = (highest, !highest);
-        let mut words = width.pack(&values).unwrap();
-        words[width.words()..].fill(u64::MAX);
-        let mut unpacked = [0; PAGE];
-        width.unpack(&mut unpacked, &words);
-        assert_eq!(unpacked, values);
+        for gap in [0, 1, 7, 8, 100, 600] {
+            let mut room = [&vec![0; gap], &values[..]].concat();
+            assert!(width.pack(&mut room));
+            room[width.words()..].fill(u64::MAX);
+            width.unpack(&mut room);
+            assert_eq!(room[gap..], values);
+        }
         for outside in [highest + 1, !highest - 1] {
             let mut values = values;
             values[source.below(PAGE)] = outside;
-            assert!(width.pack(&values).is_none());
+            assert!(!width.pack(&mut values));
         }
     }
 }
