@@ -11,7 +11,7 @@ use num_traits::Zero;
 use proptest::prelude::*;
 
 use crate::oracle::{
-    MODES, assert_rounded, exact, root_digits, round_scaled, seeded, short, with_point,
+    Counting, MODES, assert_rounded, exact, root_digits, round_scaled, seeded, short, with_point,
 };
 
 fn formula(text: &str) -> Formula {
@@ -193,15 +193,6 @@ fn a_shared_part_is_evaluated_once() {
     let start = Formula::from(1).sin().powi(2);
     let chaos = (0..1000).fold(start, |x, _| 4_u8 * &x * (1_u8 - &x));
     assert_eq!(chaos.digits(30), digits("sin(2^1000)^2", 30));
-}
-
-struct Counting(AtomicUsize);
-
-impl Multiplier for Counting {
-    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.0.fetch_add(out.len(), Relaxed);
-        Auto::default().mul(out, a, b);
-    }
 }
 
 #[test]

@@ -1,14 +1,11 @@
 //! Impossible sizes and arguments: an error or a panic with a message, at once.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use big_fixed::limits::{MAX_BITS, MAX_PLACES};
-use big_fixed::mul::{Auto, Multiplier};
 use big_fixed::sqrt2::Calculator;
 use big_fixed::{BigFixed, Context, Error, Rounding};
 use num_traits::{CheckedDiv, CheckedEuclid, CheckedRem, CheckedShr};
 
-use crate::oracle::{dyadic, int, two_to};
+use crate::oracle::{Counting, dyadic, int, two_to};
 
 fn panic_message<R>(task: fn() -> R) -> String {
     *std::panic::catch_unwind(task).err().expect("it panics").downcast().unwrap()
@@ -152,16 +149,6 @@ fn a_tiny_operand_with_very_many_fraction_bits_costs_nothing() {
     }
     assert_eq!(cx.log2(&tiny), Ok(-BigFixed::from(MAX_BITS)));
     assert_eq!(cx.to_string_radix(&tiny, 10, 2).unwrap(), "0.01");
-}
-
-/// Counts the limbs of all products.
-struct Counting(AtomicUsize);
-
-impl Multiplier for Counting {
-    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        self.0.fetch_add(out.len(), Relaxed);
-        Auto::default().mul(out, a, b);
-    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Exact rationals, and generators of operands.
 
 use std::io::Write;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
 use big_fixed::{BigFixed, Rounding};
@@ -168,4 +169,14 @@ pub fn with_point(scaled: &BigUint, places: usize, radix: u32) -> String {
         text.insert(text.len() - places, '.');
     }
     text
+}
+
+/// Counts the limbs of all products.
+pub struct Counting(pub AtomicUsize);
+
+impl Multiplier for Counting {
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        self.0.fetch_add(out.len(), Relaxed);
+        Auto::default().mul(out, a, b);
+    }
 }
