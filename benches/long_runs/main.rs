@@ -1,7 +1,7 @@
 //! What a proof and work on disk cost. It runs on Linux, and only when it is named:
 //!
-//!     cargo bench --bench long_runs                  # proof and disk: ten minutes, 9 GB of disk
-//!     cargo bench --bench long_runs -- ten-billion   # twenty minutes, 46 GB
+//!     cargo bench --bench long_runs                  # proof and disk: ten minutes, 5 GB of disk
+//!     cargo bench --bench long_runs -- ten-billion   # ten minutes, 34 GB
 //!
 //! Its files go to a folder in `target/tmp`, which it removes.
 
