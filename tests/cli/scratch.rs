@@ -50,7 +50,7 @@ fn a_job_on_disk_needs_no_threads() {
 #[test]
 fn a_shortage_of_memory_names_the_option() {
     for (arguments, expected) in [
-        ("-d 1e10 --max-memory 2GiB", "With --scratch DIR it works on disk, in 3"),
+        ("-d 1e10 --max-memory 2GiB", "With --scratch DIR it works on disk, in 20."),
         ("-d 1e10 --max-memory 8MiB --scratch x", "With --scratch DIR it needs at least"),
         ("-d 10 --max-memory 1000 --scratch x", "no less with --scratch"),
         ("-d 1G --of pi --max-memory 2GiB --scratch x", "--scratch serves only square roots"),
