@@ -17,9 +17,29 @@ const PATIENCE: Duration = Duration::from_millis(200);
 /// The steps of the bar.
 const STEPS: u64 = 1000;
 
+/// What the time left is judged by.
+struct Pace {
+    start: Instant,
+    /// A job on disk that resumes reports at once the part that an earlier run has done.
+    is_resumed: bool,
+    skipped: f64,
+}
+
+impl Pace {
+    fn new(is_resumed: bool) -> Self {
+        Self { start: Instant::now(), is_resumed, skipped: 0.0 }
+    }
+
+    /// The first hundredth is too little to judge by.
+    fn time_left(&self, done: f64) -> Option<Duration> {
+        let gained: f64 = done - self.skipped;
+        (gained >= 0.01).then(|| self.start.elapsed().mul_f64((1.0 - done) / gained))
+    }
+}
+
 pub struct Monitor {
-    /// When the job began, and how far it is, if a bar can be shown.
-    job: Mutex<Option<(Instant, Forecast)>>,
+    /// How fast the job goes, and how far it is, if a bar can be shown.
+    job: Mutex<Option<(Pace, Forecast)>>,
     bar: OnceLock<ProgressBar>,
     pub stopwatch: Stopwatch,
 }
@@ -29,13 +49,13 @@ impl Monitor {
         Self { job: Mutex::new(None), bar: OnceLock::new(), stopwatch: Stopwatch::default() }
     }
 
-    fn job(&self) -> MutexGuard<'_, Option<(Instant, Forecast)>> {
+    fn job(&self) -> MutexGuard<'_, Option<(Pace, Forecast)>> {
         self.job.lock().expect("no holder panics")
     }
 
     pub fn begin(&self, shape: JobShape, runs: u32) {
         if io::stderr().is_terminal() {
-            *self.job() = Some((Instant::now(), Forecast::new(shape, runs)));
+            *self.job() = Some((Pace::new(false), Forecast::new(shape, runs)));
         }
     }
 
@@ -52,10 +72,15 @@ impl Monitor {
         if let Some(notice) = progress.notice {
             self.note(notice);
         }
-        if let Some((start, forecast)) = &mut *self.job() {
+        if let Some((pace, forecast)) = &mut *self.job() {
             let done: f64 = forecast.advance(progress);
-            if start.elapsed() > PATIENCE {
-                self.draw(progress.stage, done, start.elapsed());
+            if progress.notice.is_some() {
+                *pace = Pace::new(true);
+            }
+            if pace.start.elapsed() > PATIENCE {
+                self.draw(progress.stage, done, pace.time_left(done));
+            } else if pace.is_resumed {
+                pace.skipped = done;
             }
         }
         ControlFlow::Continue(())
@@ -66,7 +91,7 @@ impl Monitor {
         self.bar.get().map_or_else(tell, |bar| bar.suspend(tell));
     }
 
-    fn draw(&self, stage: Stage, done: f64, elapsed: Duration) {
+    fn draw(&self, stage: Stage, done: f64, left: Option<Duration>) {
         let bar: &ProgressBar = self.bar.get_or_init(|| {
             let style: ProgressStyle =
                 ProgressStyle::with_template("{prefix:>8} {wide_bar} {percent:>3}% {msg:<16}")
@@ -76,9 +101,7 @@ impl Monitor {
         if bar.is_finished() {
             return;
         }
-        // The first hundredth is too little to judge by.
-        if done >= 0.01 {
-            let left: Duration = elapsed.mul_f64((1.0 - done) / done);
+        if let Some(left) = left {
             bar.set_message(format!("{} left", HumanDuration(left)));
         }
         bar.set_prefix(stage.name());
