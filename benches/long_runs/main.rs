@@ -5,6 +5,8 @@
 //!
 //! Its files go to a folder in `target/tmp`, which it removes.
 
+#[path = "../support/command_line.rs"]
+mod command_line;
 #[path = "../../examples/sqrt2/linux_memory.rs"]
 mod linux_memory;
 mod process;

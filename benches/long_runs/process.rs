@@ -1,12 +1,14 @@
 //! Runs the command line in a folder of its own, and asks Linux what it has used.
 
 use std::fs::{self, File};
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
+
+use crate::command_line;
 
 /// All but the time is in bytes.
 #[derive(Clone, Copy, Default)]
@@ -45,11 +47,7 @@ pub struct Bench {
 impl Bench {
     pub fn new() -> Self {
         let temporaries: &Path = Path::new(env!("CARGO_TARGET_TMPDIR"));
-        let build: ExitStatus = Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--release", "--example", "sqrt2"])
-            .status()
-            .expect("cargo starts");
-        assert!(build.success(), "the command line does not build");
+        command_line::build(Path::new(env!("CARGO_MANIFEST_DIR")));
         Self {
             program: temporaries.with_file_name("release/examples/sqrt2"),
             folder: tempfile::tempdir_in(temporaries).expect("the folder is writable"),
@@ -112,12 +110,6 @@ impl Bench {
 
     /// The last ten digits that a job has written.
     pub fn ending(&self) -> String {
-        let mut file: File =
-            File::open(self.folder.path().join("digits.txt")).expect("it is there");
-        let mut ending: String = String::new();
-        file.seek(SeekFrom::End(-11))
-            .and_then(|_| file.read_to_string(&mut ending))
-            .expect("it is readable");
-        ending.trim_end().into()
+        command_line::ending(&self.folder.path().join("digits.txt"))
     }
 }

@@ -4,6 +4,8 @@ mod alone;
 mod arb;
 #[path = "../../support/chart.rs"]
 mod chart;
+#[path = "../../support/command_line.rs"]
+mod command_line;
 mod constants;
 mod differential;
 mod digits;

@@ -1,11 +1,10 @@
 //! The command line as a whole process: its time from start to exit, and its peak memory.
 
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 use std::process::Command;
 
 use crate::chart::duration;
+use crate::command_line;
 use crate::digits::ENDINGS;
 use crate::timing::{contender, race};
 
@@ -22,11 +21,7 @@ fn peak_of_children() -> f64 {
 
 pub fn run() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let build = Command::new(env!("CARGO"))
-        .args(["build", "--quiet", "--release", "--example", "sqrt2"])
-        .current_dir(&root)
-        .status();
-    assert!(build.is_ok_and(|status| status.success()), "the command line does not build");
+    command_line::build(&root);
     let (sqrt2, file) =
         (root.join("target/release/examples/sqrt2"), root.join("target/digits.txt"));
     println!("\n| places | to /dev/null | to a file, synced |\n|---|---:|---:|");
@@ -40,13 +35,7 @@ pub fn run() {
             1.0,
             &mut [contender(|| run_to(Path::new("/dev/null"))), contender(|| run_to(&file))],
         );
-        let (mut digits, mut ending) =
-            (File::open(&file).expect("the file is there"), String::new());
-        digits
-            .seek(SeekFrom::End(-11))
-            .and_then(|_| digits.read_to_string(&mut ending))
-            .expect("it is readable");
-        assert_eq!(ending.trim_end(), ENDINGS[power - 2]);
+        assert_eq!(command_line::ending(&file), ENDINGS[power - 2]);
         println!("| 10^{power} | {} | {} |", duration(times[0]), duration(times[1]));
     }
     std::fs::remove_file(file).expect("the file is there");
