@@ -80,6 +80,11 @@ impl Layout {
         self.len * self.grouping.width
     }
 
+    /// Those that share the work on a root of this length.
+    pub(crate) fn threads(self) -> Threads {
+        Threads::when(self.len >= PARALLEL_ROOT)
+    }
+
     fn last_step(self, kernel: Kernel) -> StepSizes {
         StepSizes::new(kernel, self.grouping.base, self.len)
     }
@@ -127,7 +132,7 @@ pub(crate) struct Inverse {
 impl Inverse {
     /// All memory is reserved before the work starts.
     pub(crate) fn new(engine: &Engine<'_>, radicand: u64, layout: Layout) -> Result<Self, Error> {
-        let threads: Threads = Threads::when(layout.len >= PARALLEL_ROOT);
+        let threads: Threads = layout.threads();
         let [end, scratch_len] = layout.room(engine.kernel);
         let apart_len: usize = if scratch_len >= RELEASE_LIMBS { scratch_len } else { 0 };
         let limbs: Vec<i64> = memory::scratch(end + scratch_len - apart_len)?;

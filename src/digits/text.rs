@@ -13,8 +13,8 @@ use crate::{BigFixed, Error, fault};
 /// Where the bytes of a text lie among the digits of its groups.
 #[derive(Clone, Copy)]
 pub(crate) struct Form {
-    pub(super) kernel: Kernel,
-    pub(super) grouping: Grouping,
+    pub(crate) kernel: Kernel,
+    pub(crate) grouping: Grouping,
     /// The digits below the last place.
     pub(super) low: usize,
     pub(super) negative: bool,

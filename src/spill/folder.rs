@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use super::lock::Lock;
 use super::packing::{RESIDUES, Width};
-use super::pages::{Flaw, Label, Pages, RELEASE, is_damage};
+use super::pages::{Flaw, Label, Pages, is_damage};
 use crate::digits::progress::Reporter;
 use crate::digits::workspace::Name;
 use crate::kernel::disk;
@@ -113,7 +113,7 @@ impl<'a> Folder<'a> {
     }
 
     fn label(&self, content: u64) -> Label {
-        Label { release: RELEASE, job: self.job, content }
+        Label { job: self.job, content }
     }
 
     /// Fails unless the folder can take `bytes` in all, and `largest` in one file. The numbers that

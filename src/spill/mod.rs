@@ -203,9 +203,7 @@ impl<'a> Plan<'a> {
     fn text(&self, folder: &Folder<'_>) -> Result<DiskText, Error> {
         let Self { kernel, root, layout, .. } = *self;
         Ok(DiskText {
-            kernel,
             form: root.form(kernel, layout.grouping, layout.fraction_digits()),
-            width: layout.grouping.width,
             inverse: stored_root(folder, 1, layout)?,
             radicand: ShortFactor::new(root.radicand.into(), layout.grouping.base as i64),
             part_len: self.arena_len.saturating_mul(2).min(WRITE_DIGITS),

@@ -20,7 +20,7 @@ const MAGIC: u64 = u64::from_le_bytes(*b"bigfixed");
 
 /// The version, and the sources that decide what a file holds. A version alone may stay the same
 /// while these change.
-pub(super) const RELEASE: u64 = {
+const RELEASE: u64 = {
     const SOURCES: [&[u8]; 6] = [
         env!("CARGO_PKG_VERSION").as_bytes(),
         include_bytes!("packing.rs"),
@@ -49,7 +49,6 @@ pub(super) fn checksum(words: &[u64]) -> u64 {
 /// What a file says that it is.
 #[derive(Clone, Copy)]
 pub(super) struct Label {
-    pub(super) release: u64,
     pub(super) job: u64,
     pub(super) content: u64,
 }
@@ -99,8 +98,8 @@ impl Pages {
     ) -> Result<Self, Error> {
         let file: File = File::create_new(&path).map_err(|cause| Error::scratch(&path, cause))?;
         let mut header: [u64; PAGE] = [0; _];
-        let Label { release, job, content } = label;
-        header[..6].copy_from_slice(&[MAGIC, release, job, content, len as u64, width.0.into()]);
+        let Label { job, content } = label;
+        header[..6].copy_from_slice(&[MAGIC, RELEASE, job, content, len as u64, width.0.into()]);
         header[PAGE - 1] = checksum(&header[..PAGE - 1]);
         let pages: Self = Self { file, path, len, width, seed: header[PAGE - 1] };
         pages.put(0, &header)?;
@@ -122,7 +121,7 @@ impl Pages {
         let width: Width = Width(width as u32);
         Ok(match () {
             () if magic != MAGIC || seed != checksum(&header[..PAGE - 1]) => Err(Flaw::Damaged),
-            () if release != label.release => Err(Flaw::OtherRelease),
+            () if release != RELEASE => Err(Flaw::OtherRelease),
             () if job != label.job => Err(Flaw::OtherJob),
             () if size < file_bytes(len, width) => Err(Flaw::CutShort),
             () if size > file_bytes(len, width) || content != label.content => Err(Flaw::Damaged),

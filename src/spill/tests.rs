@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex};
 use tempfile::tempdir;
 
 use super::packing::Width;
-use super::pages::{Label, RELEASE};
+use super::pages::Label;
 use super::*;
 use crate::digits::progress::{Progress, Reporter};
 use crate::testing::{Limbs, kernels};
@@ -159,15 +159,13 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
     // 2·B¹⁰⁰ − 2: all limbs between the lowest and the highest are zeros, and spell as nines.
     let mut limbs = [0; 101];
     (limbs[0], limbs[100]) = (-1_i64, 1);
-    let label = Label { release: RELEASE, job: 0, content: 0 };
+    let label = Label { job: 0, content: 0 };
     let pages =
         Pages::create(folder.path().join("z"), label, limbs.len(), Width::below(base)).unwrap();
     pages.write(0, bytemuck::cast_slice_mut(&mut limbs)).unwrap();
     let grouping = crate::radix::Grouping::up_to(10, base);
     let mut text = DiskText {
-        kernel: Kernel::best(),
         form: Root::new(2, 10, 1199).form(Kernel::best(), grouping, 1200),
-        width: 12,
         inverse: pages::Stored { pages, start: 0, len: limbs.len() },
         radicand: ShortFactor::new(2, base as i64),
         part_len: 50,

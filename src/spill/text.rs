@@ -7,14 +7,11 @@ use super::pages::Stored;
 use crate::Error;
 use crate::digits::delivery::{Parts, Take};
 use crate::digits::text::Form;
-use crate::kernel::{Kernel, memory};
+use crate::kernel::memory;
 use crate::limbs::balanced::{REACH, ShortFactor};
 
 pub(super) struct DiskText {
-    pub(super) kernel: Kernel,
     pub(super) form: Form,
-    /// The digits of a limb.
-    pub(super) width: usize,
     /// 1/√a, and a.
     pub(super) inverse: Stored,
     pub(super) radicand: ShortFactor,
@@ -34,8 +31,9 @@ impl DiskText {
     /// The root's limbs borrow from a digit if the highest one below it that is not zero is negative.
     /// So the window reaches down until it holds such a one, and the stretch on which that depends.
     pub(super) fn load(&self, window: &mut Window, digits: Range<usize>) -> Result<(), Error> {
-        let end: usize = digits.end.div_ceil(self.width);
-        window.start = (digits.start / self.width / REACH).saturating_sub(2) * REACH;
+        let width: usize = self.form.grouping.width;
+        let end: usize = digits.end.div_ceil(width);
+        window.start = (digits.start / width / REACH).saturating_sub(2) * REACH;
         while window.start > 0 && self.has_only_zeros(window.start + REACH)? {
             window.start -= REACH;
         }
@@ -53,13 +51,13 @@ impl DiskText {
         let mut inverse: [i64; 2 * REACH] = [0; _];
         let mut root: [i64; REACH] = [0; _];
         self.inverse.read((start - REACH) as isize, &mut inverse)?;
-        self.radicand.times(self.kernel, &mut root, &inverse, REACH);
+        self.radicand.times(self.form.kernel, &mut root, &inverse, REACH);
         Ok(root == [0; REACH])
     }
 
     pub(super) fn fetch(&self, window: &Window) -> impl Fn(usize, &mut [u64]) + Sync {
         |start, out| {
-            self.radicand.times_settled(self.kernel, out, &window.limbs, start - window.start)
+            self.radicand.times_settled(self.form.kernel, out, &window.limbs, start - window.start)
         }
     }
 }

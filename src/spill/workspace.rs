@@ -13,7 +13,7 @@ use crate::kernel::memory;
 use crate::limbs::balanced::{Addend, mix};
 use crate::mul::Engine;
 use crate::threads::Threads;
-use crate::tuning::{DISK_SUM_LIMBS, PARALLEL_ROOT};
+use crate::tuning::DISK_SUM_LIMBS;
 use crate::{Error, fault};
 
 pub(super) struct Disk<'a, 'f> {
@@ -51,7 +51,7 @@ impl<'a, 'f> Disk<'a, 'f> {
         layout: Layout,
         arena_len: usize,
     ) -> Result<Self, Error> {
-        let threads: Threads = Threads::when(layout.len >= PARALLEL_ROOT);
+        let threads: Threads = layout.threads();
         let arena: Vec<u64> = memory::scratch(arena_len + memory::ALIGNMENT_SLACK)?;
         Ok(Self { engine, threads, folder, level, layout, arena, spectrum_of_u: None })
     }
