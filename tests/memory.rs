@@ -196,9 +196,11 @@ fn memory_is_used_as_documented() {
     short_values_stay_off_the_heap();
     functions_stay_off_the_heap_up_to_512_bits();
     owned_operands_lend_their_buffers();
-    every_refused_allocation_is_an_error();
     a_long_proved_job_takes_at_most_four_bytes_a_digit();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    // rayon allocates when a thread starts and when work comes from outside, and cannot take a refusal.
+    pool.broadcast(|_| ());
+    pool.install(every_refused_allocation_is_an_error);
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);
     pool.install(jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it);
 }
