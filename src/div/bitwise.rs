@@ -17,11 +17,11 @@ pub(crate) fn divide(engine: &Engine<'_>, a: &[u64], shift: u64, b: &[u64]) -> R
         limbs::copy_padded(rest, &dividend.shr(bits)?)?;
         Nat::build(limbs_for(bits), |quotient| {
             for bit in (0..bits).rev() {
-                let _fits = limbs::add(engine.kernel, doubled, rest, rest);
+                limbs::expect_no_carry(limbs::add(engine.kernel, doubled, rest, rest));
                 doubled[0] |= u64::from(dividend.bit(bit));
                 (rest, doubled) = (doubled, rest);
                 if limbs::compare(rest, b).is_ge() {
-                    let _none = limbs::sub_assign(engine.kernel, rest, b);
+                    limbs::expect_no_carry(limbs::sub_assign(engine.kernel, rest, b));
                     quotient[(bit / 64) as usize] |= 1 << (bit % 64);
                 }
                 if bit % 64 == 0 {

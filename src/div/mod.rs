@@ -88,7 +88,7 @@ fn normalised<R>(
         let (divisor, quotient) = scratch.split_at_mut(b.len());
         limbs::place(rest, a, shift);
         if zeros != 0 {
-            let _fits = limbs::shl(divisor, b, zeros);
+            limbs::expect_no_carry(limbs::shl(divisor, b, zeros));
         }
         solve(quotient, &mut rest[..len], if zeros == 0 { b } else { divisor })
     })

@@ -107,7 +107,7 @@ impl Series {
         }
         *denominator *= divisor;
         if factor != 1 {
-            let _fits = limbs::mul_limb(sum, factor, 0);
+            limbs::expect_no_carry(limbs::mul_limb(sum, factor, 0));
         }
         if alternating {
             limbs::complement(sum);

@@ -149,7 +149,7 @@ impl Short<'_> {
         let Reduced { periods, point: [c, s], negative, error } =
             self.reduce(Curve::Hyperbola, rest, x)?;
         let series_error: u64 = Series::Exp.sum(self.engine, power, &rest[..len], negative)?;
-        let _fits = limbs::mul_limb(power, (c + s) as u64, 0);
+        limbs::expect_no_carry(limbs::mul_limb(power, (c + s) as u64, 0));
         LimbDivisor::new((c - s) as u64).divide(power);
         self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
     }
@@ -307,8 +307,8 @@ impl Short<'_> {
         let dividend: &mut [u64] = memory::initialised(&mut dividend[..2 * len + 1]);
         let zeros: u32 = turned_c[len].leading_zeros();
         dividend[..len].fill(0);
-        let _fit =
-            [limbs::shl(&mut dividend[len..], turned_s, zeros), limbs::shl(s, turned_c, zeros)];
+        limbs::expect_no_carry(limbs::shl(&mut dividend[len..], turned_s, zeros));
+        limbs::expect_no_carry(limbs::shl(s, turned_c, zeros));
         div::in_place(engine, slope, dividend, s)?;
 
         let square: &mut [u64] = &mut s[..len];

@@ -189,11 +189,11 @@ fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = u64>) {
     let mut pending: u64 = 1;
     for factor in factors {
         pending = pending.checked_mul(factor).unwrap_or_else(|| {
-            let _fits = limbs::mul_limb(number, pending, 0);
+            limbs::expect_no_carry(limbs::mul_limb(number, pending, 0));
             factor
         });
     }
     if pending != 1 {
-        let _fits = limbs::mul_limb(number, pending, 0);
+        limbs::expect_no_carry(limbs::mul_limb(number, pending, 0));
     }
 }

@@ -87,7 +87,7 @@ impl<const LEN: usize> Entry<LEN> {
             // (3 + i)²·(7 + i) = 50 + 50i.
             (Angle::Period, Curve::Circle) => {
                 add_angle(sum, curve, 3, 1)?;
-                let _fits = limbs::mul_limb(sum, 2, 0);
+                limbs::expect_no_carry(limbs::mul_limb(sum, 2, 0));
                 add_angle(sum, curve, 7, 1)?;
             }
         }

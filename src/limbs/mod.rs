@@ -132,6 +132,13 @@ pub(crate) fn mul_limb(a: &mut [u64], factor: u64, mut carry: u64) -> u64 {
     carry
 }
 
+/// Takes the carry of an operation whose result is known to fit.
+#[inline(always)]
+#[track_caller]
+pub(crate) fn expect_no_carry(carry: u64) {
+    debug_assert_eq!(carry, 0, "a result does not fit its limbs");
+}
+
 /// Flips every bit.
 #[inline]
 pub(crate) fn complement(a: &mut [u64]) {

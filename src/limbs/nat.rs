@@ -260,7 +260,7 @@ impl Nat {
             let offset = (bits / 64) as usize;
             limbs.copy_within(..old, offset);
             limbs[..offset].fill(0);
-            let _fits = super::mul_limb(&mut limbs[offset..], 1 << (bits % 64), 0);
+            super::expect_no_carry(super::mul_limb(&mut limbs[offset..], 1 << (bits % 64), 0));
         })?;
         Ok(self)
     }

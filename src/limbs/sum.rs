@@ -111,8 +111,7 @@ pub(crate) fn add_assign(kernel: Kernel, a: &mut [u64], b: &[u64]) -> u64 {
 /// The same, where the sum is known to fit.
 #[inline]
 pub(crate) fn add_fitting(kernel: Kernel, a: &mut [u64], b: &[u64]) {
-    let carry: u64 = add_assign(kernel, a, b);
-    debug_assert_eq!(carry, 0);
+    super::expect_no_carry(add_assign(kernel, a, b));
 }
 
 /// Subtracts a `b` that is no longer than `a`, and returns the borrow.
@@ -162,7 +161,7 @@ pub(crate) fn distance(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) ->
     } else {
         sub(kernel, out, a, b)
     };
-    debug_assert_eq!(borrow, 0);
+    super::expect_no_carry(borrow);
     less
 }
 

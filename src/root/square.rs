@@ -116,7 +116,7 @@ fn sqrt_rem(
     let rest = &mut rest[..=len];
     rest[len] = 0;
     for _ in 0..returned {
-        let _fits = limbs::add_assign(kernel, &mut rest[low..], head);
+        limbs::expect_no_carry(limbs::add_assign(kernel, &mut rest[low..], head));
     }
 
     let square = &mut scratch[..2 * low];
