@@ -18,11 +18,11 @@
 
 use alloc::vec::Vec;
 
+use super::root::Root;
 use crate::Error;
 use crate::kernel::simd::Simd;
 use crate::kernel::{Kernel, with_lanes};
 use crate::mul::residue::{BLOCK, Powers, Residue};
-use crate::radix::Grouping;
 use crate::radix::text::digit_value;
 use crate::threads::Threads;
 use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
@@ -30,9 +30,12 @@ use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
 /// The lowest limbs of Y, of which the proof says nothing.
 pub(super) const NOISE_LIMBS: usize = 3;
 
-/// All that the proof takes beside the text. None of it is trusted to be right.
+/// All that the proof takes beside the text. One thing is trusted: that `witness` is the residue of
+/// some number below 5·Bⁿ⁺² in size, which [`witness`](super::witness) checks limb by limb. Any other
+/// fault in it fails the proof.
 pub(crate) struct Evidence {
-    pub(super) grouping: Grouping,
+    /// The digits of a limb.
+    pub(super) width: usize,
     /// n.
     pub(super) len: usize,
     /// The residue of U.
@@ -41,17 +44,11 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
-    /// Checks digits with this `residue` and these `places`, as those of √`radicand`. With `plus_half`,
-    /// they are to be those of √`radicand` + R/2.
-    pub(super) fn check(
-        &self,
-        kernel: Kernel,
-        radicand: u64,
-        plus_half: bool,
-        places: usize,
-        residue: Residue,
-    ) -> Result<(), Error> {
-        let Grouping { radix, width, base } = self.grouping;
+    /// Checks that digits with this `residue` are those of `root`.
+    pub(super) fn check(&self, kernel: Kernel, root: Root, residue: Residue) -> Result<(), Error> {
+        let Root { radicand, radix, is_golden, .. } = root;
+        let places: usize = root.root_places();
+        let width: usize = self.width;
         let guard_len: usize = self.tail.len().saturating_sub(NOISE_LIMBS * width);
         let is_all = |value: u32| {
             self.tail[..guard_len].iter().all(|&digit| u32::from(digit_value(digit)) == value)
@@ -60,10 +57,11 @@ impl Evidence {
             return Err(Error::Faulty);
         }
         let a: Residue = radicand.into();
-        let one: Residue = Residue::from(base).pow(self.len as u64);
-        let half: u64 = if plus_half { u64::from(radix / 2) } else { 0 };
+        let base = Residue::from(u64::from(radix)).pow(width as u64);
+        let one: Residue = base.pow(self.len as u64);
+        let half: u64 = if is_golden { u64::from(radix / 2) } else { 0 };
         let y: Residue = append_digits(kernel, radix, residue, &self.tail)? - one * half.into();
-        let left: Residue = (a * one * one - y * y) * base.into();
+        let left: Residue = (a * one * one - y * y) * base;
         if left == a * self.witness * 4.into() { Ok(()) } else { Err(Error::Faulty) }
     }
 }

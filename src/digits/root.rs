@@ -186,5 +186,5 @@ pub(crate) fn evidence(
     form: &Form,
     fetch: &Fetch<'_>,
 ) -> Result<Evidence, Error> {
-    Ok(Evidence { grouping: layout.grouping, len: layout.len, witness, tail: form.tail(fetch)? })
+    Ok(Evidence { width: layout.grouping.width, len: layout.len, witness, tail: form.tail(fetch)? })
 }

@@ -87,13 +87,11 @@ impl Text {
     }
 
     pub(crate) fn prove(&self, engine: &Engine<'_>) -> Result<(), Error> {
-        let Root { radicand, radix, is_golden, .. } = self.root;
+        let Root { radicand, radix, .. } = self.root;
         let places: usize = self.root.root_places();
         match &self.kept {
             _ if self.missing > 0 => Err(Error::Faulty),
-            Kept::Residue(residue, evidence) => {
-                evidence.check(self.kernel, radicand, is_golden, places, *residue)
-            }
+            Kept::Residue(residue, evidence) => evidence.check(self.kernel, self.root, *residue),
             Kept::All(gatherer) => {
                 let y: Nat = gatherer.finish(&Engine { checked: true, ..*engine })?;
                 number(engine, &y, radicand, radix, places as u64)

@@ -1,7 +1,9 @@
 //! The tables of angles that the [short path](super::short) takes off its arguments.
 //!
-//! An entry is made on its first use, always by the crate's own multiplication, and then kept. The
-//! tables are static and take 200 KiB, of which a program touches only what it uses.
+//! An entry is made on its first use, always by the crate's own multiplication, and then kept. A later
+//! job may ask for `verify`, so each product that goes into an entry is checked.
+//!
+//! The tables are static and take 200 KiB, of which a program touches only what it uses.
 
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicUsize};
@@ -101,7 +103,7 @@ impl<const LEN: usize> Entry<LEN> {
 
 /// Adds the angle of (c, s) to the fraction `sum`, for s < c/2.
 fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error> {
-    let engine: Engine<'_> = Engine::best();
+    let engine = Engine { checked: true, ..Engine::best() };
     let len: usize = sum.len();
     let mut room: [[u64; MAX_LIMBS + 2]; 3] = [[0; _]; _];
     let [slope, square, series] = room.each_mut().map(|number| &mut number[..=len]);
