@@ -9,9 +9,11 @@
 //! last limb. The root is therefore off by less than 0.7 units.
 
 use alloc::vec::Vec;
+use core::hint::black_box;
 
 use crate::Error;
 use crate::kernel::doubles::ROUNDER;
+use crate::kernel::float_mode::Nearest;
 use crate::kernel::memory;
 use crate::limbs::divisor::LimbDivisor;
 use crate::radix::Grouping;
@@ -85,8 +87,9 @@ impl Head {
         let mut words = memory::with_capacity(len + 4)?;
         words.resize(len + 1, 0);
         let (limbs, base) = (bytemuck::cast_slice_mut::<u64, i64>(&mut words), base as i64);
+        let _nearest = Nearest::ensure();
         // Within 2⁻⁵² of 2¹²⁰/2y₀, which moves a limb by 2⁻⁵; the bits dropped below move it by 2⁻⁹.
-        let reciprocal = i128::from(((1_u128 << 119) as f64 / self.value as f64) as i64);
+        let reciprocal = i128::from(((1_u128 << 119) as f64 / black_box(self.value) as f64) as i64);
         let mut remainder = self.remainder;
         for index in (0..len).rev() {
             let known = &limbs[index + 1..len];

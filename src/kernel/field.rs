@@ -13,6 +13,9 @@
 //! The size of p is chosen so that a reduced residue can take two small ones and still be in
 //! range: a radix-4 butterfly then needs no reduction between its two levels.
 
+use core::hint::black_box;
+
+use super::float_mode::Nearest;
 use super::simd::Simd;
 
 /// A constant factor w with the quotient that makes multiplying by it cheap: ⌊w·2⁵²/p⌋ for
@@ -108,10 +111,12 @@ pub(crate) struct Ratio {
 impl Ratio {
     pub(crate) fn new(factor: i64, base: i64) -> Self {
         debug_assert!(base > 1 << 28 && base <= 1 << 48 && 2 * factor.abs() <= base);
-        let double = factor as f64 / base as f64;
+        let _nearest = Nearest::ensure();
+        let divisor = black_box(base) as f64;
+        let (double, reciprocal) =
+            black_box((factor as f64 / divisor, (1_u128 << 91) as f64 / divisor));
         let scaled = (double * (1_u64 << 62) as f64) as i64;
-        let reciprocal = ((1_u128 << 91) as f64 / base as f64) as i64;
-        Self { factor, base, double, scaled, reciprocal }
+        Self { factor, base, double, scaled, reciprocal: reciprocal as i64 }
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) mod disk;
 mod double_field;
 pub(crate) mod doubles;
 pub(crate) mod field;
+pub(crate) mod float_mode;
 pub(crate) mod memory;
 #[cfg(test)]
 pub(crate) mod model;

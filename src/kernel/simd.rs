@@ -1,5 +1,7 @@
 //! The vector traits: 64-bit integer lanes, and bit fields packed in limbs.
 
+use super::float_mode::Nearest;
+
 /// A 64-bit integer that a lane can hold.
 pub(crate) trait Word: bytemuck::Pod + Send + Sync {}
 impl Word for u64 {}
@@ -16,10 +18,17 @@ pub(crate) trait Simd: Copy + Send + Sync {
     const LANES: usize;
     type Vector: bytemuck::Pod;
 
-    /// Runs `task` in a function of its own that is compiled for this instruction set. The default
-    /// serves a set that the target assumes.
-    #[inline(never)]
+    /// Runs `task` in a function of its own that is compiled for this instruction set, with doubles
+    /// rounded to nearest.
+    #[inline(always)]
     fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+        let _nearest = Nearest::ensure();
+        self.enter_for_integers(task)
+    }
+
+    /// The same for a task that has no doubles. The default serves a set that the target assumes.
+    #[inline(never)]
+    fn enter_for_integers<R>(self, task: impl FnOnce() -> R) -> R {
         task()
     }
 

@@ -62,7 +62,7 @@ fn scalars<const SUB: bool>(out: &mut [u64], a: Option<&[u64]>, b: &[u64], mut c
 fn long<const SUB: bool>(kernel: Kernel, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) -> u64 {
     with_vectors!(
         kernel,
-        |simd| simd.enter(
+        |simd| simd.enter_for_integers(
             #[inline(always)]
             || vectors::<_, SUB>(simd, out, a, b)
         ),

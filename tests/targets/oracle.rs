@@ -8,6 +8,9 @@ use big_fixed::sqrt2::{Calculator, Method};
 use big_fixed::{BigFixed, Context, Error, Rounding, limits};
 use num_bigint::BigUint;
 
+#[cfg(target_os = "linux")]
+mod c_rounding;
+
 #[cfg(target_family = "wasm")]
 mod host {
     #[link(wasm_import_module = "host")]
@@ -162,6 +165,17 @@ fn refusals() {
     assert!(is_refused(Context::new(64).exp(&(BigFixed::from(1) << 40_u8)).err()));
 }
 
+#[cfg(target_os = "linux")]
+fn in_other_rounding_modes() {
+    let expected = big_fixed::sqrt2_digits(30_000);
+    for mode in c_rounding::DIRECTED {
+        for calculator in Kernel::available().map(|kernel| Calculator::new().kernel(kernel)) {
+            let text = c_rounding::rounding(mode, || calculator.digits(30_000, 10));
+            assert!(text.unwrap() == expected, "{calculator:?} in mode {mode:#x}");
+        }
+    }
+}
+
 fn main() {
     std::panic::set_hook(Box::new(|panic| host::say(&panic.to_string())));
     short_products();
@@ -171,6 +185,8 @@ fn main() {
     digits_on_disk();
     numbers();
     refusals();
+    #[cfg(target_os = "linux")]
+    in_other_rounding_modes();
     let names: Vec<&str> = Kernel::available().map(Kernel::name).collect();
     host::say(&format!("right on {}", names.join(" ")));
 }

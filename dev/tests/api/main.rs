@@ -19,6 +19,8 @@ mod oracle;
 mod precision;
 #[cfg(feature = "rand")]
 mod random;
+#[cfg(all(target_os = "linux", feature = "parallel"))]
+mod rounding_mode;
 mod routes;
 #[cfg(feature = "std")]
 mod spill;

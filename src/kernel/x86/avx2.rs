@@ -40,7 +40,7 @@ impl Simd for Avx2 {
     type Vector = __m256i;
 
     #[inline]
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+    fn enter_for_integers<R>(self, task: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx,avx2,fma,bmi2")]
         fn avx2<R>(task: impl FnOnce() -> R) -> R {
             task()

@@ -75,7 +75,7 @@ impl Simd for Avx512 {
     type Vector = __m512i;
 
     #[inline]
-    fn enter<R>(self, task: impl FnOnce() -> R) -> R {
+    fn enter_for_integers<R>(self, task: impl FnOnce() -> R) -> R {
         #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi,bmi2")]
         fn avx512<R>(task: impl FnOnce() -> R) -> R {
             task()
