@@ -60,9 +60,10 @@ mod error;
 mod fault;
 
 pub mod limits;
-mod threads;
 
 mod kernel;
+
+mod threads;
 mod tuning;
 
 mod limbs;

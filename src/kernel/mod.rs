@@ -29,6 +29,8 @@ pub(crate) mod model;
 pub(crate) mod one_lane;
 mod pair;
 pub(crate) mod pieces;
+#[cfg(feature = "parallel")]
+pub(crate) mod process;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 pub(crate) mod simd;

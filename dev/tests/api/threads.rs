@@ -46,3 +46,41 @@ fn the_types_cross_threads() {
         (Ok(2.into()), Ok("1.4".into()), Error::Cancelled)
     );
 }
+
+/// Runs the test of this name alone, in a process of its own, and returns whether this is that process.
+fn is_alone(test: &str) -> bool {
+    if std::env::var_os("BIG_FIXED_TEST_ALONE").is_some() {
+        return true;
+    }
+    let mut command = std::process::Command::new(std::env::current_exe().unwrap());
+    command.args(["--exact", &format!("threads::{test}")]);
+    let output = command.env("BIG_FIXED_TEST_ALONE", "1").env("RAYON_NUM_THREADS", "40").output();
+    let report = String::from_utf8(output.unwrap().stdout).unwrap();
+    assert!(report.contains("ok. 1 passed"), "{report}");
+    false
+}
+
+/// The ids of threads count up.
+fn threads_started_so_far() -> u64 {
+    let id = format!("{:?}", std::thread::spawn(|| ()).thread().id());
+    id.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap()
+}
+
+#[test]
+fn no_thread_is_started_beside_the_users_global_pool() {
+    if is_alone("no_thread_is_started_beside_the_users_global_pool") {
+        rayon::ThreadPoolBuilder::new().num_threads(2).build_global().unwrap();
+        let before = threads_started_so_far();
+        assert!(sqrt2_digits(1_000_000).ends_with("9048412043"));
+        assert_eq!(threads_started_so_far(), before + 1);
+    }
+}
+
+#[test]
+fn a_job_runs_after_the_global_pool_has_failed_to_start() {
+    if is_alone("a_job_runs_after_the_global_pool_has_failed_to_start") {
+        let refuse = |_| Err(std::io::ErrorKind::OutOfMemory.into());
+        assert!(rayon::ThreadPoolBuilder::new().spawn_handler(refuse).build_global().is_err());
+        assert!(sqrt2_digits(1_000_000).ends_with("9048412043"));
+    }
+}

@@ -1,5 +1,8 @@
 //! Fork and join on the caller's rayon pool, or on one thread where there is none.
 
+#[cfg(feature = "parallel")]
+mod pool;
+
 /// Whether work may be split among threads. Copy it down a recursion, narrowing it as parts shrink.
 #[derive(Clone, Copy)]
 pub(crate) struct Threads {
@@ -12,7 +15,7 @@ impl Threads {
     /// Threads if the work is `worthwhile` and there are any. Only then is a pool started.
     #[inline]
     pub(crate) fn when(worthwhile: bool) -> Self {
-        Self { split: worthwhile && pool_size() > 1 }
+        Self { split: worthwhile && pool::size() > 1 }
     }
 
     /// These threads for a part of the work, if that is still `worthwhile`.
@@ -86,31 +89,6 @@ fn join_tasks(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send
 #[inline(never)]
 fn in_pool(task: &mut (dyn FnMut() + Send)) {
     rayon::scope(|_| task());
-}
-
-/// The threads of the current pool, or 1 if the global pool could not start.
-#[cfg(feature = "parallel")]
-fn pool_size() -> usize {
-    static CAN_START: std::sync::OnceLock<bool> = std::sync::OnceLock::new();
-    if rayon::current_thread_index().is_some() || *CAN_START.get_or_init(global_pool_can_start) {
-        rayon::current_num_threads()
-    } else {
-        1
-    }
-}
-
-/// rayon tries only once to start its global pool, and panics ever after if that fails. So a pool
-/// of the same size is tried first, and ended, which leaves the global one as it was.
-#[cfg(feature = "parallel")]
-fn global_pool_can_start() -> bool {
-    use std::error::Error;
-    use std::io;
-
-    let trial = rayon::ThreadPoolBuilder::new().build_scoped(rayon::ThreadBuilder::run, |_| ());
-    let Err(error) = trial else { return true };
-    // On a target without threads, rayon has a fallback of its own.
-    let cause: Option<&io::Error> = error.source().and_then(|cause| cause.downcast_ref());
-    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::Unsupported)
 }
 
 #[cfg(not(feature = "parallel"))]
