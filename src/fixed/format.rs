@@ -7,8 +7,10 @@ use core::fmt::{self, Write};
 use super::{BigFixed, Context, MIN_PRECISION, Rounding};
 use crate::error::or_panic;
 use crate::kernel::memory;
+use crate::kernel::simd::bits_at;
 use crate::limbs::Nat;
 use crate::limbs::divisor::LimbDivisor;
+use crate::limbs::nat::MAX_DEBUG_BITS;
 use crate::mul::Engine;
 use crate::radix::{self, Grouping, Groups, text};
 use crate::{Error, limits};
@@ -289,11 +291,28 @@ impl fmt::Display for BigFixed {
     }
 }
 
-/// Shows the value and its precision, as in `BigFixed(1.5, frac_bits: 1)`.
+/// Shows the value and its precision, as in `BigFixed(1.5, frac_bits: 1)`. If that takes more than 2²⁰
+/// bits before or after the point, it shows the leading bits and their exponent, as in
+/// `BigFixed(0x1.6a09e667f3bcc90..p0, frac_bits: 2000000)`.
 impl fmt::Debug for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("BigFixed(")?;
-        fmt::Display::fmt(self, f)?;
+        let after_point: i64 = f.precision().map_or(-self.bottom(), |places| places as i64);
+        if self.is_zero() || self.top().max(after_point) <= MAX_DEBUG_BITS as i64 {
+            fmt::Display::fmt(self, f)?;
+        } else {
+            // What is past the limits of `{}` panics here too.
+            or_panic(check_text_size(
+                self.top(),
+                10,
+                radix::digits_for(10, after_point.max(0) as u64),
+            ));
+            let sign: &str = if self.negative { "-" } else { "" };
+            let len: u64 = self.magnitude.bit_len();
+            let head: u64 =
+                bits_at(&self.magnitude, len.saturating_sub(61)) << 61_u64.saturating_sub(len);
+            write!(f, "{sign}0x1.{:015x}..p{}", head - (1 << 60), self.top() - 1)?;
+        }
         write!(f, ", frac_bits: {})", self.frac_bits)
     }
 }

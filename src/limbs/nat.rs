@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::fmt;
 use core::ops::Deref;
 
 use smallvec::SmallVec;
@@ -16,8 +17,12 @@ const INLINE: usize = 12;
 /// The limbs of a short number, which is built in registers.
 pub(crate) const SHORT: usize = 6;
 
+/// The most bits that `{:?}` writes out. It often writes into a `String`, which cannot fail to grow
+/// but by ending the process.
+pub(crate) const MAX_DEBUG_BITS: u64 = 1 << 20;
+
 /// Little-endian limbs whose top one is not zero. Zero has none.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Default, PartialEq, Eq)]
 pub(crate) struct Nat(SmallVec<[u64; INLINE]>);
 
 /// The limbs that hold `bits` bits, if that can be counted.
@@ -347,6 +352,15 @@ impl Clone for Nat {
     #[inline]
     fn clone(&self) -> Self {
         crate::error::or_panic(Self::copy_of(self))
+    }
+}
+
+impl fmt::Debug for Nat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.bit_len() {
+            ..=MAX_DEBUG_BITS => f.debug_tuple("Nat").field(&self.0).finish(),
+            bits => write!(f, "Nat({bits} bits)"),
+        }
     }
 }
 
