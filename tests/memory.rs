@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
-use big_fixed::{BigFixed, Context, Error};
+use big_fixed::{BigFixed, Context, Error, Formula};
 
 #[path = "../src/kernel/test_allocator.rs"]
 mod test_allocator;
@@ -155,6 +155,47 @@ fn a_long_proved_job_takes_at_most_four_bytes_a_digit() {
     }
 }
 
+fn formulas_stay_within_what_they_announce() {
+    let texts = [
+        "pi",
+        "root(pi, 16)",
+        "pi^(2/7)",
+        "sin(1/3) + ln(3)",
+        "3^(10^6)",
+        "exp(1e6) / 3",
+        "sin(3^300000)",
+    ];
+    for formula in texts.map(|text| text.parse::<Formula>().unwrap()) {
+        let calculator = Calculator::new().of(&formula);
+        let needed = calculator.memory_needed(200_000, 10).unwrap();
+        let limited = calculator.spill("unused".as_ref(), needed);
+        let peak = usage(|| limited.write_digits(200_000, 10, std::io::sink()).unwrap()).0;
+        assert!((needed / 12..=needed).contains(&peak), "{formula}: {peak} of {needed} bytes");
+    }
+}
+
+fn the_order_of_operands_does_not_change_what_a_formula_takes() {
+    let peak = |add: fn(Formula, Formula) -> Formula| {
+        let sum = (1..2000).fold(Formula::pi(), |sum, k| add(sum, Formula::from(k).sqrt()));
+        usage(|| drop(sum.digits(10_000).unwrap())).0
+    };
+    let [left, right] = [peak(|sum, root| sum + root), peak(|sum, root| root + sum)];
+    assert!(right <= left + left / 20 && left < 2 << 20, "{left} and {right} bytes");
+}
+
+/// The parts of a formula cannot fail to be allocated, and are also dropped without memory.
+fn a_text_too_long_for_the_memory_is_an_error() {
+    for text in
+        ["1+".repeat(1_000_000) + "1", "2^".repeat(1_000_000) + "1", "-".repeat(2_000_000) + "1"]
+    {
+        for cap in [8 << 20, 100 << 20] {
+            let result =
+                HEAP.capped(cap, || text.parse::<Formula>().and_then(|formula| formula.digits(1)));
+            assert!(matches!(result, Err(Error::OutOfMemory { .. })));
+        }
+    }
+}
+
 /// Refuses each allocation of `task` in turn, or a sample if they are many.
 fn refuse_each<T: PartialEq>(task: impl Fn() -> Result<T, Error>) {
     let expected = task().unwrap();
@@ -200,6 +241,9 @@ fn memory_is_used_as_documented() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     // rayon allocates when a thread starts and when work comes from outside, and cannot take a refusal.
     pool.broadcast(|_| ());
+    the_order_of_operands_does_not_change_what_a_formula_takes();
+    a_text_too_long_for_the_memory_is_an_error();
+    pool.install(formulas_stay_within_what_they_announce);
     pool.install(every_refused_allocation_is_an_error);
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);
     pool.install(jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it);

@@ -10,7 +10,8 @@ use crate::digits::root::{Direct, Root};
 use crate::digits::text::Digits;
 use crate::digits::verify;
 use crate::fixed::check_text_size;
-use crate::formula::Kind;
+use crate::formula::budget::{self, Budget};
+use crate::formula::{Kind, Request};
 use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -30,6 +31,8 @@ pub(super) struct Job<'a> {
     division: Division,
     places: usize,
     radix: u32,
+    /// The most memory that it may use.
+    max_bytes: u64,
     /// The number as a square root, if it is one.
     pub(super) root: Option<Root>,
     /// The way to that root in the output's own radix, if the settings allow one.
@@ -83,6 +86,7 @@ impl<'a> Job<'a> {
             division: settings.division.unwrap_or_default(),
             places,
             radix,
+            max_bytes: settings.max_bytes(),
             root,
             direct,
         })
@@ -107,23 +111,52 @@ impl<'a> Job<'a> {
         radix::bits_for(self.radix, self.places as u64)
     }
 
-    /// The most bytes that are in use at once. The direct route's are known exactly. The others are
-    /// multiples of the size of the result, which a test holds against the allocator's count. That of
-    /// a formula is an estimate.
+    #[cfg(feature = "std")]
+    pub(super) fn first_stage(&self) -> Stage {
+        match self.method {
+            _ if self.direct.is_none() && self.formula.is_some() => Stage::Formula,
+            Method::Newton => Stage::Root,
+            Method::CompactMatrix | Method::FullMatrix => Stage::Power,
+        }
+    }
+
+    fn budget(&self) -> Budget {
+        Budget { max_bytes: self.max_bytes, beside: self.places.min(WRITE_DIGITS) as u64 }
+    }
+
+    fn request(&self, rounding: Rounding) -> Request<'_> {
+        let request = Request::places(&self.engine, rounding, self.radix, self.places as u64);
+        Request { budget: self.budget(), ..request }
+    }
+
+    /// The most bytes that are in use at once. For a formula that takes a short evaluation, whose
+    /// errors are left to the job.
     pub(super) fn memory(&self) -> u64 {
+        let formula: Option<&Formula> = self.formula.filter(|_| self.direct.is_none());
+        let estimate: Option<u64> = formula.and_then(|formula| {
+            let engine = Engine::new(self.engine.kernel);
+            Request::places(&engine, Rounding::Floor, self.radix, self.places as u64)
+                .estimate(formula)
+                .ok()
+        });
+        self.memory_by_places().max(self.budget().figure(estimate.unwrap_or(0)))
+    }
+
+    /// The same, as far as the count of places tells. The direct route's bytes are known exactly. The
+    /// others are multiples of the size of the result, which a test holds against the allocator's count.
+    fn memory_by_places(&self) -> u64 {
         let result = self.bits() / 8;
-        let root = match self.direct {
+        self.budget().figure(match self.direct {
             Some(Direct::Longhand(_)) => 0,
             Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
-            None if self.formula.is_some() => 64 * result,
+            None if self.formula.is_some() => budget::round_bytes(self.bits(), 1, 1),
             // These divisions multiply at the full length of the result.
             None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {
                 48 * result
             }
             // This covers the binary proof too.
             None => 32 * result,
-        };
-        root + self.places.min(WRITE_DIGITS) as u64 + (1 << 20)
+        })
     }
 
     /// Makes sure of the job's memory and `extra` bytes more, and runs `work`. If either is short
@@ -134,19 +167,18 @@ impl<'a> Job<'a> {
         extra: usize,
         work: impl FnOnce() -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let needed = || self.memory() + extra as u64;
         let attempt = || {
             // The direct route takes its own memory first. The others take theirs as they go.
             if self.places > 1 << 20 && self.direct.is_none() {
                 let _stacks_come_first = Threads::when(true);
-                core::hint::black_box(memory::with_capacity::<u8>(
-                    usize::try_from(needed()).unwrap_or(usize::MAX),
-                )?);
+                memory::check_room(self.memory_by_places() + extra as u64)?;
             }
             work()
         };
         attempt().map_err(|error| match error {
-            Error::OutOfMemory { .. } => Error::OutOfMemory { bytes: needed() },
+            Error::OutOfMemory { bytes } => {
+                Error::OutOfMemory { bytes: bytes.max(self.memory() + extra as u64) }
+            }
             other => other,
         })
     }
@@ -164,8 +196,7 @@ impl<'a> Job<'a> {
             return Ok(BigFixed::raw(false, floor, 0));
         };
         self.reporter.begin(Stage::Formula, text_work(10, self.bits()).saturating_mul(2))?;
-        let scaled: BigFixed =
-            formula.scaled(&self.engine, 0, rounding, self.radix, self.places as u64)?;
+        let scaled: BigFixed = self.request(rounding).evaluate(formula)?;
         self.reporter.begin(Stage::Text, text_work(self.radix, self.bits()))?;
         Ok(scaled)
     }

@@ -174,8 +174,8 @@ impl<'a> Calculator<'a> {
     }
 
     /// Returns the bytes of working memory that a job reserves. [`Calculator::digits`] needs those
-    /// of its text as well. For a formula that is not a square root this is an estimate, as its need
-    /// depends on the precision that it turns out to take.
+    /// of its text as well. For a formula that is not a square root this is an estimate, from an
+    /// evaluation at 128 bits. One that loses all those bits may turn out to need more.
     ///
     /// # Errors
     /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. With `spill`, a
@@ -220,6 +220,15 @@ impl<'a> Calculator<'a> {
         #[cfg(feature = "std")]
         job.plan(self.spill)?;
         job.number()
+    }
+
+    #[inline]
+    fn max_bytes(&self) -> u64 {
+        #[cfg(feature = "std")]
+        if let Some(spill) = self.spill {
+            return spill.max_bytes;
+        }
+        u64::MAX
     }
 
     #[inline]

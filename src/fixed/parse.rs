@@ -133,14 +133,17 @@ impl Numeral {
         })
     }
 
-    /// Returns an exact numerator, and the odd whole number that it is to be divided by.
-    fn fraction(&self, engine: &Engine<'_>) -> Result<(BigFixed, Nat), Error> {
+    /// The digits as a whole number.
+    fn whole(&self, engine: &Engine<'_>) -> Result<Nat, Error> {
         let mut gatherer = Gatherer::new(self.radix, self.digits.len())?;
         gatherer.push(&self.digits);
-        let (whole, (odd, twos)) = (
-            gatherer.finish(engine)?,
-            radix::power(engine, self.radix, self.power.unsigned_abs())?,
-        );
+        gatherer.finish(engine)
+    }
+
+    /// Returns an exact numerator, and the odd whole number that it is to be divided by.
+    fn fraction(&self, engine: &Engine<'_>) -> Result<(BigFixed, Nat), Error> {
+        let whole: Nat = self.whole(engine)?;
+        let (odd, twos) = radix::power(engine, self.radix, self.power.unsigned_abs())?;
         let (whole, divisor) =
             if self.power > 0 { (engine.mul(&whole, &odd)?, Nat::from(1)) } else { (whole, odd) };
         Ok((
@@ -219,9 +222,10 @@ impl BigFixed {
         Numeral::scan(text, 10, limits::MAX_EXPONENT).map(drop)
     }
 
-    /// A decimal `text` as an exact numerator, and the odd number that it is to be divided by.
-    pub(crate) fn decimal_fraction(engine: &Engine<'_>, text: &str) -> Result<(Self, Nat), Error> {
-        Numeral::scan(text, 10, limits::MAX_EXPONENT)?.fraction(engine)
+    /// A decimal `text` without a sign, as a whole number and the power of ten that it is multiplied by.
+    pub(crate) fn decimal_parts(engine: &Engine<'_>, text: &str) -> Result<(Nat, i64), Error> {
+        let numeral = Numeral::scan(text, 10, limits::MAX_EXPONENT)?;
+        Ok((numeral.whole(engine)?, numeral.power))
     }
 
     pub(super) fn parse_within(text: &str, radix: u32, reach: u64) -> Result<Self, Error> {

@@ -32,6 +32,13 @@ impl Floats<'_> {
         })
     }
 
+    /// A number whose power of ten is too long to be written out.
+    pub(super) fn decimal(self, text: &str) -> Outcome {
+        let (digits, exponent) = BigFixed::decimal_parts(self.0.engine, text)?;
+        let digits: Float = self.ratio(&Ratio::dyadic(BigFixed::raw(false, digits, 0)))?;
+        self.mul(&digits, &self.powi(self.whole(10)?, exponent)?)
+    }
+
     pub(super) fn unary(self, function: Unary, x: &Float) -> Outcome {
         let order: Option<i64> = function.identity_order();
         let zeros: u64 = order.map_or(0, |_| (-x.exponent).max(0) as u64);
@@ -117,6 +124,12 @@ impl Floats<'_> {
             Binary::Mul => self.mul(x, y),
             Binary::Div => self.div(x, y),
             Binary::Pow => self.pow(x, y, exact_y),
+            // A small angle keeps its significant bits only as a function of the slope.
+            Binary::Atan2
+                if y.sign == Sign::Positive && y.is_clear() && x.exponent < y.exponent - 8 =>
+            {
+                self.unary(Unary::Atan, &self.div(x, y)?)
+            }
             Binary::Atan2 => self.atan2(x, y),
             Binary::Hypot => self.hypot(x, y),
             Binary::Log => self.log(x, y),
@@ -129,11 +142,8 @@ impl Floats<'_> {
 
     /// x as a plain ball, if its radius is at most 1/16.
     fn plain(self, x: &Float) -> Result<Ball, Failure> {
-        if x.reach() > -4 {
-            Err(Failure::Imprecise)
-        } else {
-            Ok(self.shifted(&x.ball, x.exponent)?)
-        }
+        x.check_precise()?;
+        Ok(self.shifted(&x.ball, x.exponent)?)
     }
 
     /// A negative x is outside the domain that `function` `needs`.
@@ -151,23 +161,19 @@ impl Floats<'_> {
 
     fn hypot(self, x: &Float, y: &Float) -> Outcome {
         let exponent: i64 = x.exponent.max(y.exponent);
-        if !x.is_clear() && !y.is_clear() {
-            // Neither needs a sign: it is at most the sum of their sizes, each below its power of two.
-            let sign: Sign = match (x.sign, y.sign) {
-                (Sign::Zero, Sign::Zero) => Sign::Zero,
-                (Sign::Zero | Sign::Unknown, Sign::Zero | Sign::Unknown) => Sign::Unknown,
-                _ => Sign::Positive,
-            };
-            let ball: Ball = Ball::from(0).widened(Bound::new(1, 1));
-            return self.float(ball, exponent, sign);
-        }
         // Near 1, a square neither vanishes nor passes the limit.
         let square = |side: &Float| self.powi(self.scaled(side.copy()?, -exponent)?, 2);
         let sum: Float = self.add(&square(x)?, &square(y)?)?;
-        if !sum.is_clear() {
-            return Err(Failure::Imprecise);
+        if sum.is_clear() {
+            return self.scaled(self.sqrt(&sum, ["hypot", POSITIVE])?, exponent);
         }
-        self.scaled(self.sqrt(&sum, ["hypot", POSITIVE])?, exponent)
+        // Neither needs a sign: it is at most the sum of their sizes, each below its power of two.
+        let sign: Sign = match (x.sign, y.sign) {
+            (Sign::Zero, Sign::Zero) => Sign::Zero,
+            (Sign::Zero | Sign::Unknown, Sign::Zero | Sign::Unknown) => Sign::Unknown,
+            _ => Sign::Positive,
+        };
+        self.bounded(exponent + 1, sign)
     }
 
     fn root(self, x: &Float, degree: u32) -> Outcome {
@@ -177,8 +183,12 @@ impl Floats<'_> {
             _ if degree == 2 => return self.sqrt(x, EVEN),
             Sign::Zero => return Ok(Float::ZERO),
             Sign::Negative if degree.is_multiple_of(2) => return Err(domain(EVEN[0], EVEN[1])),
-            _ if !x.is_clear() => return Err(x.unclear("the argument of a root from zero")),
-            _ => {}
+            _ if x.is_clear() => {}
+            // Zero is no edge of the domain, or is known not to be passed.
+            _ if degree <= MAX_DIRECT_DEGREE && (degree % 2 == 1 || x.sign == Sign::Positive) => {
+                return self.bounded(x.exponent.div_euclid(degree.into()) + 1, x.sign);
+            }
+            _ => return Err(x.unclear("the argument of a root from zero")),
         }
         let size: Float =
             if degree > MAX_DIRECT_DEGREE {
@@ -217,9 +227,7 @@ impl Floats<'_> {
             check_top(if x.sign == Sign::Positive { i64::MAX } else { 0 })?;
             return Ok(Float::tiny(Sign::Positive));
         }
-        if x.reach() > -4 {
-            return Err(Failure::Imprecise);
-        }
+        x.check_precise()?;
         let halvings: i64 = x.exponent.max(0);
         let floats: Self = self.finer(halvings as u64);
         let Ball { mid, radius } = floats.shifted(&x.ball, x.exponent - halvings)?;
@@ -296,6 +304,7 @@ impl Floats<'_> {
             (Sign::Zero, Sign::Positive, _) => Ok(Float::ZERO),
             (Sign::Zero, Sign::Negative, _) => Err(Error::DivisionByZero.into()),
             (Sign::Zero, Sign::Unknown, _) => Err(y.unclear("an exponent of zero from zero")),
+            (Sign::Unknown, ..) if !is_whole => Err(x.unclear("the base of a power from zero")),
             (_, _, Some((exponent, degree @ ..=MAX_DIRECT_DEGREE))) => {
                 self.powi(self.root(x, degree)?, exponent)
             }

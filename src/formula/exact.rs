@@ -1,74 +1,160 @@
 //! The parts of a formula that are fractions.
 //!
-//! A sum of many fractions grows without end. So long results draw on an allowance, and once that is
-//! spent they are left to the balls like any other value.
+//! A sum of many fractions grows without end. So long results draw on an [`Allowance`], and once that
+//! is spent they are left to the balls like any other value.
 
+use alloc::vec::Vec;
+
+use super::budget::{self, Budget};
 use super::operation::{Binary, Operation, Unary};
 use super::ratio::Ratio;
 use super::steps::{Step, Values};
 use crate::functions::Work;
+use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::{BigFixed, Context, Error, Rounding};
+use crate::{BigFixed, Context, Error, Rounding, radix};
 
 /// A result of up to this many bits costs no allowance.
 const FREE_BITS: u64 = 1 << 12;
-/// The bits of all longer results together. Each number in the formula adds this many times its own.
-const ALLOWANCE: u64 = 1 << 25;
+/// Each longer number in the formula adds this many times its own bits to the allowance.
 const ALLOWANCE_OF_A_NUMBER: u64 = 16;
 /// A power of two past this is far outside the limits.
 const MAX_TWOS: u64 = 1 << 40;
 
-/// The exact values that the other steps need, or that of the whole formula.
-pub(super) fn values(engine: &Engine<'_>, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
-    let mut values: Values<Ratio> = Values::new(steps)?;
-    let mut exact: Exact<'_> = Exact { engine: *engine, allowance: ALLOWANCE };
-    for (index, step) in steps.iter().enumerate() {
-        let [x, y]: [Option<&Ratio>; 2] = step.operands.map(|operand| values.get(operand?));
-        let value: Option<Ratio> = match (step.operation, x, y) {
-            (Operation::Whole(value), ..) => {
-                Some(exact.given(Ratio::dyadic(BigFixed::raw(false, Nat::copy_of(value)?, 0))))
-            }
-            (Operation::Decimal(text), ..) => {
-                let (numerator, odd) = BigFixed::decimal_fraction(&exact.engine, text)?;
-                Some(exact.given(Ratio::new(&exact.engine, numerator, &odd)?))
-            }
-            (Operation::Unary(function), Some(x), _) => exact.unary(*function, x)?,
-            (Operation::Binary(function), Some(x), Some(y)) => exact.binary(*function, x, y)?,
-            _ => None,
-        };
-        if let Some(value) = value.filter(|value| value.twos.unsigned_abs() <= MAX_TWOS) {
-            values.set(index, step, value);
-        }
-    }
-    Ok(values)
+/// The bits that long fractions may still take.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// Those of one result, and of all results together.
+    each: u64,
+    all: u64,
+    /// Those of all powers of ten that numbers such as `1e-9999999` stand for.
+    exponents: u64,
+}
+
+impl Allowance {
+    pub(super) const NONE: Self = Self { each: 0, all: 0, exponents: 0 };
+    pub(super) const USUAL: Self = Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27 };
+    /// For a value that the balls could not decide. Spending it takes some seconds.
+    pub(super) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
 }
 
 /// Its methods return `None` for a result that is irrational, too long, or outside a domain.
-struct Exact<'a> {
+pub(super) struct Exact<'a> {
     engine: Engine<'a>,
-    allowance: u64,
+    budget: Budget,
+    allowance: Allowance,
+    has_run_out: bool,
+    /// The bytes of the fractions that wait for their use.
+    held_bytes: u64,
 }
 
-impl Exact<'_> {
+/// Takes the cost of `bits` from what is `left`, unless that is less.
+fn spend(left: &mut u64, bits: u64) -> bool {
+    left.checked_sub(bits).map(|rest| *left = rest).is_some()
+}
+
+impl<'a> Exact<'a> {
+    pub(super) fn new(engine: &Engine<'a>, budget: Budget, allowance: Allowance) -> Self {
+        Self { engine: *engine, budget, allowance, has_run_out: false, held_bytes: 0 }
+    }
+
+    /// Whether a larger allowance would have found more fractions.
+    pub(super) fn has_run_out(&self) -> bool {
+        self.has_run_out
+    }
+
+    /// The exact values that the other steps need, or that of the whole formula.
+    pub(super) fn values(&mut self, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
+        // Whether a fraction is whole, or a power, shows only in its lowest terms.
+        let mut needs_lowest: Vec<u8> = memory::zeroed(steps.len())?;
+        for step in steps.iter().filter(|step| !step.operation.is_arithmetic()) {
+            step.operands.iter().flatten().for_each(|&operand| needs_lowest[operand] = 1);
+        }
+        let mut values: Values<Ratio> = Values::new(steps)?;
+        for (index, step) in steps.iter().enumerate() {
+            self.held_bytes = values.held_bytes();
+            let operands = step.operands.map(|operand| values.get(operand?));
+            let value: Option<Ratio> = self.value_of(step.operation, operands)?;
+            let Some(mut value) = value.filter(|value| value.twos.unsigned_abs() <= MAX_TWOS)
+            else {
+                continue;
+            };
+            if needs_lowest[index] == 1 {
+                value = value.lowest(&self.engine)?;
+            }
+            let bytes: u64 = value.bits() / 8;
+            values.set(index, step, value, bytes)?;
+        }
+        Ok(values)
+    }
+
+    fn value_of(
+        &mut self,
+        operation: &Operation,
+        operands: [Option<&Ratio>; 2],
+    ) -> Result<Option<Ratio>, Error> {
+        match (operation, operands) {
+            (Operation::Whole(value), _) => {
+                let whole = BigFixed::raw(false, Nat::copy_of(value)?, 0);
+                Ok(Some(self.given(Ratio::dyadic(whole))))
+            }
+            (Operation::Decimal(text), _) => self.decimal(text),
+            (Operation::Unary(function), [Some(x), _]) => self.unary(*function, x),
+            (Operation::Binary(function), [Some(x), Some(y)]) => self.binary(*function, x, y),
+            _ => Ok(None),
+        }
+    }
+
+    fn decimal(&mut self, text: &str) -> Result<Option<Ratio>, Error> {
+        let (digits, exponent) = BigFixed::decimal_parts(&self.engine, text)?;
+        let power_bits: u64 = radix::bits_for(5, exponent.unsigned_abs());
+        if power_bits > FREE_BITS {
+            if !spend(&mut self.allowance.exponents, power_bits) {
+                self.has_run_out = true;
+                return Ok(None);
+            }
+            self.claim(digits.bit_len() + power_bits)?;
+        }
+        let (odd, _) = radix::power(&self.engine, 5, exponent.unsigned_abs())?;
+        let (above, below): (Nat, Nat) = match exponent {
+            ..=0 => (digits, odd),
+            1.. => (self.engine.mul(&digits, &odd)?, Nat::from(1)),
+        };
+        let number = Ratio::new(&self.engine, BigFixed::raw(false, above, 0), &below)?;
+        Ok(Some(self.given(Ratio { twos: number.twos + exponent, ..number })))
+    }
+
     fn given(&mut self, number: Ratio) -> Ratio {
         if number.bits() > FREE_BITS {
-            self.allowance += ALLOWANCE_OF_A_NUMBER * number.bits();
+            self.allowance.each += ALLOWANCE_OF_A_NUMBER * number.bits();
+            self.allowance.all += ALLOWANCE_OF_A_NUMBER * number.bits();
         }
         number
     }
 
-    fn can_afford(&mut self, bits: u64) -> bool {
-        let cost: u64 = if bits <= FREE_BITS { 0 } else { bits };
-        self.allowance.checked_sub(cost).map(|rest| self.allowance = rest).is_some()
+    fn claim(&self, bits: u64) -> Result<(), Error> {
+        self.budget.claim(self.held_bytes + budget::fraction_bytes(bits))
+    }
+
+    /// Whether a result of this many bits may be made. If so, it is paid for.
+    fn can_afford(&mut self, bits: u64) -> Result<bool, Error> {
+        if bits <= FREE_BITS || bits > self.allowance.each {
+            return Ok(bits <= FREE_BITS);
+        }
+        if !spend(&mut self.allowance.all, bits) {
+            self.has_run_out = true;
+            return Ok(false);
+        }
+        self.claim(bits).map(|()| true)
     }
 
     fn unary(&mut self, function: Unary, x: &Ratio) -> Result<Option<Ratio>, Error> {
         let whole: Option<i64> = match function {
             Unary::Neg => {
-                return self.can_afford(x.bits()).then(|| x.with_sign(!x.negative)).transpose();
+                return self.can_afford(x.bits())?.then(|| x.with_sign(!x.negative)).transpose();
             }
-            Unary::Recip => return self.can_afford(x.bits()).then(|| x.inverse()).transpose(),
+            Unary::Recip => return self.can_afford(x.bits())?.then(|| x.inverse()).transpose(),
             Unary::Sqrt => return self.root(x, 2),
             Unary::Cbrt => return self.root(x, 3),
             Unary::Exp2 => return self.power(&Ratio::whole(2), x),
@@ -86,18 +172,18 @@ impl Exact<'_> {
         let bits: u64 = x.bits() + y.bits();
         let sum_bits: u64 = bits + x.twos.abs_diff(y.twos);
         Ok(match function {
-            Binary::Add if self.can_afford(sum_bits) => Some(x.plus(&engine, y)?),
-            Binary::Sub if self.can_afford(sum_bits) => {
+            Binary::Add if self.can_afford(sum_bits)? => Some(x.plus(&engine, y)?),
+            Binary::Sub if self.can_afford(sum_bits)? => {
                 Some(x.plus(&engine, &y.with_sign(!y.negative)?)?)
             }
-            Binary::Mul if self.can_afford(bits) => Some(x.times(&engine, y)?),
-            Binary::Div if self.can_afford(bits) => Some(x.times(&engine, &y.inverse()?)?),
+            Binary::Mul if self.can_afford(bits)? => Some(x.times(&engine, y)?),
+            Binary::Div if self.can_afford(bits)? => Some(x.times(&engine, &y.inverse()?)?),
             Binary::Pow => self.power(x, y)?,
             Binary::Root => match y.short_parts() {
                 Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32)?,
                 _ => None,
             },
-            Binary::Hypot if self.can_afford(2 * sum_bits) => {
+            Binary::Hypot if self.can_afford(2 * sum_bits)? => {
                 self.root(&x.times(&engine, x)?.plus(&engine, &y.times(&engine, y)?)?, 2)?
             }
             Binary::Log => self.log(x, y)?,
@@ -165,7 +251,7 @@ impl Exact<'_> {
         let Some(root) = self.root(x, degree)? else { return Ok(None) };
         let count: u64 = exponent.unsigned_abs();
         let bits: u64 = if root.log2().is_some() { 0 } else { root.bits().saturating_mul(count) };
-        let (Some(twos), true) = (root.twos.checked_mul(exponent.abs()), self.can_afford(bits))
+        let (Some(twos), true) = (root.twos.checked_mul(exponent.abs()), self.can_afford(bits)?)
         else {
             return Ok(None);
         };
@@ -177,7 +263,7 @@ impl Exact<'_> {
 
     fn root(&mut self, x: &Ratio, degree: u32) -> Result<Option<Ratio>, Error> {
         let is_defined: bool = !x.negative || degree % 2 == 1;
-        if !is_defined || x.twos % i64::from(degree) != 0 || !self.can_afford(x.bits()) {
+        if !is_defined || x.twos % i64::from(degree) != 0 || !self.can_afford(x.bits())? {
             return Ok(None);
         }
         let Some(above) = self.whole_root(&x.above, degree)? else { return Ok(None) };

@@ -42,8 +42,9 @@ impl Sign {
 pub(super) enum Failure {
     /// None has.
     Error(Error),
-    /// A higher one has.
-    Imprecise,
+    /// A higher one has: a radius is too large by `missing` bits. If its ball `is_clear`, about that
+    /// many more are needed.
+    Imprecise { missing: u64, is_clear: bool },
     /// `what` is within 2^`reach` of a point where the formula is undefined or jumps.
     Unclear { what: &'static str, reach: i64 },
 }
@@ -92,6 +93,16 @@ impl Float {
         self.ball.radius.top() + self.exponent
     }
 
+    /// Fails unless the radius is at most 1/16.
+    pub(super) fn check_precise(&self) -> Result<(), Failure> {
+        match self.reach() + 4 {
+            ..=0 => Ok(()),
+            missing => {
+                Err(Failure::Imprecise { missing: missing as u64, is_clear: self.is_clear() })
+            }
+        }
+    }
+
     pub(super) fn unclear(&self, what: &'static str) -> Failure {
         Failure::Unclear { what, reach: self.reach() }
     }
@@ -138,13 +149,18 @@ impl Floats<'_> {
             if is_clear(&ball) {
                 check_top(exponent + top)?;
             }
-            return Err(Failure::Imprecise);
+            return Err(Failure::Imprecise { missing: (exponent + top) as u64, is_clear: false });
         }
         Ok(Float { ball: self.shifted(&ball, -top)?, exponent: exponent + top, sign })
     }
 
     pub(super) fn of(self, ball: Ball) -> Result<Float, Failure> {
         self.float(ball, 0, Sign::Unknown)
+    }
+
+    /// A value of which only the `sign` is known, and that its size is at most 2^`exponent`.
+    pub(super) fn bounded(self, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+        self.float(Ball::from(0).widened(Bound::new(1, 0)), exponent, sign)
     }
 
     pub(super) fn whole(self, value: i64) -> Result<Float, Failure> {

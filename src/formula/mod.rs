@@ -1,8 +1,9 @@
 //! Exact real numbers, held as the recipes that make them.
 //!
 //! [`steps`] lists the parts of a formula in the order of evaluation. [`exact`] finds those that are
-//! fractions. [`evaluate`] runs the rest in the balls of [`float`], at a rising precision.
+//! fractions. [`rounds`] runs the rest in the balls of [`float`], at a rising precision.
 
+pub(crate) mod budget;
 mod elementary;
 mod evaluate;
 mod exact;
@@ -13,14 +14,15 @@ mod operators;
 mod parse;
 mod print;
 mod ratio;
+mod rounds;
 mod steps;
 
 use alloc::string::String;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, limits};
+pub(crate) use evaluate::Request;
 pub(crate) use kind::Kind;
 use operation::{Binary, Constant, Operation, Unary};
 
@@ -52,19 +54,29 @@ struct Node {
     operation: Operation,
     /// As many as the operation takes.
     operands: [Option<Formula>; 2],
+    /// The most values that its evaluation holds at once, if no part is shared.
+    values_held: u32,
 }
 
-/// A chain of a million nodes must not be dropped by a million nested calls.
+/// A chain of a million nodes must not be dropped by a million nested calls, nor need memory for that.
 impl Drop for Node {
     fn drop(&mut self) {
-        let mut orphans: Vec<Self> = Vec::new();
-        let mut operands: [Option<Formula>; 2] = core::mem::take(&mut self.operands);
-        loop {
-            orphans.extend(
-                operands.into_iter().flatten().filter_map(|operand| Arc::into_inner(operand.0)),
-            );
-            let Some(mut orphan) = orphans.pop() else { return };
-            operands = core::mem::take(&mut orphan.operands);
+        self.operands.iter_mut().filter_map(Option::take).for_each(dismantle);
+    }
+}
+
+/// Rotates first operands up until the top has none, and then drops the top alone. A shared part stays.
+fn dismantle(mut top: Formula) {
+    while let Some(node) = Arc::get_mut(&mut top.0) {
+        let Some(mut first) = node.operands[0].take() else {
+            let Some(second) = node.operands[1].take() else { return };
+            top = second;
+            continue;
+        };
+        if let Some(below) = Arc::get_mut(&mut first.0) {
+            node.operands[0] = below.operands[1].take();
+            below.operands[1] = Some(top);
+            top = first;
         }
     }
 }
@@ -88,17 +100,24 @@ macro_rules! functions {
 }
 
 impl Formula {
+    fn new(operation: Operation, operands: [Option<Self>; 2]) -> Self {
+        let [first, second] = operands
+            .each_ref()
+            .map(|operand| operand.as_ref().map_or(0, |part| part.0.values_held));
+        let values_held: u32 = first.max(second).saturating_add(u32::from(first == second));
+        Self(Arc::new(Node { operation, operands, values_held }))
+    }
+
     fn leaf(operation: Operation) -> Self {
-        Self(Arc::new(Node { operation, operands: [None, None] }))
+        Self::new(operation, [None, None])
     }
 
     fn unary(self, function: Unary) -> Self {
-        Self(Arc::new(Node { operation: Operation::Unary(function), operands: [Some(self), None] }))
+        Self::new(Operation::Unary(function), [Some(self), None])
     }
 
     fn binary(self, function: Binary, other: Self) -> Self {
-        let operands: [Option<Self>; 2] = [Some(self), Some(other)];
-        Self(Arc::new(Node { operation: Operation::Binary(function), operands }))
+        Self::new(Operation::Binary(function), [Some(self), Some(other)])
     }
 
     constants! {
@@ -181,8 +200,9 @@ impl Formula {
     ) -> Result<String, Error> {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
-        let engine: Engine<'_> = Engine::best();
-        self.scaled(&engine, 0, rounding, radix, places as u64)?.with_point(&engine, radix, places)
+        let engine = Engine::best();
+        let request = Request::places(&engine, rounding, radix, places as u64);
+        request.evaluate(self)?.with_point(&engine, radix, places)
     }
 }
 
@@ -193,7 +213,8 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::DivisionByZero`] and [`Error::Domain`]. [`Error::Undecided`] if the value cannot be
     /// told from a boundary between two roundings, a divisor from zero, or an argument from the edge
-    /// of its domain.
+    /// of its domain. [`Error::TooLarge`] or [`Error::OutOfMemory`], before the long work, if the
+    /// precision that it needs cannot be had.
     ///
     /// ```
     /// use big_fixed::{BigFixed, Context, Formula};
@@ -202,6 +223,8 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn evaluate(&self, formula: &Formula) -> Result<BigFixed, Error> {
-        formula.scaled(&self.engine()?, self.frac_bits, self.rounding, 2, 0)
+        let engine: Engine<'_> = self.engine()?;
+        let whole = Request::places(&engine, self.rounding, 2, 0);
+        Request { frac_bits: self.frac_bits, ..whole }.evaluate(formula)
     }
 }

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use crate::limbs::Nat;
 
 pub(super) enum Operation {
-    Whole(Nat),
+    Whole(Box<Nat>),
     /// A number without a sign, as it was written.
     Decimal(Box<str>),
     Constant(Constant),
@@ -81,6 +81,12 @@ impl Binary {
 }
 
 impl Operation {
+    /// Whether it is one of the four operations, a sign or a reciprocal.
+    pub(super) fn is_arithmetic(&self) -> bool {
+        use Binary::{Add, Div, Mul, Sub};
+        matches!(self, Self::Unary(Unary::Neg | Unary::Recip) | Self::Binary(Add | Sub | Mul | Div))
+    }
+
     pub(super) fn precedence(&self) -> Precedence {
         match self {
             Self::Unary(Unary::Neg) => Precedence::Prefix,

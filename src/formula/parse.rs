@@ -6,12 +6,15 @@ use core::str::FromStr;
 
 use super::Formula;
 use super::operation::{Binary, Constant, Operation, Precedence, Unary};
-use crate::kernel::memory;
+use crate::kernel::memory::{self, Headroom};
 use crate::{BigFixed, Error, limits};
 
 /// The most bytes of a text, and the most brackets and operators that may be open at once.
 pub(super) const MAX_LEN: u64 = 20_000_000;
 const MAX_NESTING: u64 = 5_000_000;
+
+/// What an operator and an operand take on the heap, or more.
+const PART_BYTES: usize = 256;
 
 const NO_BASE: &str = "this logarithm has no base: write ln, log2, log10 or log(x, base)";
 
@@ -35,6 +38,7 @@ struct Parser<'a> {
     text: &'a str,
     rest: &'a str,
     open: Vec<Open>,
+    headroom: Headroom,
 }
 
 fn closing(bracket: char) -> Option<char> {
@@ -89,6 +93,7 @@ impl<'a> Parser<'a> {
 
     fn push(&mut self, open: Open) -> Result<(), Error> {
         limits::check("the nesting of a formula", self.open.len() as u64 + 1, MAX_NESTING)?;
+        self.headroom.take(PART_BYTES)?;
         memory::push(&mut self.open, open)
     }
 
@@ -137,6 +142,7 @@ impl<'a> Parser<'a> {
                 self.rest = digits.trim_start_matches(is_digit);
             }
         }
+        self.headroom.take(2 * (self.offset() - start))?;
         let text: String = self.text[start..self.offset()].replace('\u{2212}', "-");
         match BigFixed::check_decimal(&text) {
             Ok(()) => Ok(Formula::leaf(Operation::Decimal(text.into()))),
@@ -174,7 +180,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives `operand` to the waiting operators that hold it more tightly than `next` would.
-    fn reduce(&mut self, mut operand: Formula, next: Precedence) -> Formula {
+    fn reduce(&mut self, mut operand: Formula, next: Precedence) -> Result<Formula, Error> {
         let holds = |open: &mut Open| match open {
             Open::Prefix(_) => next < Precedence::Prefix,
             // Powers group from the right.
@@ -182,10 +188,11 @@ impl<'a> Parser<'a> {
             Open::Bracket(..) => false,
         };
         loop {
+            self.headroom.take(PART_BYTES)?;
             operand = match self.open.pop_if(holds) {
                 Some(Open::Prefix(function)) => operand.unary(function),
                 Some(Open::Infix(left, function)) => left.binary(function, operand),
-                _ => return operand,
+                _ => return Ok(operand),
             };
         }
     }
@@ -217,7 +224,7 @@ impl<'a> Parser<'a> {
                 }
                 Some(other) => return Err(self.unexpected(start, other)),
                 None => {
-                    let whole: Formula = self.reduce(operand, Precedence::Sum);
+                    let whole: Formula = self.reduce(operand, Precedence::Sum)?;
                     return match self.open.pop() {
                         Some(Open::Bracket(offset, ..)) => {
                             Err(self.invalid(offset, "this bracket is not closed"))
@@ -226,13 +233,13 @@ impl<'a> Parser<'a> {
                     };
                 }
             };
-            let left: Formula = self.reduce(operand, function.precedence());
+            let left: Formula = self.reduce(operand, function.precedence())?;
             return self.push(Open::Infix(left, function)).map(|()| None);
         }
     }
 
     fn close(&mut self, start: usize, found: char, operand: Formula) -> Result<Formula, Error> {
-        let inside: Formula = self.reduce(operand, Precedence::Sum);
+        let inside: Formula = self.reduce(operand, Precedence::Sum)?;
         match self.open.pop() {
             Some(Open::Bracket(offset, close, call)) if close == found => match call {
                 Call::Nothing => Ok(inside),
@@ -249,7 +256,7 @@ impl<'a> Parser<'a> {
     }
 
     fn comma(&mut self, start: usize, operand: Formula) -> Result<(), Error> {
-        let first: Formula = self.reduce(operand, Precedence::Sum);
+        let first: Formula = self.reduce(operand, Precedence::Sum)?;
         match self.open.pop() {
             Some(Open::Bracket(offset, close, Call::FirstOf(function))) => {
                 self.push(Open::Bracket(offset, close, Call::SecondOf(function, first)))
@@ -287,7 +294,8 @@ impl FromStr for Formula {
     /// ```
     fn from_str(text: &str) -> Result<Self, Error> {
         limits::check("the length of a formula's text", text.len() as u64, MAX_LEN)?;
-        let mut parser: Parser<'_> = Parser { text, rest: text, open: Vec::new() };
+        let mut parser: Parser<'_> =
+            Parser { text, rest: text, open: Vec::new(), headroom: Headroom::new() };
         loop {
             let operand: Self = parser.operand()?;
             if let Some(whole) = parser.after(operand)? {

@@ -8,6 +8,8 @@ use super::parse::MAX_LEN;
 use super::{Formula, steps};
 use crate::error::or_panic;
 use crate::kernel::memory;
+use crate::limbs::Nat;
+use crate::limbs::nat::MAX_DEBUG_BITS;
 use crate::{BigFixed, Error, limits};
 
 /// Something that is still to be written.
@@ -17,16 +19,16 @@ enum Item<'a> {
 }
 
 impl Formula {
-    /// Text repeats each shared part, so a short loop can make one of astronomic length.
-    fn check_printable(&self) -> Result<(), Error> {
+    /// The sum of `weight` over all that its text holds. Text repeats each shared part, so a short loop
+    /// can make one of astronomic length.
+    fn text_size(&self, weight: fn(&Operation) -> u64) -> Result<u64, Error> {
         let mut sizes: Vec<u64> = Vec::new();
         for step in steps::of(self)? {
-            let size: u64 =
-                step.operands.iter().flatten().fold(1, |sum, &operand| sum + sizes[operand]);
-            limits::check("the length of a formula's text", size, MAX_LEN)?;
+            let operands = step.operands.iter().flatten().map(|&operand| sizes[operand]);
+            let size: u64 = operands.fold(weight(step.operation), u64::saturating_add);
             memory::push(&mut sizes, size)?;
         }
-        Ok(())
+        Ok(sizes.pop().unwrap_or_default())
     }
 
     /// Writes its first word, and puts all that follows on the stack of `items`.
@@ -46,7 +48,7 @@ impl Formula {
             ]);
         };
         match &self.0.operation {
-            Operation::Whole(value) => write!(f, "{}", BigFixed::raw(false, value.clone(), 0)),
+            Operation::Whole(value) => write!(f, "{}", BigFixed::raw(false, Nat::clone(value), 0)),
             Operation::Decimal(text) => f.write_str(text),
             Operation::Constant(constant) => f.write_str(constant.name()),
             Operation::Unary(Unary::Neg) => {
@@ -77,7 +79,8 @@ impl Formula {
 /// If that makes more than 2·10⁷ numbers and operations.
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        or_panic(self.check_printable());
+        let parts: u64 = or_panic(self.text_size(|_| 1));
+        or_panic(limits::check("the length of a formula's text", parts, MAX_LEN));
         let mut items: Vec<Item<'_>> = Vec::from([Item::Part(self)]);
         while let Some(item) = items.pop() {
             match item {
@@ -89,9 +92,15 @@ impl fmt::Display for Formula {
     }
 }
 
+/// Shows its text, or `Formula(..)` if that has some hundred thousand characters.
 impl fmt::Debug for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.check_printable().is_ok() {
+        let bits = |operation: &Operation| match operation {
+            Operation::Whole(value) => 4 + value.bit_len(),
+            Operation::Decimal(text) => 4 * text.len() as u64,
+            _ => 8,
+        };
+        if self.text_size(bits).is_ok_and(|bits| bits <= MAX_DEBUG_BITS) {
             write!(f, "Formula({self})")
         } else {
             f.write_str("Formula(..)")

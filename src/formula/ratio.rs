@@ -5,7 +5,7 @@ use crate::mul::Engine;
 use crate::{BigFixed, Error, div};
 
 /// ±`above`/`below`·2^`twos`. Both parts are odd, but for the `above` of zero, which has no sign.
-/// They are coprime unless both are long.
+/// They may have a common divisor, if one of the operations that led to them had two long numbers.
 #[derive(PartialEq)]
 pub(super) struct Ratio {
     pub(super) negative: bool,
@@ -14,19 +14,21 @@ pub(super) struct Ratio {
     pub(super) twos: i64,
 }
 
+/// The steps of Euclid's method that find a plain multiple. Each operation takes that many.
+const FEW_STEPS: u64 = 4;
+
 /// The greatest common divisor of numbers that are not both zero; or 1, if it would take long.
-/// Euclid's method is quadratic, so two long numbers get only the few steps that find a plain multiple.
-fn common_divisor(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<Nat, Error> {
+/// Euclid's method is quadratic, so two long numbers get only `long_steps`.
+fn common_divisor(engine: &Engine<'_>, a: &Nat, b: &Nat, long_steps: u64) -> Result<Nat, Error> {
     const SHORT_LIMBS: usize = 32;
-    const LONG_STEPS: usize = 4;
     if **a == [1] || **b == [1] {
         return Ok(Nat::from(1));
     }
     let mut larger: Nat = Nat::copy_of(a.max(b))?;
     let mut smaller: Nat = Nat::copy_of(a.min(b))?;
-    let mut steps: usize = 0;
+    let mut steps: u64 = 0;
     while !smaller.is_zero() {
-        if smaller.len() > SHORT_LIMBS && steps >= LONG_STEPS {
+        if smaller.len() > SHORT_LIMBS && steps >= long_steps {
             return Ok(Nat::from(1));
         }
         let rest: Nat = div::div_rem(engine, &larger, &smaller)?.1;
@@ -42,7 +44,7 @@ fn divided(engine: &Engine<'_>, a: &Nat, divisor: &Nat) -> Result<Nat, Error> {
 
 /// `a` and `b` without their common divisor.
 fn cancelled(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<[Nat; 2], Error> {
-    let divisor: Nat = common_divisor(engine, a, b)?;
+    let divisor: Nat = common_divisor(engine, a, b, FEW_STEPS)?;
     Ok([divided(engine, a, &divisor)?, divided(engine, b, &divisor)?])
 }
 
@@ -67,6 +69,25 @@ impl Ratio {
         let dyadic: Self = Self::dyadic(numerator);
         let [above, below] = cancelled(engine, &dyadic.above, odd)?;
         Ok(Self { above, below, ..dyadic })
+    }
+
+    /// It in lowest terms, if those are short or it has up to about 10,000 bits.
+    ///
+    /// Euclid's method takes as many steps as it would on the lowest terms: under 100 if either of
+    /// them fits a limb. So [`Ratio::is_whole`] and [`Ratio::short_parts`] are right afterwards.
+    pub(super) fn lowest(self, engine: &Engine<'_>) -> Result<Self, Error> {
+        let steps: u64 = ((1 << 26) / self.bits()).max(100);
+        let divisor: Nat = common_divisor(engine, &self.above, &self.below, steps)?;
+        if *divisor == [1] {
+            return Ok(self);
+        }
+        let above: Nat = divided(engine, &self.above, &divisor)?;
+        Ok(Self { above, below: divided(engine, &self.below, &divisor)?, ..self })
+    }
+
+    /// Its size is below 2 to the power of one more than this.
+    pub(super) fn top(&self) -> i64 {
+        self.twos + self.above.bit_len() as i64 - self.below.bit_len() as i64
     }
 
     pub(super) fn is_zero(&self) -> bool {
@@ -132,7 +153,7 @@ impl Ratio {
 
     /// Only a divisor of both denominators can cancel in a sum.
     pub(super) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
-        let common: Nat = common_divisor(engine, &self.below, &other.below)?;
+        let common: Nat = common_divisor(engine, &self.below, &other.below, FEW_STEPS)?;
         let own_rest: Nat = divided(engine, &self.below, &common)?;
         let other_rest: Nat = divided(engine, &other.below, &common)?;
         let twos: i64 = self.twos.min(other.twos);

@@ -94,6 +94,36 @@ pub(crate) fn push<T>(values: &mut Vec<T>, value: T) -> Result<(), Error> {
     Ok(())
 }
 
+/// Fails unless `bytes` can be had at this moment.
+pub(crate) fn check_room(bytes: u64) -> Result<(), Error> {
+    let len = usize::try_from(bytes).map_err(|_| Error::OutOfMemory { bytes })?;
+    with_capacity::<u8>(len).map(core::hint::black_box).map(drop)
+}
+
+/// Makes sure of the room for small allocations that cannot fail, such as those of `Arc`, a
+/// mebibyte at a time.
+pub(crate) struct Headroom {
+    left: usize,
+}
+
+impl Headroom {
+    const STEP: usize = 1 << 20;
+
+    /// The first step is taken on trust.
+    pub(crate) fn new() -> Self {
+        Self { left: Self::STEP }
+    }
+
+    /// Fails if `bytes` more may not be there.
+    pub(crate) fn take(&mut self, bytes: usize) -> Result<(), Error> {
+        self.left = match self.left.checked_sub(bytes) {
+            Some(left) => left,
+            None => check_room((bytes + 2 * Self::STEP) as u64).map(|()| Self::STEP)?,
+        };
+        Ok(())
+    }
+}
+
 /// The words that [`aligned`] may skip.
 pub(crate) const ALIGNMENT_SLACK: usize = 7;
 

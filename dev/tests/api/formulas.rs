@@ -173,6 +173,46 @@ fn errors_name_their_cause_before_any_long_work() {
 }
 
 #[test]
+fn no_formula_runs_away_or_gets_a_false_error() {
+    let tiny_terms = vec!["1e-9999999*pi"; 600].join("+");
+    let cases = [
+        ("hypot(sin(pi),exp(-1e9))+1/3", "0.3333333333"),
+        ("cbrt(sin(pi))+1/3", "0.3333333333"),
+        ("1/atan2(exp(-1e5),1)*exp(-1e5)/3", "0.3333333333"),
+        ("1/atan2(-pi,exp(1e5))/exp(1e5)", "-0.3183098861"),
+        ("(-2)^((3^2000*1234567)/(3^2000*7654321)*(7654321/1234567))", "-2.0000000000"),
+        ("root(-8, (3^9001*1234567)/(3^9000*7654321)*(7654321/1234567))", "-2.0000000000"),
+        ("sqrt((3^2000*1234567^2)/(3^2000*7654321^2))*7654321", "1234567.0000000000"),
+        ("1e-9999999*1e9999999", "1.0000000000"),
+        (&format!("({tiny_terms})*1e9999999"), "1884.9555921538"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(digits(text, 10).unwrap(), expected, "{text:.80}");
+    }
+    let factorial = |n: u32| (1..=n).product::<Formula>();
+    assert_eq!((factorial(3000) / factorial(2999)).digits(3).unwrap(), "3000.000");
+}
+
+/// Each would take hundreds of gigabytes, which only the limit that is set keeps a large machine from trying.
+#[cfg(feature = "std")]
+#[test]
+fn a_formula_past_what_can_be_done_is_refused_with_its_need() {
+    for text in ["2^(2^36)", "sin(10^10^10)", "exp(1e10)-exp(1e10)+1/3", "1/(exp(1e10)-exp(1e10))"]
+    {
+        let formula = formula(text);
+        let result =
+            Calculator::new().of(&formula).spill("unused".as_ref(), 1 << 30).digits(10, 10);
+        assert!(
+            matches!(result, Err(Error::OverBudget { bytes, .. }) if bytes > 1 << 35),
+            "{text}"
+        );
+    }
+    let never_sharper = format!("{}exp(-1e30){}", "sqrt(".repeat(50), ")".repeat(50));
+    let message = digits(&never_sharper, 10).unwrap_err().to_string();
+    assert!(message.contains("the working precision is past the limit"), "{message}");
+}
+
+#[test]
 fn a_million_terms_overflow_no_stack() {
     let sum: Formula = std::iter::once(Formula::pi()).chain((0..1_000_000).map(|_| 1.into())).sum();
     assert_eq!(sum.digits(4).unwrap(), "1000003.1415");
@@ -192,7 +232,7 @@ fn a_shared_part_is_evaluated_once() {
     // With x = sin² θ, the chaotic map 4x(1 − x) doubles θ.
     let start = Formula::from(1).sin().powi(2);
     let chaos = (0..1000).fold(start, |x, _| 4_u8 * &x * (1_u8 - &x));
-    assert_eq!(chaos.digits(30), digits("sin(2^1000)^2", 30));
+    assert_eq!(chaos.digits(30).unwrap(), digits("sin(2^1000)^2", 30).unwrap());
 }
 
 #[test]
@@ -233,7 +273,8 @@ fn a_calculator_gives_the_digits_of_a_formula_by_every_route() {
         for (radix, places) in
             (2..=36).flat_map(|radix| [0, 1, 2, 50, 3000].map(|places| (radix, places)))
         {
-            let expected = formula.to_string_radix(radix, places, Rounding::TowardZero);
+            let expected =
+                Ok(formula.to_string_radix(radix, places, Rounding::TowardZero).unwrap());
             for calculator in [plain, plain.verify(true), plain.multiplier(&auto)] {
                 assert_eq!(calculator.digits(places, radix), expected, "{formula} in {radix}");
             }
@@ -359,7 +400,11 @@ proptest! {
                 let at = |bits| Context::new(bits).evaluate(&formula).unwrap();
                 assert_eq!(at(bits + 2), at(bits + 200), "{formula}");
             }
-            result => assert_eq!(result.ok(), expected.ok(), "{formula}"),
+            Ok(value) => assert_eq!(Ok(value), expected, "{formula}"),
+            Err(error) => {
+                assert!(matches!(error, Error::Domain { .. }), "{formula}: {error}");
+                assert!(matches!(expected, Err(Error::Domain { .. })), "{formula}: {error}");
+            }
         };
         let functions: [Unary; 22] = unary!(
             recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10

@@ -170,3 +170,24 @@ fn the_cost_of_a_power_follows_its_result_and_not_its_argument() {
     // One product of the argument's length would have 125,000.
     assert!(counting.0.into_inner() < 30_000);
 }
+
+#[test]
+fn debug_text_is_short_however_long_the_number_is() {
+    let cases = [
+        (
+            BigFixed::from(-3) << (1_u64 << 24),
+            "BigFixed(-0x1.800000000000000..p16777217, frac_bits: 0)",
+        ),
+        (
+            BigFixed::from(5) >> (1_u64 << 29),
+            "BigFixed(0x1.400000000000000..p-536870910, frac_bits: 536870912)",
+        ),
+        (BigFixed::from(1).with_frac_bits(1 << 21), "BigFixed(1, frac_bits: 2097152)"),
+    ];
+    for (number, expected) in &cases {
+        assert_eq!(format!("{number:?}"), *expected);
+    }
+    assert_eq!(format!("{:?}", big_fixed::Formula::from(&cases[0].0)), "Formula(..)");
+    let matrix = big_fixed::sqrt2::CompactMatrix::power(1 << 20, &big_fixed::mul::Auto::default());
+    assert!(format!("{:?}", matrix.unwrap()).len() < 100);
+}

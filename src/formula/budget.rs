@@ -1,0 +1,62 @@
+//! The memory that an evaluation may take. It is claimed before each piece of long work, so a formula
+//! that is too large is refused at once, with the figure.
+//!
+//! The figures are multiples of the longest number. A test holds them against the allocator's count.
+
+use crate::Error;
+use crate::kernel::memory;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    /// The most bytes of the whole job.
+    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only `spill` sets it"))]
+    pub(crate) max_bytes: u64,
+    /// Those that it takes beside the evaluation.
+    pub(crate) beside: u64,
+}
+
+/// What a figure has to spare, so that it also covers a round with a few more guard bits.
+pub(crate) const SPARE_BYTES: u64 = 1 << 20;
+
+/// Below this figure, a failure comes soon enough by itself.
+const LONG_WORK_BYTES: u64 = 64 << 20;
+
+impl Budget {
+    pub(crate) const UNLIMITED: Self = Self { max_bytes: u64::MAX, beside: 0 };
+
+    /// What a job needs whose evaluation takes `bytes`.
+    pub(crate) fn figure(self, bytes: u64) -> u64 {
+        bytes.saturating_add(self.beside + SPARE_BYTES)
+    }
+
+    /// Fails if `bytes` are not allowed, or far from what the system can give.
+    pub(super) fn claim(self, bytes: u64) -> Result<(), Error> {
+        #[cfg(feature = "std")]
+        if bytes.saturating_add(self.beside) > self.max_bytes {
+            let reason: &str = "for the size and the precision of its numbers";
+            let max_bytes: u64 = self.max_bytes;
+            return Err(Error::OverBudget { bytes: self.figure(bytes), max_bytes, reason });
+        }
+        // A figure covers the costliest function, and the cheapest takes about a quarter of it.
+        if bytes >= LONG_WORK_BYTES && memory::check_room(bytes / 4).is_err() {
+            return Err(Error::OutOfMemory { bytes: self.figure(bytes) });
+        }
+        Ok(())
+    }
+}
+
+/// For a round at `bits` bits that holds this many `values` at once. Its roots work on whole numbers
+/// that are up to `degree` times as long.
+pub(crate) fn round_bytes(bits: u64, values: usize, degree: u32) -> u64 {
+    (bits / 8).saturating_mul(u64::from(10 * degree).max(56) + values.max(8) as u64)
+}
+
+/// For an exact operation whose result has `bits` bits.
+pub(super) fn fraction_bytes(bits: u64) -> u64 {
+    bits / 8 * 24
+}
+
+/// For turning a whole number of `bits` bits into digits.
+pub(super) fn text_bytes(bits: u64, radix: u32) -> u64 {
+    bits / 8 * if radix.is_power_of_two() { 4 } else { 32 }
+}
