@@ -103,14 +103,18 @@ impl<'a> Calculator<'a> {
     }
 
     /// Sets the most memory that a job may use, and a folder in which it works if it needs more. A job
-    /// that fits never touches the folder. One that does not makes the folder if it is missing.
+    /// that fits changes nothing in the folder. One that does not makes the folder if it is missing.
     ///
     /// Only a square root by the default route, in an even radix, can work on disk. If it is cancelled,
-    /// fails or is killed, the same job later goes on from its last finished product. A file that it
+    /// fails or is killed, the same job later goes on from its last finished product, also with another
+    /// budget or kernel, with or without `verify`, or with one place more or less. A file that it
     /// cannot trust is made again, with a [notice](Progress::notice). A finished job removes its files.
+    /// The files of any other job stay, and a notice tells of them.
     ///
     /// Before its work starts, a job may then fail with [`Error::OverBudget`], or with
-    /// [`Error::Scratch`] if the folder is not writable, is too small, or is in use by another job.
+    /// [`Error::Scratch`] if the folder is not writable, is too small, or is in use by another job. A
+    /// formula that turns out to need more than its [estimate](Calculator::memory_needed) is refused
+    /// before that part of the work.
     ///
     /// ```
     /// let folder = tempfile::tempdir()?;

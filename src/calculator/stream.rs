@@ -12,12 +12,13 @@ use crate::spill::{Plan, Spill};
 use crate::tuning::WRITE_DIGITS;
 
 impl Job<'_> {
-    /// The plan for the disk, or `None` if the job fits in memory.
+    /// The plan for the disk, or `None` if the job fits in memory. It then hears what the folder holds.
     #[inline]
     pub(super) fn plan<'a>(&self, spill: Option<Spill<'a>>) -> Result<Option<Plan<'a>>, Error> {
         match spill {
+            None => Ok(None),
             Some(spill) if self.memory() > spill.max_bytes => self.plan_for(spill).map(Some),
-            _ => Ok(None),
+            Some(spill) => spill.tell_of_others(self.reporter, self.first_stage()).map(|()| None),
         }
     }
 

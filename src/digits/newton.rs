@@ -65,6 +65,14 @@ impl Layout {
         layouts.clone().find(is_float).or_else(|| layouts.next())
     }
 
+    /// Whether these limbs give `digits` digits, and their proof if that is asked for.
+    #[cfg(feature = "std")]
+    pub(crate) fn serves(self, digits: usize) -> bool {
+        let noise: usize = if self.is_proved { NOISE_LIMBS } else { 0 };
+        self.len >= digits.div_ceil(self.grouping.width) + noise
+            && self.most_terms() <= max_terms(self.grouping.base)
+    }
+
     /// The most limbs of the shorter factor of any product.
     fn most_terms(self) -> u64 {
         let n: usize = if self.is_proved { self.len } else { limbs_before(self.len) };

@@ -46,7 +46,8 @@ pub struct Progress {
     /// An estimate of how much of that stage is done, from 0 to 1.
     pub fraction: f64,
     /// A sentence for the user, if this report has one. A job that works
-    /// [on disk](crate::Calculator::spill) says so when it resumes, and when it cannot use a file.
+    /// [on disk](crate::Calculator::spill) says so when it resumes, when it cannot use a file, and
+    /// when the folder holds the work of another job.
     pub notice: Option<&'static str>,
 }
 

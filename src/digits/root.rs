@@ -79,7 +79,7 @@ impl Root {
     /// highest, no such change can reach the last place. If they are, the guard is doubled. That
     /// ends, because the root is irrational.
     #[inline]
-    fn fraction_digits(self, guard: usize) -> usize {
+    pub(crate) fn fraction_digits(self, guard: usize) -> usize {
         self.root_places() + guard + digit_count(self.radicand, self.radix)
     }
 

@@ -1,4 +1,4 @@
-//! The files of a job in the user's folder.
+//! The files of a job, on its [shelf](super::shelf) in the user's folder.
 //!
 //! A number gets its name only when it is whole. So the named files are the finished products and sums,
 //! from which another run goes on. Nothing is synced: what a power failure spoils fails its checksum.
@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 use super::lock::Lock;
 use super::packing::{RESIDUES, Width};
-use super::pages::{Flaw, Label, Pages, is_damage};
+use super::pages::{Flaw, Goal, Label, Pages, is_damage};
+use super::shelf::Shelf;
 use crate::digits::progress::Reporter;
 use crate::digits::workspace::Name;
 use crate::kernel::disk;
@@ -44,6 +45,10 @@ impl Key {
         (Reverse(self.level), self.name as u8)
     }
 
+    fn stem(self) -> String {
+        format!("{}-{:?}", self.level, self.name).to_lowercase()
+    }
+
     fn content(self) -> u64 {
         256 * self.level as u64 + self.name as u64
     }
@@ -61,6 +66,20 @@ pub(super) enum Temporary {
 const TEMPORARIES: [Temporary; 3] =
     [Temporary::Unfinished, Temporary::Spectrum, Temporary::SpectrumOfU];
 
+impl Temporary {
+    fn stem(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+pub(super) fn is_number(stem: &str) -> bool {
+    Key::all().any(|key| key.stem() == stem)
+}
+
+pub(super) fn is_temporary(stem: &str) -> bool {
+    TEMPORARIES.into_iter().any(|temporary| temporary.stem() == stem)
+}
+
 pub(super) const RESUMED: &str = "going on from the scratch files of an earlier run";
 
 impl Flaw {
@@ -68,15 +87,14 @@ impl Flaw {
         match self {
             Self::Damaged => "a scratch file is damaged, and is made again",
             Self::CutShort => "a scratch file is cut short, and is made again",
-            Self::OtherJob => "a scratch file is from another job, and is made again",
-            Self::OtherRelease => "a scratch file is from another release, and is made again",
         }
     }
 }
 
 pub(super) struct Folder<'a> {
     path: &'a Path,
-    job: u64,
+    shelf: Shelf,
+    goal: Goal,
     /// The numbers that are there, and have been made or checked by this run.
     kept: Vec<Key>,
     _lock: Lock,
@@ -90,34 +108,32 @@ fn remove(path: &Path) -> Result<(), Error> {
 }
 
 impl<'a> Folder<'a> {
-    /// Makes the folder if it is missing, though not those above it, and locks it.
-    pub(super) fn open(path: &'a Path, job: u64) -> Result<Self, Error> {
-        if let Err(cause) = fs::create_dir(path)
-            && !path.is_dir()
-        {
-            let is_file: bool = cause.kind() == ErrorKind::AlreadyExists;
-            let cause: io::Error = if is_file { ErrorKind::NotADirectory.into() } else { cause };
-            return Err(Error::scratch(path, cause));
-        }
-        let folder: Self = Self { path, job, kept: Vec::new(), _lock: Lock::take(path)? };
+    /// Opens the `shelf` of a folder that is locked.
+    pub(super) fn open(
+        path: &'a Path,
+        lock: Lock,
+        shelf: Shelf,
+        goal: Goal,
+    ) -> Result<Self, Error> {
+        let folder = Self { path, shelf, goal, kept: Vec::new(), _lock: lock };
         folder.remove_temporaries()?;
         Ok(folder)
     }
 
-    fn path_of(&self, Key { level, name }: Key) -> PathBuf {
-        self.path.join(format!("big-fixed-{level}-{name:?}.scratch").to_lowercase())
+    fn path_of(&self, key: Key) -> PathBuf {
+        self.shelf.path(self.path, &key.stem())
     }
 
     fn path_of_temporary(&self, temporary: Temporary) -> PathBuf {
-        self.path.join(format!("big-fixed-{temporary:?}.scratch").to_lowercase())
+        self.shelf.path(self.path, &temporary.stem())
     }
 
     fn label(&self, content: u64) -> Label {
-        Label { job: self.job, content }
+        Label { goal: self.goal, content }
     }
 
     /// Fails unless the folder can take `bytes` in all, and `largest` in one file. The numbers that
-    /// are there already are used or removed, so their room counts as free.
+    /// are on the shelf already are used or removed, so their room counts as free.
     pub(super) fn check_room(&self, bytes: u64, largest: u64) -> Result<(), Error> {
         let refuse = |kind: ErrorKind, message: String| {
             Err(Error::scratch(self.path, io::Error::new(kind, message)))

@@ -1,4 +1,4 @@
-//! The lock that keeps two jobs out of one folder. The system lets go of it when its process ends,
+//! The lock that keeps two jobs from running in one folder at once. The system lets go of it when its process ends,
 //! however that happens.
 
 use std::fs::{self, File, OpenOptions, TryLockError};
@@ -13,7 +13,15 @@ pub(super) struct Lock {
 }
 
 impl Lock {
+    /// Makes the folder if it is missing, though not those above it, and locks it.
     pub(super) fn take(folder: &Path) -> Result<Self, Error> {
+        if let Err(cause) = fs::create_dir(folder)
+            && !folder.is_dir()
+        {
+            let is_file: bool = cause.kind() == ErrorKind::AlreadyExists;
+            let cause: io::Error = if is_file { ErrorKind::NotADirectory.into() } else { cause };
+            return Err(Error::scratch(folder, cause));
+        }
         let path: PathBuf = folder.join("big-fixed.lock");
         let failed = |cause: io::Error| Error::scratch(folder, cause);
         let file: File = OpenOptions::new()

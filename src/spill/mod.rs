@@ -10,6 +10,7 @@ mod overlap;
 mod packing;
 mod pages;
 mod product;
+mod shelf;
 mod text;
 mod workspace;
 
@@ -21,7 +22,7 @@ use std::path::Path;
 use crate::Error;
 use crate::digits::delivery::Delivery;
 use crate::digits::newton::{Inverse, Layout};
-use crate::digits::progress::Stage;
+use crate::digits::progress::{Reporter, Stage};
 use crate::digits::proof::Evidence;
 use crate::digits::root::{self, Direct, Root};
 use crate::digits::{step, verify, witness};
@@ -29,11 +30,14 @@ use crate::kernel::{Kernel, memory};
 use crate::limbs::balanced::ShortFactor;
 use crate::mul::Engine;
 use crate::mul::residue::Residue;
+use crate::radix::Grouping;
 use crate::tuning::{DISK_SUM_LIMBS, Kind, WRITE_DIGITS};
 use folder::{Folder, Key, RESUMED};
+use lock::Lock;
 use needs::Needs;
 use packing::PAGE;
-use pages::{Flaw, Pages, is_damage};
+use pages::{Flaw, Goal, Pages, is_damage};
+use shelf::Shelves;
 use text::{DiskText, Window};
 use workspace::{Disk, stored_root};
 
@@ -42,6 +46,19 @@ use workspace::{Disk, stored_root};
 pub(crate) struct Spill<'a> {
     pub(crate) folder: &'a Path,
     pub(crate) max_bytes: u64,
+}
+
+impl Spill<'_> {
+    /// Tells a job that fits in memory, and begins with `stage`, of the work that lies in the folder.
+    pub(crate) fn tell_of_others(self, reporter: &Reporter<'_>, stage: Stage) -> Result<(), Error> {
+        if reporter.watch().is_none() {
+            return Ok(());
+        }
+        Shelves::of(self.folder).notes(None).try_for_each(|note| {
+            reporter.begin(stage, 0)?;
+            reporter.notify(note)
+        })
+    }
 }
 
 /// The memory beside the arena: paths, the checksums of the text's parts, and the like.
@@ -70,13 +87,32 @@ impl<'a> Plan<'a> {
         root: Root,
         guard: usize,
     ) -> Result<Option<Self>, Error> {
-        let Some(Direct::Newton(layout)) = root.way(kernel, guard) else { return Ok(None) };
-        let needs: Needs = Needs::of(kernel, root.radicand, layout)?;
+        let plan = |is_proved: bool, spare_places: usize| {
+            let way: Option<Direct> = Root { is_proved, ..root }.way(kernel, guard + spare_places);
+            let Some(Direct::Newton(layout)) = way else { return Ok(None) };
+            let layout = Layout { is_proved: root.is_proved, ..layout };
+            Self::with_layout(spill, kernel, root, guard, layout).map(Some)
+        };
+        let Some(least) = plan(root.is_proved, 0)? else { return Ok(None) };
+        // Where the budget allows, the limbs are those of a proof with one place more, whether or not
+        // this job asks for either. A job that does can then go on from its files.
+        let shared: Option<Self> = plan(true, 1)?;
+        Ok(shared.filter(|shared| shared.arena_len <= least.arena_len).or(Some(least)))
+    }
+
+    fn with_layout(
+        spill: Spill<'a>,
+        kernel: Kernel,
+        root: Root,
+        guard: usize,
+        layout: Layout,
+    ) -> Result<Self, Error> {
+        let needs = Needs::of(kernel, root.radicand, layout)?;
         // The last quarter would gain little. It is left to the rest of the process, and to the
         // system's cache, which a container counts against the same limit.
         let share: u64 = spill.max_bytes.saturating_sub(RESERVE) / 4 * 3;
         let arena_len: usize = usize::try_from(share / 8).unwrap_or(0).max(needs.arena_len);
-        Ok(Some(Self { spill, kernel, root, guard, layout, needs, arena_len }))
+        Ok(Self { spill, kernel, root, guard, layout, needs, arena_len })
     }
 
     /// This is more than `max_bytes` if no less will do.
@@ -88,28 +124,48 @@ impl<'a> Plan<'a> {
         self.needs.disk_bytes
     }
 
-    /// What tells this job's files from those of any other. The budget and the kernel may change
-    /// between its runs.
-    fn job(&self) -> u64 {
-        let Root { radicand, places, is_golden, .. } = self.root;
+    fn goal(&self) -> Goal {
+        let Root { radicand, radix, places, is_golden, .. } = self.root;
         let Layout { grouping, len, .. } = self.layout;
-        let radix: u64 = grouping.radix.into();
-        pages::checksum(&[
-            radicand,
-            radix,
-            places as u64,
-            is_golden.into(),
-            grouping.base,
-            len as u64,
-        ])
+        let (radix, places) = (radix.into(), places as u64);
+        Goal { radicand, radix, places, is_golden, base: grouping.base, len: len as u64 }
+    }
+
+    /// This job on the limbs of an earlier one, if that was after the same root. A longer root would
+    /// serve too, but it is another job's: this one would remove it at its end.
+    fn going_on_from(&self, earlier: Goal) -> Option<Self> {
+        let Self { spill, kernel, root, guard, .. } = *self;
+        let own: Goal = self.goal();
+        let number = |goal: Goal| (goal.radicand, goal.radix, goal.is_golden);
+        if number(earlier) != number(own) || earlier.places.abs_diff(own.places) > 1 {
+            return None;
+        }
+        let grouping = Grouping::up_to(root.radix, earlier.base);
+        let layout = Layout { grouping, len: earlier.len as usize, is_proved: root.is_proved };
+        if !layout.serves(root.fraction_digits(guard)) {
+            return None;
+        }
+        let plan = Self::with_layout(spill, kernel, root, guard, layout).ok()?;
+        (plan.arena_len <= self.arena_len).then_some(plan)
     }
 
     /// Takes the root and writes its text. The files stay unless the job is done, or they hold a root
     /// that has failed its proof.
     pub(crate) fn run(&self, delivery: &mut Delivery<'_>) -> Result<(), Error> {
-        let mut folder: Folder<'_> = Folder::open(self.spill.folder, self.job())?;
+        let path: &Path = self.spill.folder;
+        let lock = Lock::take(path)?;
+        let shelves = Shelves::of(path);
+        let (shelf, goal, plan) = shelves
+            .goals()
+            .find_map(|(shelf, goal)| Some((shelf, goal, self.going_on_from(goal)?)))
+            .unwrap_or_else(|| (shelves.first_free(), self.goal(), *self));
+        shelves.notes(Some(shelf)).try_for_each(|note| delivery.reporter.notify(note))?;
+        plan.run_in(Folder::open(path, lock, shelf, goal)?, delivery)
+    }
+
+    fn run_in(&self, mut folder: Folder<'_>, delivery: &mut Delivery<'_>) -> Result<(), Error> {
         folder.check_room(self.needs.disk_bytes, self.needs.largest_file)?;
-        core::hint::black_box(memory::with_capacity::<u64>(self.arena_len)?);
+        memory::check_room(8 * self.arena_len as u64)?;
         let mut outcome: Result<bool, Error> = self.attempt(&mut folder, delivery, false);
         for _ in 0..MOST_REPAIRS {
             if outcome.as_ref().is_err_and(is_damage) {

@@ -2,14 +2,15 @@
 //!
 //! | part | holds, as words in the byte order of this machine |
 //! |---|---|
-//! | the header | [`MAGIC`], the release, the job, which of its files this is, the count and the width of the values, zeros, and a checksum of these |
+//! | the header | [`MAGIC`], the release, which of its files this is, the count and the width of the values, the [`Goal`], zeros, and a checksum of these |
 //! | each page | its [packed](super::packing) values, and their checksum, which also depends on the header and the position |
 //!
 //! This is no stored format: no release reads the files of another.
 
-use std::fs::{File, OpenOptions};
+use std::cmp::Ordering;
+use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use twox_hash::XxHash3_64;
 
@@ -46,10 +47,21 @@ pub(super) fn checksum(words: &[u64]) -> u64 {
     XxHash3_64::oneshot(bytemuck::cast_slice(words))
 }
 
+/// The root that a file is a step toward: the digits that it was begun for, and its limbs.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Goal {
+    pub(super) radicand: u64,
+    pub(super) radix: u64,
+    pub(super) places: u64,
+    pub(super) is_golden: bool,
+    pub(super) base: u64,
+    pub(super) len: u64,
+}
+
 /// What a file says that it is.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Label {
-    pub(super) job: u64,
+    pub(super) goal: Goal,
     pub(super) content: u64,
 }
 
@@ -58,8 +70,62 @@ pub(super) struct Label {
 pub(super) enum Flaw {
     Damaged,
     CutShort,
-    OtherJob,
-    OtherRelease,
+}
+
+/// Whose work a file is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    Nobody,
+    Job(Goal),
+    /// That of another release, or of someone who does not let this process read it.
+    Unknown,
+}
+
+struct Header {
+    release: u64,
+    label: Label,
+    len: usize,
+    width: Width,
+}
+
+impl Header {
+    fn words(&self) -> [u64; PAGE] {
+        let Goal { radicand, radix, places, is_golden, base, len } = self.label.goal;
+        let file = [MAGIC, self.release, self.label.content, self.len as u64, self.width.0.into()];
+        let mut words: [u64; PAGE] = [0; _];
+        words[..5].copy_from_slice(&file);
+        words[5..11].copy_from_slice(&[radicand, radix, places, is_golden.into(), base, len]);
+        words[PAGE - 1] = checksum(&words[..PAGE - 1]);
+        words
+    }
+
+    fn read(mut file: &File) -> io::Result<Result<Self, Flaw>> {
+        if file.metadata()?.len() < HEADER_BYTES {
+            return Ok(Err(Flaw::CutShort));
+        }
+        let mut words: [u64; PAGE] = [0; _];
+        file.read_exact(bytemuck::cast_slice_mut(&mut words))?;
+        let [magic, release, content, values, width, rest @ .., sum] = words;
+        if magic != MAGIC || sum != checksum(&words[..PAGE - 1]) {
+            return Ok(Err(Flaw::Damaged));
+        }
+        let [radicand, radix, places, is_golden, base, len, ..] = rest;
+        let goal = Goal { radicand, radix, places, is_golden: is_golden != 0, base, len };
+        let label = Label { goal, content };
+        Ok(Ok(Self { release, label, len: values as usize, width: Width(width as u32) }))
+    }
+}
+
+pub(super) fn owner(path: &Path) -> Owner {
+    // Opening a pipe would wait for a writer.
+    if !path.is_file() {
+        return Owner::Nobody;
+    }
+    match File::open(path).and_then(|file| Header::read(&file)) {
+        Ok(Ok(Header { release: RELEASE, label, .. })) => Owner::Job(label.goal),
+        Ok(Err(_)) => Owner::Nobody,
+        Ok(Ok(_)) | Err(_) => Owner::Unknown,
+    }
 }
 
 /// Only one thread at a time may use it, as reads and writes move the file's position.
@@ -97,10 +163,7 @@ impl Pages {
         width: Width,
     ) -> Result<Self, Error> {
         let file: File = File::create_new(&path).map_err(|cause| Error::scratch(&path, cause))?;
-        let mut header: [u64; PAGE] = [0; _];
-        let Label { job, content } = label;
-        header[..6].copy_from_slice(&[MAGIC, RELEASE, job, content, len as u64, width.0.into()]);
-        header[PAGE - 1] = checksum(&header[..PAGE - 1]);
+        let header: [u64; PAGE] = Header { release: RELEASE, label, len, width }.words();
         let pages: Self = Self { file, path, len, width, seed: header[PAGE - 1] };
         pages.put(0, &header)?;
         Ok(pages)
@@ -109,24 +172,21 @@ impl Pages {
     /// Checks the header and the size. The pages are checked when they are read.
     pub(super) fn open(path: PathBuf, label: Label) -> Result<Result<Self, Flaw>, Error> {
         let failed = |cause: io::Error| Error::scratch(&path, cause);
-        let file: File = OpenOptions::new().read(true).open(&path).map_err(failed)?;
+        let file: File = File::open(&path).map_err(failed)?;
         let size: u64 = file.metadata().map_err(failed)?.len();
-        if size < HEADER_BYTES {
-            return Ok(Err(Flaw::CutShort));
-        }
-        let mut header: [u64; PAGE] = [0; _];
-        (&file).read_exact(bytemuck::cast_slice_mut(&mut header)).map_err(failed)?;
-        let [magic, release, job, content, len, width, .., seed] = header;
-        let len: usize = len as usize;
-        let width: Width = Width(width as u32);
-        Ok(match () {
-            () if magic != MAGIC || seed != checksum(&header[..PAGE - 1]) => Err(Flaw::Damaged),
-            () if release != RELEASE => Err(Flaw::OtherRelease),
-            () if job != label.job => Err(Flaw::OtherJob),
-            () if size < file_bytes(len, width) => Err(Flaw::CutShort),
-            () if size > file_bytes(len, width) || content != label.content => Err(Flaw::Damaged),
-            () => Ok(Self { file, path, len, width, seed }),
-        })
+        Ok(Header::read(&file).map_err(failed)?.and_then(|header| {
+            let Header { len, width, .. } = header;
+            if header.release != RELEASE || header.label != label {
+                return Err(Flaw::Damaged);
+            }
+            match size.cmp(&file_bytes(len, width)) {
+                Ordering::Less => Err(Flaw::CutShort),
+                Ordering::Greater => Err(Flaw::Damaged),
+                Ordering::Equal => {
+                    Ok(Self { file, path, len, width, seed: header.words()[PAGE - 1] })
+                }
+            }
+        }))
     }
 
     /// The same file with other checksums, to overwrite it. A page whose write is lost then shows.

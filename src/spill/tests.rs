@@ -43,9 +43,9 @@ fn run(folder: &Path, root: Root) -> (Result<String, Error>, Vec<&'static str>) 
     run_plan(plan(folder, Kernel::best(), root, root.usual_guard()))
 }
 
-fn in_memory(root: Root) -> Result<String, Error> {
+fn in_memory(root: Root) -> String {
     let formula = if root.is_golden { Formula::phi() } else { Formula::from(root.radicand).sqrt() };
-    Calculator::new().of(&formula).digits(root.places, root.radix)
+    Calculator::new().of(&formula).digits(root.places, root.radix).unwrap()
 }
 
 /// The names and contents of the files in a folder.
@@ -75,7 +75,7 @@ fn states(root: Root) -> Vec<Files> {
         Ok(())
     };
     fault::after_each_write(folder.path(), Box::new(take));
-    assert_eq!(run(folder.path(), root).0, in_memory(root));
+    assert_eq!(run(folder.path(), root).0, Ok(in_memory(root)));
     core::mem::take(&mut states.lock().unwrap())
 }
 
@@ -124,7 +124,7 @@ fn digits_equal_those_in_memory_on_every_kernel_and_in_every_even_radix() {
     let check = |kernel, root: Root| {
         let root = Root { is_proved: !root.places.is_multiple_of(3), ..root };
         let text = run_plan(plan(folder.path(), kernel, root, root.usual_guard())).0;
-        assert!(text == in_memory(root), "{kernel}: {} in radix {}", root.places, root.radix);
+        assert!(text == Ok(in_memory(root)), "{kernel}: {} in radix {}", root.places, root.radix);
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     };
     for kernel in kernels() {
@@ -148,7 +148,7 @@ fn a_guard_of_one_digit_takes_more_rounds_to_the_same_digits() {
     let folder = tempdir().unwrap();
     for (radicand, places) in [(2, 2706), (2, 12_654), (2, 158_808), (10_u64.pow(18) + 1, 9000)] {
         let root = Root { is_proved: true, ..Root::new(radicand, 10, places) };
-        assert_eq!(run_plan(plan(folder.path(), Kernel::best(), root, 1)).0, in_memory(root));
+        assert_eq!(run_plan(plan(folder.path(), Kernel::best(), root, 1)).0, Ok(in_memory(root)));
     }
 }
 
@@ -159,7 +159,7 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
     // 2·B¹⁰⁰ − 2: all limbs between the lowest and the highest are zeros, and spell as nines.
     let mut limbs = [0; 101];
     (limbs[0], limbs[100]) = (-1_i64, 1);
-    let label = Label { job: 0, content: 0 };
+    let label = Label::default();
     let pages =
         Pages::create(folder.path().join("z"), label, limbs.len(), Width::below(base)).unwrap();
     pages.write(0, bytemuck::cast_slice_mut(&mut limbs)).unwrap();
@@ -177,7 +177,7 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
 
 #[test]
 fn a_kill_after_any_write_loses_only_the_product_under_way() {
-    let expected = in_memory(small());
+    let expected = Ok(in_memory(small()));
     let states = states(small());
     assert!(states.len() > 100);
     let finished = |state: &Files| {
@@ -204,7 +204,7 @@ fn a_kill_after_any_write_loses_only_the_product_under_way() {
 
 #[test]
 fn a_full_disk_at_any_write_is_an_error_after_which_the_job_goes_on() {
-    let expected = in_memory(small());
+    let expected = Ok(in_memory(small()));
     for failing in 0..states(small()).len() {
         let folder = tempdir().unwrap();
         count_writes(folder.path(), failing);
@@ -219,7 +219,7 @@ fn a_full_disk_at_any_write_is_an_error_after_which_the_job_goes_on() {
 #[test]
 fn a_flaw_in_any_file_is_reported_and_that_file_is_made_again() {
     type Change = fn(&mut Vec<u8>);
-    let changes: [(Change, Flaw); 8] = [
+    let changes: [(Change, Flaw); 7] = [
         (|bytes| bytes[0] ^= 1, Flaw::Damaged),
         (|bytes| bytes[3000] ^= 1, Flaw::Damaged),
         (|bytes| bytes[4200] ^= 4, Flaw::Damaged),
@@ -227,16 +227,9 @@ fn a_flaw_in_any_file_is_reported_and_that_file_is_made_again() {
         (|bytes| bytes.push(0), Flaw::Damaged),
         (|bytes| bytes.truncate(bytes.len() - 1), Flaw::CutShort),
         (|bytes| bytes.clear(), Flaw::CutShort),
-        (|bytes| relabel(bytes), Flaw::OtherRelease),
     ];
-    fn relabel(bytes: &mut [u8]) {
-        let mut header: Vec<u64> = bytemuck::pod_collect_to_vec(&bytes[..8 * PAGE]);
-        header[1] ^= 1;
-        header[PAGE - 1] = pages::checksum(&header[..PAGE - 1]);
-        bytes[..8 * PAGE].copy_from_slice(bytemuck::cast_slice(&header));
-    }
     for root in [Root { is_proved: false, ..small() }, small()] {
-        let expected = in_memory(root);
+        let expected = Ok(in_memory(root));
         let mut states = states(root);
         states.retain(|state| state.iter().all(|(name, _)| !name.ends_with(UNFINISHED)));
         assert!(states.len() >= 7);
@@ -255,25 +248,80 @@ fn a_flaw_in_any_file_is_reported_and_that_file_is_made_again() {
 
 const UNFINISHED: &str = "big-fixed-unfinished.scratch";
 
+fn sorted(mut files: Files) -> Files {
+    files.sort();
+    files
+}
+
 #[test]
-fn files_of_another_job_or_under_another_name_are_made_again() {
-    let state = states(small()).pop().unwrap();
-    for other in [
-        Root { radicand: 3, ..small() },
-        Root { places: small().places + 1, ..small() },
-        Root { radix: 16, ..small() },
-    ] {
-        let folder = restored(&state);
-        let (text, notices) = run(folder.path(), other);
-        assert_eq!(notices, vec![Flaw::OtherJob.notice(); notices.len().max(1)]);
-        assert!(text == in_memory(other) && files(folder.path()).is_empty());
+fn the_files_of_another_job_or_release_stay_as_they_are() {
+    let state = sorted(states(small()).pop().unwrap());
+    let mut of_another_release = state.clone();
+    for (_, bytes) in &mut of_another_release {
+        let mut header: Vec<u64> = bytemuck::pod_collect_to_vec(&bytes[..8 * PAGE]);
+        header[1] ^= 1;
+        header[PAGE - 1] = pages::checksum(&header[..PAGE - 1]);
+        bytes[..8 * PAGE].copy_from_slice(bytemuck::cast_slice(&header));
     }
+    let of_the_job = "72000 places of sqrt(2) in radix 10";
+    for (state, other, work) in [
+        (&state, Root { radicand: 3, ..small() }, of_the_job),
+        (&state, Root { places: small().places - 2, ..small() }, of_the_job),
+        (&state, Root { radix: 16, ..small() }, of_the_job),
+        (&of_another_release, small(), "another release"),
+    ] {
+        let folder = restored(state);
+        let (text, notices) = run(folder.path(), other);
+        assert!(text.unwrap() == in_memory(other) && sorted(files(folder.path())) == *state);
+        assert!(matches!(notices[..], [note] if note.contains(work)), "{notices:?}");
+    }
+}
+
+#[test]
+fn jobs_that_stop_in_one_folder_each_go_on_from_their_own_files() {
+    let folder = tempdir().unwrap();
+    let roots = [2, 3, 5].map(|radicand| Root { radicand, ..small() });
+    for root in roots {
+        let plan = plan(folder.path(), Kernel::best(), root, root.usual_guard());
+        let mut closed: &mut [u8] = &mut [];
+        let result =
+            plan.run(&mut Delivery::new(&Engine::best(), &Reporter::new(None), &mut closed));
+        assert!(matches!(result, Err(Error::Io { .. })));
+    }
+    for (index, others) in [(1, 2), (0, 1), (2, 0)] {
+        let writes = count_writes(folder.path(), usize::MAX);
+        let (text, notices) = run(folder.path(), roots[index]);
+        assert!(text.unwrap() == in_memory(roots[index]) && writes.load(Relaxed) == 0);
+        assert_eq!(notices[others..], [RESUMED]);
+    }
+    assert!(files(folder.path()).is_empty());
+}
+
+/// The places are every count that a limb can end with.
+#[test]
+fn a_proof_or_one_place_more_or_less_goes_on_from_the_same_root() {
+    for places in 30_000..30_014 {
+        let first = Root { is_proved: places % 2 == 0, ..Root::new(2, 10, places) };
+        let state = states(first).pop().unwrap();
+        for (places, is_proved) in [(places - 1, true), (places + 1, true), (places + 1, false)] {
+            let root = Root { places, is_proved, ..first };
+            let folder = restored(&state);
+            let (text, notices) = run(folder.path(), root);
+            assert!(text.unwrap() == in_memory(root) && files(folder.path()).is_empty());
+            assert_eq!(notices, [RESUMED]);
+        }
+    }
+}
+
+#[test]
+fn files_under_another_name_are_made_again() {
+    let state = states(small()).pop().unwrap();
     let mut swapped = state.clone();
     swapped.retain(|(name, _)| is_finished(name));
     let first = swapped[0].0.clone();
     swapped[0].0 = core::mem::replace(&mut swapped[1].0, first);
     let (text, notices) = run(restored(&swapped).path(), small());
-    assert!(text == in_memory(small()) && notices[..2] == [Flaw::Damaged.notice(); 2]);
+    assert!(text == Ok(in_memory(small())) && notices[..2] == [Flaw::Damaged.notice(); 2]);
 }
 
 #[test]
@@ -293,7 +341,7 @@ fn damage_while_the_job_runs_is_repaired() {
         };
         fault::after_each_write(folder.path(), Box::new(hook));
         let (text, notices) = run(folder.path(), root);
-        assert!(text == in_memory(root), "write {moment}: {:?}", text.err());
+        assert!(text == Ok(in_memory(root)), "write {moment}: {:?}", text.err());
         repaired += usize::from(notices.contains(&Flaw::Damaged.notice()));
     }
     assert!(repaired > 30);
@@ -302,7 +350,7 @@ fn damage_while_the_job_runs_is_repaired() {
 #[test]
 fn a_flipped_bit_at_any_stage_gives_the_right_digits_or_an_error_and_leaves_no_files() {
     let folder = tempdir().unwrap();
-    let expected = in_memory(small());
+    let expected = Ok(in_memory(small()));
     let mut choices = Limbs::new(17);
     let mut caught = 0;
     for chance in 0.. {
