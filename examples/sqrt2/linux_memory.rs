@@ -35,6 +35,11 @@ pub fn available(root: &Path) -> Option<u64> {
     Some(room.memory.saturating_add(room.swap).min(room.both)).filter(|&bytes| bytes < u64::MAX)
 }
 
+/// The bytes that count against this process's limit on its data.
+pub fn data_bytes() -> Option<u64> {
+    Some(1024 * value(&read(Path::new("/proc/self/status")), "VmData:")?)
+}
+
 fn read(path: &Path) -> String {
     String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
 }

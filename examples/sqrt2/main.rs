@@ -1,5 +1,6 @@
 //! The command line: `cargo run --release --example sqrt2 -- --help`
 
+mod ceiling;
 mod check;
 mod count;
 mod forecast;
@@ -13,12 +14,14 @@ mod preflight;
 mod presets;
 mod stopwatch;
 
+use std::fs;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Progress};
+use ceiling::Ceiling;
 use forecast::JobShape;
 use form::Formed;
 use indicatif::HumanCount;
@@ -26,11 +29,21 @@ use monitor::{Monitor, Timings, Watched};
 use options::{Options, Route};
 use output::Output;
 
-const DISK_HINT: &str = "With --max-memory SIZE and --scratch DIR, a square root can work on disk.";
-
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 fn tell(message: impl std::fmt::Display) {
     let _closed = writeln!(io::stderr(), "{message}");
+}
+
+/// The file may be meant for the scratch folder, which a job makes only later, and only if it needs it.
+fn open_output(options: &Options, len: u64) -> io::Result<Output> {
+    let open = || Output::open(options.output.as_deref(), len);
+    match (open(), &options.scratch) {
+        (Err(error), Some(folder)) if error.kind() == ErrorKind::NotFound => {
+            fs::create_dir(folder).map_err(|_| error)?;
+            open().inspect_err(|_| drop(fs::remove_dir(folder)))
+        }
+        (opened, _) => opened,
+    }
 }
 
 fn print(
@@ -44,9 +57,9 @@ fn print(
         .output
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
-    let calculator: Calculator<'_> = preflight::fit_memory(calculator, places, radix, options)?;
+    let (calculator, allowed) = preflight::fit_memory(calculator, places, radix, options)?;
     let file_len: u64 = (form::least_len(places, prefix, options.from) + "\n".len()) as u64;
-    let mut output = Output::open(options.output.as_deref(), file_len)
+    let mut output = open_output(options, file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
     preflight::warn_if_slow(route, places, radix);
 
@@ -68,8 +81,7 @@ fn print(
     match run() {
         Ok(()) | Err(Error::Io { kind: ErrorKind::BrokenPipe, .. }) => {}
         Err(Error::Io { message, .. }) => return Err(format!("cannot write {target}: {message}")),
-        Err(error @ Error::OutOfMemory { .. }) => return Err(format!("{error}\n{DISK_HINT}")),
-        Err(error) => return Err(error.to_string()),
+        Err(error) => return Err(allowed.explain(error)),
     }
     monitor.clear();
     if options.verify && io::stderr().is_terminal() {
@@ -94,18 +106,28 @@ fn check_file(
     let named = |cause: String| format!("{name}: {cause}");
     let mut file = check::open(path, &options.of, options.radix).map_err(named)?;
     let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;
-    let calculator: Calculator<'_> =
+    let calculator: Calculator<'_> = calculator.of(&survey.formula);
+    let (calculator, allowed) =
         preflight::fit_memory(calculator, survey.places, survey.radix(), options)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
     monitor.begin(JobShape { route: *route, radix: survey.radix(), verify: options.verify }, 1);
-    let verdict = survey.compare(&mut file, &calculator).map_err(named)?;
+    let verdict = survey.compare(&mut file, &calculator).map_err(|error| match error {
+        Error::Io { message, .. } => named(message.into()),
+        other => allowed.explain(other),
+    })?;
     monitor.clear();
-    tell(&verdict);
+    // Scripts compare the whole line for a plain file of √2, so there it stays as it was released.
+    let is_bare: bool =
+        survey.is_plain() && options.of.to_string() == "sqrt(2)" && !io::stderr().is_terminal();
+    let remarks: Vec<String> = if is_bare { Vec::new() } else { survey.remarks() };
+    tell([vec![verdict.to_string()], remarks].concat().join("; "));
     Ok(verdict.is_right())
 }
 
 fn main() -> ExitCode {
     let options = Options::read();
+    let ceiling: Option<Ceiling> = options.ceiling();
+    ceiling.into_iter().for_each(Ceiling::restart_with_lean_heap);
     let (route, monitor) = (options.route(), Monitor::new());
     let (multiplier, report) =
         (route.strategy.map(|strategy| strategy.on(route.kernel)), |progress: Progress| {
@@ -121,10 +143,16 @@ fn main() -> ExitCode {
     let calculator =
         multiplier.as_deref().map_or(calculator, |multiplier| calculator.multiplier(multiplier));
 
-    let outcome = preflight::with_threads(options.threads, || match &options.check {
-        Some(path) => check_file(path, &options, &route, calculator, &monitor),
-        None => print(&options, &route, calculator, &monitor).map(|()| true),
-    });
+    let outcome =
+        preflight::with_threads(ceiling.map(Ceiling::threads).or(options.threads), || {
+            if let Some(ceiling) = ceiling {
+                ceiling.enforce(options.scratch.is_some());
+            }
+            match &options.check {
+                Some(path) => check_file(path, &options, &route, calculator, &monitor),
+                None => print(&options, &route, calculator, &monitor).map(|()| true),
+            }
+        });
     monitor.clear();
     if outcome.inspect_err(|message| tell(format_args!("error: {message}"))) == Ok(true) {
         ExitCode::SUCCESS

@@ -8,6 +8,7 @@ use big_fixed::sqrt2::{Division, Method};
 use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, Parser, ValueEnum, value_parser};
 
+use crate::ceiling::Ceiling;
 use crate::count;
 use crate::presets::{PRESETS, Strategy};
 
@@ -73,7 +74,7 @@ pub struct Options {
     pub repetitions: Option<u32>,
     /// The most memory to use, such as 2G or 512MiB [default: what the system has available]
     #[arg(long, value_name = "SIZE", value_parser = count::parse_bytes)]
-    pub max_memory: Option<u64>,
+    max_memory: Option<u64>,
     /// Work on disk in this folder when memory is short, and go on from there after an interruption
     #[arg(long, value_name = "DIR")]
     pub scratch: Option<PathBuf>,
@@ -142,6 +143,10 @@ impl Options {
             Some(places) => (places, 16, "0x"),
             None => (self.digits, self.radix.unwrap_or(10), ""),
         }
+    }
+
+    pub fn ceiling(&self) -> Option<Ceiling> {
+        self.max_memory.map(|bytes| Ceiling::new(bytes, self.threads))
     }
 
     pub fn route(&self) -> Route {

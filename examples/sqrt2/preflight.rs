@@ -6,7 +6,10 @@ use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Division};
 use indicatif::HumanBytes;
 use rayon::ThreadPoolBuilder;
+#[cfg(target_os = "linux")]
+use rustix::process::{Resource, getrlimit};
 
+use crate::ceiling::{Ceiling, LEAST_JOB_BYTES};
 use crate::options::{Options, Route};
 use crate::presets::Strategy;
 
@@ -17,58 +20,109 @@ pub fn with_threads<R>(count: Option<u16>, task: impl FnOnce() -> R) -> R {
     let _pool = match count {
         None => None,
         Some(1) => alone(),
-        Some(count) => {
-            ThreadPoolBuilder::new().num_threads(count.into()).build_global().err().and_then(
-                |error| {
-                    crate::tell(format_args!(
-                        "warning: running on one thread, as {count} cannot be started: {error}"
-                    ));
-                    alone()
-                },
-            )
-        }
+        Some(count) => start_threads(count).err().and_then(|cause| {
+            crate::tell(format_args!(
+                "warning: running on one thread, as {count} cannot be started: {cause}"
+            ));
+            alone()
+        }),
     };
     task()
+}
+
+fn start_threads(count: u16) -> Result<(), String> {
+    // A thread that finds no room once it has started ends the process. It takes a stack of 2 MiB,
+    // and glibc reserves 64 MiB more for its heap.
+    #[cfg(target_os = "linux")]
+    for (resource, each) in [(Resource::As, 67 << 20), (Resource::Data, 3 << 20)] {
+        let needed: u64 = (u64::from(count) + 2) * each;
+        if getrlimit(resource).current.is_some_and(|most| most < needed) {
+            return Err("ulimit leaves too little memory for them".into());
+        }
+    }
+    let pool = ThreadPoolBuilder::new().num_threads(count.into());
+    pool.build_global().map_err(|error| error.to_string())
 }
 
 /// Jobs below this size do not stop to ask the system.
 const SMALL_JOB: u64 = 32 << 20;
 
-/// Work on disk cannot do with much less memory than this.
-const LEAST_FOR_DISK: u64 = 3 << 20;
+/// The memory that a job may use.
+#[derive(Clone, Copy)]
+pub enum Allowed {
+    Set(Ceiling),
+    /// Linux grants more memory than it has, and kills the process that uses it. So it is asked.
+    Available(u64),
+}
+
+impl Allowed {
+    fn job_bytes(self) -> u64 {
+        match self {
+            Self::Set(ceiling) => ceiling.job_bytes(),
+            Self::Available(bytes) => bytes,
+        }
+    }
+
+    /// What has to be allowed for a job of `bytes`.
+    fn figure(self, bytes: u64) -> String {
+        let bytes: u64 =
+            if let Self::Set(ceiling) = self { ceiling.needed_for(bytes) } else { bytes };
+        format!("{} ({bytes} bytes)", HumanBytes(bytes))
+    }
+
+    fn shortage(self, needed: &str) -> String {
+        let (bytes, source): (u64, &str) = match self {
+            Self::Set(ceiling) => (ceiling.bytes, "is allowed by --max-memory"),
+            Self::Available(bytes) => (bytes, "is available; --max-memory overrules that figure"),
+        };
+        format!("out of memory: this needs {needed}, and {} {source}", HumanBytes(bytes))
+    }
+
+    /// The message for an `error` of a job that has begun.
+    pub fn explain(self, error: Error) -> String {
+        match error {
+            Error::OverBudget { bytes, .. } => self.shortage(&self.figure(bytes)),
+            Error::OutOfMemory { .. } if matches!(self, Self::Set(_)) => {
+                self.shortage("more than it could get")
+            }
+            Error::OutOfMemory { .. } => format!(
+                "{error}\nWith --max-memory SIZE and --scratch DIR, a square root can work on disk."
+            ),
+            _ => error.to_string(),
+        }
+    }
+}
 
 /// Returns the calculator that does the job within the memory that it may use.
-///
-/// Linux grants more memory than it has, and kills the process that uses it. So ask what there is,
-/// unless the user has set the most.
 pub fn fit_memory<'a>(
     calculator: Calculator<'a>,
     places: usize,
     radix: u32,
     options: &'a Options,
-) -> Result<Calculator<'a>, String> {
+) -> Result<(Calculator<'a>, Allowed), String> {
     let needed: u64 = calculator.memory_needed(places, radix).map_err(|error| error.to_string())?;
-    let (limit, source): (Option<u64>, &str) = match options.max_memory {
-        Some(most) => (Some(most), "is allowed by --max-memory"),
-        None if needed < SMALL_JOB => return Ok(calculator),
-        None => (available_memory(), "is available; --max-memory overrules that figure"),
-    };
-    let Some(limit) = limit.filter(|&limit| limit < needed) else { return Ok(calculator) };
+    let allowed: Allowed = options.ceiling().map(Allowed::Set).unwrap_or_else(|| {
+        let available: Option<u64> = (needed >= SMALL_JOB).then(available_memory).flatten();
+        Allowed::Available(available.unwrap_or(u64::MAX))
+    });
     let folder: Option<&Path> = options.scratch.as_deref();
-    let on_disk: Calculator<'a> = calculator.spill(folder.unwrap_or(Path::new(".")), limit);
-    let remedy: String = match on_disk.disk_needed(places, radix) {
-        Ok(_) if folder.is_some() => return Ok(on_disk),
+    let limited: Calculator<'a> =
+        calculator.spill(folder.unwrap_or(Path::new("")), allowed.job_bytes());
+    if needed <= allowed.job_bytes() {
+        return Ok((limited, allowed));
+    }
+    let remedy: String = match limited.disk_needed(places, radix) {
+        Ok(_) if folder.is_some() => return Ok((limited, allowed)),
         Ok(bytes) => format!("With --scratch DIR it works on disk, in {}.", HumanBytes(bytes)),
         Err(Error::OverBudget { bytes, .. }) if bytes < needed => {
-            format!("With --scratch DIR it needs at least {} ({bytes} bytes).", HumanBytes(bytes))
+            format!("With --scratch DIR it needs at least {}.", allowed.figure(bytes))
         }
-        Err(_) if needed < LEAST_FOR_DISK => "It would need no less with --scratch.".into(),
+        Err(_) if needed < LEAST_JOB_BYTES => "It would need no less with --scratch.".into(),
         Err(_) => {
             "--scratch serves only square roots by the default route, in an even radix.".into()
         }
     };
-    let [needed, limit] = [needed, limit].map(HumanBytes);
-    Err(format!("out of memory: this needs {needed}, and {limit} {source}\n{remedy}"))
+    Err(format!("{}\n{remedy}", allowed.shortage(&allowed.figure(needed))))
 }
 
 #[cfg(target_os = "linux")]

@@ -38,6 +38,47 @@ fn sample_files_get_their_verdicts() {
 }
 
 #[test]
+fn published_layouts_are_read_and_what_is_skipped_is_named() {
+    let left = "the index on the left fits, and was skipped";
+    let cases = [
+        ("counted-on-the-left.txt", format!("; the file has no whole part; {left}")),
+        ("counted-on-the-right.txt", "; the index on the right fits, and was skipped".into()),
+        ("list.json", String::new()),
+        (
+            "one-digit-a-line.txt",
+            format!(
+                "; the file has no point; {left}; the text before the digits, up to line 1, was not read"
+            ),
+        ),
+        ("with-a-footer.txt", "; the text from line 6, column 1 on was not read".into()),
+    ];
+    for (name, remarks) in cases {
+        let text = std::fs::read_to_string(format!("tests/digit-files/{name}")).unwrap();
+        assert_eq!(check(text), (0, format!("300 places, all right{remarks}")));
+    }
+    let forms = [
+        lines(|index, digits| format!("{:04} {digits}\r\n", 30 * index)),
+        lines(|index, digits| format!("{digits}   {}\n", 30 * index + 30)),
+        lines(|index, digits| format!("{digits} ({})\n", 30 * index + 30)),
+        lines(|index, digits| format!("{},{digits}\n", 30 * index + 1)),
+        lines(|index, digits| format!("{} | {digits} | {}\n", 30 * index + 1, 30 * index + 30)),
+        format!(
+            "{{\"digits\": [\n{}], \"count\": 120}}",
+            lines(|_, digits| format!(" \"{digits}\",\n"))
+        ),
+        format!("{}… (120 places)", sqrt2_digits(120)),
+        format!("{}E+00\n---\nsha256 9f86d081884c7d659a2feaa0c55ad015", sqrt2_digits(120)),
+    ];
+    for form in forms {
+        let (status, verdict) = check(&form);
+        assert!(status == 0 && verdict.starts_with("120 places, all right; "), "{form}: {verdict}");
+    }
+    assert!(
+        check("1.6a09e667f3\nComputed by hand").1.starts_with("10 hexadecimal places, all right; ")
+    );
+}
+
+#[test]
 fn wrong_digits_are_not_skipped_as_a_title() {
     for name in ["pi-then-four", "wrong-then-one"] {
         let (status, _, error) = run(&format!("--check tests/digit-files/{name}.txt"));
@@ -122,10 +163,16 @@ fn what_is_not_read_gets_its_cause() {
         ("hello\nworld".into(), "holds a number"),
         ("3.14159265358979323846".into(), "not the digits of √2"),
         ("1.73205080756887729352".into(), "not the digits of √2"),
-        (lines(|index, digits| format!("{}: {digits}\n", 30 * index + 1)), "index column"),
-        (lines(|index, digits| format!("{:04} {digits}\n", 30 * index)), "index column"),
-        (lines(|index, digits| format!("{digits}   {}\n", 30 * index + 30)), "index column"),
-        ("1.4142135623E+0".into(), "'E' at line 1, column 13"),
+        (lines(|index, digits| format!("{}: {digits}\n", index + 1)), "index column"),
+        (lines(|index, digits| format!("{} {digits}\n", index + 1)), "index column"),
+        (lines(|index, digits| format!("{:04} {digits}\n", 30 * index + 5)), "index 5 at line 1"),
+        ("1.4142135623E+1".into(), "exponent is wrong"),
+        ("14.142135623".into(), "point is in the wrong place"),
+        ("-1.4142135623".into(), "the sign is wrong"),
+        (format!("{plain}\nPage 2\n4623"), "could be more of them"),
+        (format!("{plain}\nand then 46230 91229"), "could be more of them"),
+        (format!("{plain} 999 or so"), "'o' at line 1, column 128"),
+        ("3.\n14159265358979323846".into(), "as those of π do"),
         (format!("{plain}O123"), "'O' at line 1, column 123"),
         (format!("{plain}\n{plain}"), "only one number"),
         ("\u{1f}\u{8b}\u{8}\0abcdefgh".into(), "not a text file"),

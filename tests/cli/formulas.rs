@@ -59,3 +59,46 @@ fn a_check_takes_another_number_and_names_one_that_it_meets() {
         assert!(found == status && message.contains(expected), "{file}: {message}");
     }
 }
+
+#[test]
+fn a_verdict_vouches_only_for_a_sign_and_a_whole_part_that_the_file_has() {
+    let wrapped =
+        run("--of exp(700) -d 30").1.as_bytes().chunks(68).collect::<Vec<_>>().join(&b"\\\n"[..]);
+    let wrapped = String::from_utf8(wrapped).unwrap();
+    let cases = [
+        ("cos(2)", "-.4161468365", 0, "10 places, all right\n"),
+        ("cos(2)", ".4161468365", 1, "the sign is missing"),
+        ("cos(2)", "0.4161468365", 1, "the sign is missing"),
+        ("cos(2)", "4161468365", 0, "all right; the file has no sign or whole part\n"),
+        ("pi", ".1415926535", 0, "all right; the file has no whole part\n"),
+        (
+            "pi",
+            "Title\n31415926535",
+            0,
+            "no point; the text before the digits, up to line 1, was not",
+        ),
+        ("-1e-30", "0.00000", 0, "5 places, all right\n"),
+        ("-1e-30", "-0.0000000000000000000000000000010", 0, "31 places, all right\n"),
+        ("-1e-30", "0.0000000000000000000000000000010", 1, "the sign is missing"),
+        ("exp(10)", "22,026.465794", 0, "6 places, all right\n"),
+        ("exp(10)", "22 026,465794", 0, "6 places, all right\n"),
+        ("exp(10)", "2,2026465794", 1, "point is in the wrong place"),
+        (
+            "exp(10)",
+            "2.2026465794e4",
+            0,
+            "10 places, all right; these are the places before the exponent 4",
+        ),
+        ("exp(10)", "0.22026465794D+05", 0, "11 places, all right"),
+        ("exp(10)", "2.2026465794e5", 1, "exponent is wrong"),
+        ("exp(10)", "2.2026565794e4", 1, "first wrong digit is at place 5"),
+        ("exp(-100)", "3.720075976 × 10^−44", 0, "9 places, all right"),
+        ("exp(700)", &wrapped, 0, "30 places, all right\n"),
+        ("exp(700)+1e200", &wrapped, 1, "the whole part is wrong, from its digit 105 of 305"),
+    ];
+    for (formula, file, status, expected) in cases {
+        let (found, _, message) =
+            run_with(&mut sqrt2(&format!("--check - --of {formula}")), file.as_bytes());
+        assert!(found == status && message.contains(expected), "{file}: {message}");
+    }
+}

@@ -7,6 +7,8 @@ mod check;
 mod files;
 mod formulas;
 #[cfg(target_os = "linux")]
+mod peak;
+#[cfg(target_os = "linux")]
 mod scratch;
 #[cfg(target_os = "linux")]
 mod system_memory;

@@ -72,3 +72,46 @@ fn a_folder_that_cannot_take_the_files_is_refused() {
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
 }
+
+#[test]
+fn no_job_removes_the_unfinished_work_of_another() {
+    let folder = tempdir().unwrap();
+    let job = |arguments: &str| {
+        let line = format!("$0 --max-memory 3MiB --scratch work {arguments}");
+        let (status, _, error) = shell(folder.path(), &line);
+        assert_eq!(status, 0, "{error}");
+        error
+    };
+    // A reader that stops leaves the job unfinished.
+    let begin = "-d 2M | head -c 1";
+    job(begin);
+    for other in ["-d 1M -o out", "-d 10", "--of pi -d 10"] {
+        let note = job(other);
+        assert!(note.contains(" MiB of unfinished work on 2000000 places of sqrt(2)"), "{note}");
+    }
+    let going_on = "note: going on from the scratch files of an earlier run\n";
+    assert_eq!(job("-d 2M --verify -o out"), going_on);
+    job(begin);
+    assert_eq!(job("--check out"), format!("{going_on}2,000,000 places, all right\n"));
+
+    job(begin);
+    job("-d 1M | head -c 1");
+    let notes = job("-d 10");
+    for pattern in notes.split("delete ").skip(1).map(|rest| rest.split(' ').next().unwrap()) {
+        assert_eq!(shell(folder.path(), &format!("rm work/{pattern}")).0, 0);
+    }
+    assert_eq!(
+        (notes.lines().count(), fs::read_dir(folder.path().join("work")).unwrap().count()),
+        (2, 0)
+    );
+}
+
+#[test]
+fn the_output_may_lie_in_a_scratch_folder_that_is_not_there_yet() {
+    let folder = tempdir().unwrap();
+    assert_eq!(
+        shell(folder.path(), "$0 -d 3 --scratch d -o ./d/out.txt && cat d/out.txt").1,
+        "1.414\n"
+    );
+    assert_eq!(shell(folder.path(), "$0 -d 3 --scratch e -o f/out.txt || ls").1, "d\n");
+}

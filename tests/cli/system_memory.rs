@@ -1,5 +1,6 @@
 //! The memory check, on mock files of /proc and /sys.
 
+#[allow(dead_code, reason = "the data of a process is tested through the command")]
 #[path = "../../examples/sqrt2/linux_memory.rs"]
 mod linux_memory;
 

@@ -16,11 +16,91 @@ fn called_right(text: &str, radix: Option<u32>) -> Option<String> {
 
 fn called_right_for(formula: &Formula, text: &str, radix: Option<u32>) -> Option<String> {
     let mut file = std::io::Cursor::new(text);
-    let verdict = check::survey(&mut file, formula, radix)
-        .ok()?
-        .compare(&mut file, &Calculator::new().of(formula))
-        .ok()?;
+    let survey = check::survey(&mut file, formula, radix).ok()?;
+    let verdict = survey.compare(&mut file, &Calculator::new().of(&survey.formula)).unwrap();
     verdict.is_right().then(|| verdict.to_string())
+}
+
+/// The layouts that people publish.
+#[derive(Clone, Copy, Debug)]
+enum Layout {
+    CountedLeft(&'static str),
+    CountedRight(&'static str),
+    Sequence,
+    List,
+    Footer,
+    Exponent,
+}
+
+const LAYOUTS: [Layout; 8] = [
+    Layout::CountedLeft(": "),
+    Layout::CountedLeft(" "),
+    Layout::CountedRight("  :  "),
+    Layout::CountedRight("\t"),
+    Layout::Sequence,
+    Layout::List,
+    Layout::Footer,
+    Layout::Exponent,
+];
+
+impl Layout {
+    /// The lines of a number with one whole digit, with `width` places in each but the first and the last.
+    fn lines(self, digits: &str, width: usize) -> Vec<String> {
+        let (whole, places) = digits.split_at(1);
+        let rows = places.as_bytes().chunks(width).map(String::from_utf8_lossy).enumerate();
+        let rows = rows.map(|(index, row)| match self {
+            Self::CountedLeft(mark) => format!("{:05}{mark}{row}", index * width + 1),
+            Self::CountedRight(mark) => format!("{row}{mark}{}", index * width + row.len()),
+            Self::Sequence => {
+                let lines =
+                    row.chars().zip(index * width + 2..).map(|(digit, at)| format!("{at} {digit}"));
+                lines.collect::<Vec<_>>().join("\n")
+            }
+            Self::List => row.chars().map(|digit| format!(", {digit}")).collect(),
+            Self::Footer | Self::Exponent => row.into(),
+        });
+        let [first, last] = match self {
+            Self::Sequence => [format!("# The digits\n1 {whole}"), String::new()],
+            Self::List => [format!("[{whole}"), "]".into()],
+            Self::Footer => [format!("{whole}."), "\nComputed on 3 May 2019 in 0.02 s.".into()],
+            Self::Exponent => [format!("0.{whole}"), "e1".into()],
+            _ => [format!("{whole}."), String::new()],
+        };
+        [first].into_iter().chain(rows).chain([last]).collect()
+    }
+}
+
+#[test]
+fn each_published_file_names_any_wrong_place() {
+    let right = big_fixed::sqrt2_digits(300).replace('.', "");
+    for name in [
+        "counted-on-the-left.txt",
+        "counted-on-the-right.txt",
+        "list.json",
+        "one-digit-a-line.txt",
+        "with-a-footer.txt",
+    ] {
+        let text = std::fs::read_to_string(format!("tests/digit-files/{name}")).unwrap();
+        let mut named = Vec::new();
+        for (index, digit) in text.char_indices().filter(|(_, c)| c.is_ascii_digit()) {
+            let other = (digit.to_digit(10).unwrap() + 5) % 10;
+            let mut file =
+                std::io::Cursor::new(format!("{}{other}{}", &text[..index], &text[index + 1..]));
+            let Ok(survey) = check::survey(&mut file, &Formula::from(2).sqrt(), None) else {
+                continue;
+            };
+            let verdict = survey.compare(&mut file, &Calculator::new()).unwrap();
+            let line = text[..index].rsplit('\n').next().unwrap();
+            assert_eq!(verdict.is_right(), line.starts_with(['#', 'C']), "{name}, byte {index}");
+            named.push(verdict.to_string());
+        }
+        for (place, expected) in right.chars().enumerate().skip(1) {
+            let names_it = |verdict: &String| {
+                verdict.contains(&format!("at place {place} (")) && verdict.ends_with(expected)
+            };
+            assert!(named.iter().any(names_it), "{name}, place {place}");
+        }
+    }
 }
 
 fn wrapped(text: &str, width: usize) -> String {
@@ -130,5 +210,32 @@ proptest! {
             let named = Some(radix).filter(|&radix| places < 9 || ![10, 16].contains(&radix));
             prop_assert_eq!(called_right(&text, named), None, "{}", text);
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn no_layout_hides_a_wrong_digit_or_a_missing_line(
+        layout in prop::sample::select(&LAYOUTS[..]),
+        rows in 4..12_usize,
+        width in 5..60_usize,
+        chosen in any::<prop::sample::Index>(),
+        step in 2..9_u32,
+    ) {
+        let right = big_fixed::sqrt2_digits(rows * width).replace('.', "");
+        let mut lines = layout.lines(&right, width);
+        prop_assert!(called_right(&lines.join("\n"), None).is_some(), "{}", lines.join("\n"));
+
+        let index = chosen.index(right.len());
+        let other = (right[index..=index].parse::<u32>().unwrap() + step) % 10;
+        let wrong = format!("{}{other}{}", &right[..index], &right[index + 1..]);
+        let text = layout.lines(&wrong, width).join("\n");
+        prop_assert_eq!(called_right(&text, None), None, "{}", text);
+
+        // Without its last row, a file is a shorter one that is right.
+        lines.remove(1 + chosen.index(rows - 1));
+        prop_assert_eq!(called_right(&lines.join("\n"), None), None, "{}", lines.join("\n"));
     }
 }

@@ -1,182 +1,177 @@
-//! From bytes to digits: the encoding, the line ends, and what may stand between digits.
+//! From characters to places: what may stand between them, beside them and after them.
 
-use std::io::{self, Read, Seek};
+use std::io::{Read, Seek};
+use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
+use super::characters::{closes, is_filler, is_line_end};
+use super::ending;
+use super::index::{self, Column, Index};
+use super::source::{Position, Source};
 use super::start::Start;
-
-/// The bytes in which the digits must begin.
-pub const HEAD: u64 = 1 << 16;
-
-pub fn unreadable(error: io::Error) -> String {
-    format!("cannot read it: {error}")
-}
-
-/// The first bytes of a file, decoded.
-pub struct Head {
-    pub text: String,
-    pub encoding: &'static Encoding,
-}
-
-pub fn head(file: &mut (impl Read + Seek)) -> Result<Head, String> {
-    let mut bytes = Vec::new();
-    file.rewind().and_then(|()| file.take(HEAD).read_to_end(&mut bytes)).map_err(unreadable)?;
-    let zeros =
-        |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding = match Encoding::for_bom(&bytes) {
-        _ if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") => {
-            return Err("it is in UTF-32; save it as UTF-8 or UTF-16".into());
-        }
-        Some((marked, _)) => marked,
-        None if zeros(1) > bytes.len() / 4 => UTF_16LE,
-        None if zeros(0) > bytes.len() / 4 => UTF_16BE,
-        // Legacy code pages agree on the digits, and most on the no-break space and the ellipsis.
-        None if str::from_utf8(&bytes).is_err_and(|error| error.error_len().is_some()) => {
-            WINDOWS_1252
-        }
-        None => UTF_8,
-    };
-    let text = encoding.decode_with_bom_removal(&bytes).0.into_owned();
-    if text.contains('\0') {
-        return Err(
-            "it has a zero byte, so it is not a text file; if it is compressed, unpack it first"
-                .into(),
-        );
-    }
-    Ok(Head { text, encoding })
-}
-
-pub fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
-}
-
-/// Spaces of any kind or none, the marks of groups, quotes, and the backslash of a continued line.
-pub fn is_filler(c: char) -> bool {
-    c.is_whitespace()
-        || matches!(
-            c,
-            '\\' | ',' | '_' | '\'' | '"' | '\u{ad}' | '\u{200b}'
-                ..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{1a}'
-        )
-}
-
-/// The parts of a closing ellipsis.
-pub fn is_dot(c: char) -> bool {
-    matches!(c, '.' | '…' | '⋯')
-}
 
 pub struct Digit {
     pub value: u32,
-    pub line: u64,
-    pub column: u64,
+    pub position: Position,
 }
 
 /// Yields the digits after the point.
 pub struct Reader<'a> {
-    source: Box<dyn Read + 'a>,
-    /// Decoded bytes, of which those from `position` are unread.
-    buffer: Vec<u8>,
-    position: usize,
-    radix: u32,
-    line: u64,
-    column: u64,
-    after_return: bool,
-    /// Where the first dot after the point stands.
-    closed: Option<(u64, u64)>,
+    source: Source<'a>,
+    start: &'a Start,
+    /// The characters that have been read, and the digits of the number among them.
+    offset: usize,
+    digits: u64,
+    digits_before_line: u64,
+    /// Each index column, with its index on this line and the characters that this takes.
+    columns: Vec<(Column, Option<(u64, Range<usize>)>)>,
+    /// Where an ellipsis, a bracket or an exponent has ended the digits.
+    closed: Option<Position>,
+    pub exponent: Option<i64>,
+    pub footer: Option<Position>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(file: &'a mut (impl Read + Seek), start: &Start) -> Result<Self, String> {
-        file.rewind().map_err(unreadable)?;
-        let source = Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(Some(start.encoding))
-                .strip_bom(true)
-                .build(file),
-        );
+    pub fn new(file: &'a mut (impl Read + Seek), start: &'a Start) -> Result<Self, String> {
         let mut reader = Self {
-            source,
-            buffer: Vec::new(),
-            position: 0,
-            radix: start.radix,
-            line: 1,
-            column: 0,
-            after_return: false,
+            source: Source::new(file, start.encoding)?,
+            start,
+            offset: 0,
+            digits: 0,
+            digits_before_line: 0,
+            columns: start.sides.iter().map(|&side| (Column::new(side), None)).collect(),
             closed: None,
+            exponent: None,
+            footer: None,
         };
-        for _ in 0..start.skip {
-            reader.next_char()?;
+        reader.find_indexes()?;
+        while reader.offset < start.first_place {
+            let c: char = reader.next_char()?.ok_or("it changed while it was read")?;
+            let is_whole_digit: bool = reader.offset > start.first_digit && c.is_digit(start.radix);
+            reader.digits += u64::from(is_whole_digit);
         }
         Ok(reader)
     }
 
-    /// Keeps at least one whole character in the buffer, if there is one left.
-    #[cold]
-    fn refill(&mut self) -> Result<(), String> {
-        self.buffer.drain(..std::mem::take(&mut self.position));
-        (&mut self.source).take(HEAD).read_to_end(&mut self.buffer).map(drop).map_err(unreadable)
-    }
-
+    /// The next character, with a space for each one of an index.
     #[inline]
     fn next_char(&mut self) -> Result<Option<char>, String> {
-        if self.buffer.len() - self.position < 4 {
-            self.refill()?;
+        let line: u64 = self.source.position.line;
+        let next: Option<char> = self.source.next()?;
+        self.offset += 1;
+        if next.is_none_or(is_line_end) {
+            self.check_indexes(line)?;
+            self.digits_before_line = self.digits;
+            self.find_indexes()?;
+            return Ok(next);
         }
-        let c = match &self.buffer[self.position..] {
-            [] => return Ok(None),
-            [byte @ ..0x80, ..] => char::from(*byte),
-            bytes => {
-                let first = bytes[..bytes.len().min(4)]
-                    .utf8_chunks()
-                    .next()
-                    .and_then(|chunk| chunk.valid().chars().next());
-                first.unwrap_or(char::REPLACEMENT_CHARACTER)
+        let mut indexes = self.columns.iter().filter_map(|(_, index)| index.as_ref());
+        let is_index: bool = indexes.any(|(_, offsets)| offsets.contains(&(self.offset - 1)));
+        Ok(if is_index { Some(' ') } else { next })
+    }
+
+    /// Looks ahead at the line that begins here.
+    fn find_indexes(&mut self) -> Result<(), String> {
+        if self.columns.is_empty() {
+            return Ok(());
+        }
+        let line: String = self.source.peek_line()?;
+        let offset = |byte: usize| self.offset + line[..byte].chars().count();
+        for (column, index) in &mut self.columns {
+            let found: Option<Index> = index::find(&line, column.side, self.start.radix);
+            *index =
+                found.map(|Index { value, bytes }| (value, offset(bytes.start)..offset(bytes.end)));
+        }
+        Ok(())
+    }
+
+    /// Fails unless the indexes of the `line` that has ended fit its digits. A title has none.
+    fn check_indexes(&mut self, line: u64) -> Result<(), String> {
+        let digits: Range<u64> = self.digits_before_line..self.digits;
+        let whole_len: u64 = self.start.whole_len as u64;
+        for (column, index) in self.columns.iter_mut().filter(|_| !digits.is_empty()) {
+            if let Some((value, _)) = index.take()
+                && !column.fits(value, digits.clone(), whole_len)
+            {
+                let [before, after] =
+                    [digits.start, digits.end].map(|count| count.saturating_sub(whole_len));
+                return Err(format!(
+                    "the index {value} at line {line} does not fit: {before} places stand before that line, and {after} at its end"
+                ));
             }
-        };
-        self.position = (self.position + c.len_utf8()).min(self.buffer.len());
-        if is_line_end(c) {
-            (self.line, self.column) = (self.line + u64::from(c != '\n' || !self.after_return), 0);
-        } else {
-            self.column += 1;
         }
-        self.after_return = c == '\r';
-        Ok(Some(c))
+        Ok(())
     }
 
     #[inline]
     pub fn next(&mut self) -> Result<Option<Digit>, String> {
         while let Some(c) = self.next_char()? {
-            match c.to_digit(self.radix) {
-                Some(value) if self.closed.is_none() => {
-                    return Ok(Some(Digit { value, line: self.line, column: self.column }));
+            let position: Position = self.source.position;
+            let value: Option<u32> = c.to_digit(self.start.radix).filter(|_| self.closed.is_none());
+            match value {
+                // In a radix above ten, a footer may begin with a letter that is a digit too.
+                Some(10..) if self.reads_footer(c)? => break,
+                Some(value) => {
+                    self.digits += 1;
+                    return Ok(Some(Digit { value, position }));
                 }
                 None if is_filler(c) => {}
-                None if is_dot(c) => self.closed = self.closed.or(Some((self.line, self.column))),
-                _ => return Err(self.unexpected(c)),
+                None if closes(c) => self.closed = self.closed.or(Some(position)),
+                None if self.reads_exponent(c)? => {}
+                None if self.reads_footer(c)? => break,
+                None => return Err(self.unexpected(c)),
             }
         }
         Ok(None)
     }
 
+    /// Reads the exponent that `first` begins, if it begins one.
+    #[cold]
+    fn reads_exponent(&mut self, first: char) -> Result<bool, String> {
+        let text = format!("{first}{}", self.source.peek_line()?);
+        let may_follow: bool = self.start.radix == 10 && self.exponent.is_none();
+        let Some((exponent, rest)) = ending::exponent(&text).filter(|_| may_follow) else {
+            return Ok(false);
+        };
+        self.exponent = Some(exponent);
+        self.closed = self.closed.or(Some(self.source.position));
+        for _ in text[..text.len() - rest.len()].chars().skip(1) {
+            self.next_char()?;
+        }
+        Ok(true)
+    }
+
+    /// Whether `first` begins a footer. That has a line of its own, unless the digits are closed.
+    #[inline]
+    fn reads_footer(&mut self, first: char) -> Result<bool, String> {
+        if self.closed.is_none() && self.digits > self.digits_before_line {
+            return Ok(false);
+        }
+        let rest: Option<String> = self.source.peek_rest()?;
+        if rest.is_some_and(|rest| ending::is_footer(&format!("{first}{rest}"), self.start.radix)) {
+            self.footer = Some(self.source.position);
+            self.check_indexes(self.source.position.line)?;
+        }
+        Ok(self.footer.is_some())
+    }
+
     #[cold]
     fn unexpected(&self, c: char) -> String {
-        let Self { line, column, radix, .. } = *self;
-        let cause = match (self.closed, c) {
-            (Some((line, column)), _) => format!(
-                "a dot at line {line}, column {column} has ended the digits, and only one number is read"
-            ),
+        let radix: u32 = self.start.radix;
+        let cause: String = match (self.closed, c) {
+            (Some(closed), _) => {
+                format!("the digits have ended at {closed}, and only one number is read")
+            }
             (_, ':' | '|' | ';' | '(' | '[') => {
-                "an index column or a comment is not read; remove it".into()
+                "an index column must count the places, and no comment may stand among them".into()
             }
             (_, char::REPLACEMENT_CHARACTER) => {
                 "these bytes are not valid in the encoding of the file's start".into()
             }
-            _ => format!(
-                "it is not a digit in radix {radix}; only a title above the digits is skipped"
-            ),
+            _ if self.digits == self.digits_before_line => {
+                "text after the digits is skipped only if it is short, and holds nothing that could be more of them".into()
+            }
+            _ => format!("it is not a digit in radix {radix}"),
         };
-        format!("unexpected {c:?} at line {line}, column {column}: {cause}")
+        format!("unexpected {c:?} at {}: {cause}", self.source.position)
     }
 }

@@ -3,20 +3,28 @@
 //! They begin on the first line that holds nothing but a number, perhaps after a label such as
 //! "√2 =", and whose number looks like the true one. All above must pass as a [title](super::title).
 
-use big_fixed::Formula;
 use encoding_rs::Encoding;
 
-use super::reader::{Head, is_dot, is_filler, is_line_end};
+use super::characters::{closes, is_filler, is_line_end, is_minus, opens_list};
+use super::index::{self, Side};
+use super::source::Head;
 use super::title::{self, Opening};
-use super::truth::{self, SAMPLE, Truth};
+use super::truth::{SAMPLE, Truth};
 
 pub struct Start {
     pub encoding: &'static Encoding,
     pub radix: u32,
-    /// The characters before the first place.
-    pub skip: usize,
-    /// The bytes before the point of the true number.
+    /// Those that have an index column.
+    pub sides: Vec<Side>,
+    /// The characters before the number's first digit or its point, and before its first place.
+    pub first_digit: usize,
+    pub first_place: usize,
+    /// What the file has before the places. The whole part is the true one, or has no digits.
+    pub has_minus: bool,
     pub whole_len: usize,
+    pub has_point: bool,
+    /// The lines that hold a title or a label.
+    pub title_lines: usize,
 }
 
 /// Whether each place that `text` starts with is that of `truth`.
@@ -44,147 +52,123 @@ fn resembles(same: &[bool], radix: u32, after_point: bool) -> bool {
         || (!same.is_empty() && wrong <= same.len() / 5 + usize::from(after_point))
 }
 
-/// Whether the first line of `text` is nothing but a number, or starts with a long one.
-fn is_number_line(text: &str, radix: u32) -> bool {
-    let marks: Vec<char> = text
-        .chars()
-        .take_while(|&c| !is_line_end(c))
-        .filter(|&c| !is_filler(c))
-        .take(SAMPLE)
-        .collect();
-    !marks.is_empty() && marks.iter().all(|&c| c.is_digit(radix) || is_dot(c))
+/// The first characters of the first line of `text`, but for fillers.
+fn marks(text: &str) -> Vec<char> {
+    let line = text.chars().take_while(|&c| !is_line_end(c));
+    line.filter(|&c| !is_filler(c)).take(SAMPLE).collect()
 }
 
-/// Returns the text from the first place on, if `number` starts with the `truth`. Unless it is
-/// `lenient`, a line with other text does not count.
-fn places<'a>(number: &'a str, truth: &Truth, lenient: bool) -> Option<(&'a str, Opening)> {
+/// Whether the first line of `text` is nothing but a number, or starts with a long one.
+fn is_number_line(text: &str, radix: u32) -> bool {
+    let marks: Vec<char> = marks(text);
+    !marks.is_empty() && marks.iter().all(|&c| c.is_digit(radix) || closes(c))
+}
+
+pub fn is_mostly_digits(text: &str) -> bool {
+    let marks: Vec<char> = marks(text);
+    2 * marks.iter().filter(|c| c.is_ascii_digit()).count() >= marks.len().max(1)
+}
+
+/// Whether a number has a minus sign, and what follows that and the bracket of a list.
+pub fn without_sign(number: &str) -> (bool, &str) {
+    let number: &str = number.trim_start_matches(|c| is_filler(c) || opens_list(c));
+    let unsigned: &str = number.strip_prefix(|c| c == '+' || is_minus(c)).unwrap_or(number);
+    (number.starts_with(is_minus), unsigned.trim_start_matches(is_filler))
+}
+
+/// Returns the text from the first place on, if the unsigned `number` starts as `truth` does.
+fn places<'a>(number: &'a str, truth: &Truth) -> Option<(&'a str, Opening)> {
     let radix: u32 = truth.radix;
-    let number: &str = truth.without_prefix(number.trim_start_matches(is_filler));
     let after_whole: Option<&str> = truth.after_whole(number);
-    let unsigned: &str = after_whole.filter(|_| truth.whole.starts_with('-')).unwrap_or(number);
-    if !lenient && !is_number_line(unsigned, radix) {
-        return None;
-    }
-    let width: usize = number.find(is_line_end).unwrap_or(number.len());
-    let opening = |has_whole: bool, has_point: bool, same: &[bool]| Opening {
+    let opening = |has_whole: bool, point: Option<char>, same: &[bool]| Opening {
         has_whole,
-        point: number.chars().find(|c| matches!(c, '.' | ',')).filter(|_| has_point),
+        point,
         is_no_accident: rarity(same, radix) >= NO_ACCIDENT,
-        width,
-        whole_len: truth.whole.trim_start_matches('-').len(),
+        width: number.find(is_line_end).unwrap_or(number.len()),
+        whole_len: truth.whole.len(),
     };
     if let Some(nothing) =
-        after_whole.filter(|rest| rest.chars().all(|c| is_filler(c) || is_dot(c)))
+        after_whole.filter(|rest| rest.chars().all(|c| is_filler(c) || closes(c)))
     {
-        return Some((nothing, opening(true, false, &[])));
+        return Some((nothing, opening(true, None, &[])));
     }
-    let after_point: Option<&str> =
-        after_whole.map_or(number, str::trim_start).strip_prefix(['.', ',']);
+    let from_point: &str =
+        after_whole.unwrap_or(number).trim_start_matches(|c| is_filler(c) && c != ',');
     // The whole part of another number is not a first place.
     let past_digits: &str = number.trim_start_matches(|c: char| c.is_digit(radix));
     let has_own_point: bool = past_digits
         .strip_prefix('.')
         .is_some_and(|rest| rest.starts_with(|c: char| c.is_digit(radix)));
-    let readings: [(Option<&str>, bool, bool); 3] = [
-        (after_point, after_whole.is_some(), true),
-        (after_whole, true, false),
-        (Some(number).filter(|_| !has_own_point), false, false),
+    let readings: [(Option<&str>, bool, Option<char>); 3] = [
+        (from_point.strip_prefix(['.', ',']), after_whole.is_some(), from_point.chars().next()),
+        (after_whole, true, None),
+        (Some(number).filter(|_| !has_own_point), false, None),
     ];
-    readings.into_iter().find_map(|(text, has_whole, has_point)| {
+    readings.into_iter().find_map(|(text, has_whole, point)| {
         let same: Vec<bool> = matches(text?, &truth.places, radix);
-        resembles(&same, radix, has_point).then_some((text?, opening(has_whole, has_point, &same)))
+        resembles(&same, radix, point.is_some())
+            .then_some((text?, opening(has_whole, point, &same)))
     })
 }
 
-/// Whether the first or the last fields of some lines in a row count up in equal steps.
-fn has_index_column(text: &str) -> bool {
-    let fields = |line: &'_ str| -> Vec<Option<u64>> {
-        line.split(|c: char| c.is_whitespace() || ":|;()[]".contains(c))
-            .filter(|field| !field.is_empty())
-            .map(|field| field.trim_end_matches(['.', ',']).parse().ok())
-            .collect()
-    };
-    let lines: Vec<Vec<Option<u64>>> =
-        text.split(is_line_end).map(fields).filter(|fields| fields.len() > 1).take(5).collect();
-    [<[_]>::first, <[_]>::last].into_iter().any(|pick| {
-        let column: Vec<u64> = lines.iter().filter_map(|fields| *pick(fields)?).collect();
-        let step = |pair: &[u64]| pair[1].checked_sub(pair[0]).filter(|&step| step > 0);
-        column.len() >= 3
-            && step(&column).is_some()
-            && column.windows(2).all(|pair| step(pair) == step(&column))
-    })
-}
-
-/// Each text that may start with the number: a line, and what follows a label on it. It comes with
-/// the text from the start of that line.
-fn candidates(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    let mut rest = text;
+/// Each text that may start with the number: a line, and what follows a label on it.
+pub fn candidates(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest: &str = text;
     text.split_inclusive(is_line_end).flat_map(move |line| {
-        let from_line = rest;
+        let from_line: &str = rest;
         rest = &rest[line.len()..];
-        let label =
-            line.rmatch_indices(title::LABEL_ENDS).next().map(|(index, mark)| index + mark.len());
-        let starts = [Some(0), label]
-            .into_iter()
-            .flatten()
-            .filter(|&index| !line[index..].trim_matches(is_filler).is_empty());
-        starts.map(move |index| (&from_line[index..], from_line))
+        let labels = line.match_indices(title::LABEL_ENDS).map(|(index, mark)| index + mark.len());
+        let starts = std::iter::once(0).chain(labels.take(16));
+        let starts = starts.filter(|&index| !line[index..].chars().all(is_filler));
+        starts.map(move |index| &from_line[index..])
     })
 }
 
-pub fn find(head: &Head, formula: &Formula, radix: Option<u32>) -> Result<Start, String> {
-    const INDEX: &str = "the lines have an index column, which is not read; remove it";
-    let text = head.text.as_str();
-    let radixes: Vec<u32> = radix.map_or(vec![10, 16], |radix| vec![radix]);
-    let truths: Vec<Truth> =
-        radixes.into_iter().map(|radix| Truth::new(formula, radix)).collect::<Result<_, _>>()?;
-    let first_line = |number: &str| -> String {
-        number.trim_start().chars().take_while(|&c| !is_line_end(c)).take(SAMPLE).collect()
+/// The start of the number, with any index columns left out or else with none.
+pub fn find(head: &Head, truths: &[Truth]) -> Option<Start> {
+    let with_indexes = |truth: &Truth| {
+        let sides: Vec<Side> = index::sides(&head.text, truth.radix);
+        Some(sides).filter(|sides| !sides.is_empty()).and_then(|sides| {
+            let lines = head.text.split_inclusive(is_line_end);
+            let text: String =
+                lines.map(|line| index::blanked(line, &sides, truth.radix)).collect();
+            Some(Start { sides, ..find_in(&text, head, std::slice::from_ref(truth))? })
+        })
     };
-    let mostly_digits = |number: &str| {
-        2 * first_line(number).chars().filter(char::is_ascii_digit).count()
-            > first_line(number).len()
+    // Numbers that go up but do not count the digits are no digits either.
+    let plain = || find_in(&head.text, head, truths).filter(|_| !index::looks_counted(&head.text));
+    truths.iter().find_map(with_indexes).or_else(plain)
+}
+
+/// `text` is that of `head`, perhaps with spaces in place of indexes.
+fn find_in(text: &str, head: &Head, truths: &[Truth]) -> Option<Start> {
+    let offset = |rest: &str| text[..text.len() - rest.len()].chars().count();
+    let read = |candidate: &str, truth: &Truth, is_lenient: bool| {
+        let (has_minus, unsigned) = without_sign(candidate);
+        let number: &str = truth.without_prefix(unsigned);
+        if !(is_number_line(number, truth.radix) || is_lenient && is_mostly_digits(number)) {
+            return None;
+        }
+        let (places, opening) = places(number, truth)?;
+        let above: String = head.text.chars().take(offset(candidate)).collect();
+        let title: &str = above.trim_end_matches(|c: char| !c.is_alphanumeric());
+        let start = Start {
+            encoding: head.encoding,
+            radix: truth.radix,
+            sides: Vec::new(),
+            first_digit: offset(number),
+            first_place: offset(places),
+            has_minus,
+            whole_len: if opening.has_whole { truth.whole.len() } else { 0 },
+            has_point: opening.point.is_some(),
+            title_lines: title.replace("\r\n", "\n").split_terminator(is_line_end).count(),
+        };
+        Some(title::is_title(&above, opening, truth.radix).then_some(start))
     };
     // If no clean line will do, take one with other text, so that the reader can point at that.
-    for lenient in [false, true] {
-        let found = candidates(text)
-            .filter(|candidate| !lenient || mostly_digits(candidate.0))
-            .find_map(|(number, from_line)| {
-                let (truth, reading) = truths
-                    .iter()
-                    .find_map(|truth| Some((truth, places(number, truth, lenient)?)))?;
-                Some((number, from_line, truth, reading))
-            });
-        let Some((number, from_line, truth, (places, opening))) = found else { continue };
-        if has_index_column(from_line) {
-            return Err(INDEX.into());
-        }
-        if title::is_title(&text[..text.len() - number.len()], opening, truth.radix) {
-            let skip: usize = text[..text.len() - places.len()].chars().count();
-            return Ok(Start {
-                encoding: head.encoding,
-                radix: truth.radix,
-                skip,
-                whole_len: truth.whole.len(),
-            });
-        }
-    }
-    Err(match candidates(text).find(|candidate| mostly_digits(candidate.0)) {
-        Some((_, from_line)) if has_index_column(from_line) => INDEX.into(),
-        Some((number, _)) => {
-            let Truth { radix, whole, places } = &truths[0];
-            let (name, start): (String, String) = (truth::name(formula), first_line(number));
-            match truth::recognise(number).filter(|known| truth::name(known) != name) {
-                Some(known) => format!(
-                    "these are not the digits of {name}: they start {start:?}, as those of {} do; --of '{known}' checks them",
-                    truth::name(&known)
-                ),
-                None => format!(
-                    "these are not the digits of {name}: they start {start:?}, and in radix {radix} it starts {whole}.{places}; --radix sets another, and a number is never skipped as a title"
-                ),
-            }
-        }
-        None if text.trim_matches(is_filler).is_empty() => "it is empty".into(),
-        None => "no line near its start holds a number".into(),
+    [false, true].into_iter().find_map(|is_lenient| {
+        candidates(text).find_map(|candidate| {
+            truths.iter().find_map(|truth| read(candidate, truth, is_lenient))
+        })?
     })
 }

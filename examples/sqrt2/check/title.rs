@@ -4,13 +4,13 @@
 //! above it would then be skipped. So a title holds no number of its own, and does not end in what
 //! could be the start of the number below it.
 
-use super::reader::{is_filler, is_line_end};
+use super::characters::{is_filler, is_line_end, opens_list};
 
 /// What ends a label such as "√2 =".
 pub const LABEL_ENDS: [char; 3] = ['=', '≈', ':'];
 
 /// A year, a date or a count has fewer digits than this.
-const LONG_ALONE: usize = 10;
+pub const LONG_ALONE: usize = 10;
 /// Among words, so have a time stamp and the runs in a checksum.
 const LONG_AMONG_WORDS: usize = 24;
 
@@ -55,7 +55,7 @@ pub fn is_title(above: &str, opening: Opening, radix: u32) -> bool {
 
 /// Whether a line is nothing but a number with a point, or a long one. It may be hexadecimal.
 fn is_number(line: &str) -> bool {
-    let line: &str = line.trim_matches(is_filler);
+    let line: &str = line.trim_matches(|c| is_filler(c) || opens_list(c));
     let line: &str = line.trim_start_matches(['+', '-']).trim_start_matches("0x");
     let packed: String = line.chars().filter(|&c| !is_filler(c)).collect();
     let is_decimal = |text: &str| text.chars().all(|c| c.is_ascii_digit());
@@ -82,7 +82,8 @@ fn runs_on(above: &str, opening: Opening, radix: u32) -> bool {
     for line in above.rsplit(is_line_end) {
         let label: Option<(&str, &str)> = line.rsplit_once(LABEL_ENDS);
         let number: &str = label.map_or(line, |(_, number)| number);
-        let number: &str = number.trim_matches(is_filler).trim_start_matches("0x");
+        let number: &str =
+            number.trim_matches(|c| is_filler(c) || opens_list(c)).trim_start_matches("0x");
         let number: &str = number.strip_prefix('-').unwrap_or(number);
         if !number.chars().all(is_part) {
             break;

@@ -1,70 +1,52 @@
-//! How the number that is checked for begins, and which well-known number a file holds in its place.
+//! How the number that is checked for begins.
 
 use big_fixed::{Formula, Rounding};
 
-use super::reader::is_filler;
+use super::characters::{closes, is_filler};
 
 /// The places that decide whether a number looks like the true one.
 pub const SAMPLE: usize = 24;
 
 pub struct Truth {
     pub radix: u32,
-    /// With its sign.
+    pub is_negative: bool,
     pub whole: String,
     pub places: String,
 }
 
 impl Truth {
     pub fn new(formula: &Formula, radix: u32) -> Result<Self, String> {
-        let text: String = formula
-            .to_string_radix(radix, SAMPLE, Rounding::TowardZero)
-            .map_err(|error| error.to_string())?;
-        let (whole, places) = text.split_once('.').expect("it has places");
-        Ok(Self { radix, whole: whole.into(), places: places.into() })
+        let text = |rounding: Rounding| formula.to_string_radix(radix, SAMPLE, rounding);
+        let cut: String = text(Rounding::TowardZero).map_err(|error| error.to_string())?;
+        // Digits that are all 0 have no sign, but the number may.
+        let is_zeros: bool = cut.chars().all(|c| matches!(c, '0' | '.'));
+        let is_negative: bool = cut.starts_with('-')
+            || (is_zeros && text(Rounding::Floor).is_ok_and(|below| below.starts_with('-')));
+        let (whole, places) = cut.trim_start_matches('-').split_once('.').expect("it has places");
+        Ok(Self { radix, is_negative, whole: whole.into(), places: places.into() })
     }
 
-    /// What follows the whole part, if `number` starts with that.
+    /// What follows the whole part, if `number` starts with that. It may be grouped or wrapped.
     pub fn after_whole<'a>(&self, number: &'a str) -> Option<&'a str> {
-        let (signed, digits): (&str, &str) = match self.whole.strip_prefix('-') {
-            Some(digits) => (self.without_prefix(number.strip_prefix(['-', '\u{2212}'])?), digits),
-            None => (number, &self.whole),
-        };
-        signed
-            .split_at_checked(digits.len())
-            .filter(|parts| parts.0.eq_ignore_ascii_case(digits))
-            .map(|parts| parts.1)
+        let mut rest: &str = number;
+        // For each comma, the digits that follow it.
+        let mut commas: Vec<usize> = Vec::new();
+        for (done, expected) in self.whole.chars().enumerate() {
+            let from_digit: &str = rest.trim_start_matches(is_filler);
+            if rest[..rest.len() - from_digit.len()].contains(',') {
+                commas.push(self.whole.len() - done);
+            }
+            rest = from_digit.strip_prefix(|c: char| c.eq_ignore_ascii_case(&expected))?;
+        }
+        // Any other comma may be the file's point.
+        let next: Option<char> = rest.chars().find(|&c| !is_filler(c) || c == ',');
+        let is_list: bool = commas.len() + 1 == self.whole.len() && next == Some(',');
+        let is_grouped: bool = commas.iter().all(|after| after % 3 == 0) && next.is_none_or(closes);
+        (commas.is_empty() || is_list || is_grouped).then_some(rest)
     }
 
     pub fn without_prefix<'a>(&self, number: &'a str) -> &'a str {
         let bare: Option<&str> = number.strip_prefix("0x").or(number.strip_prefix("0X"));
         bare.filter(|_| self.radix == 16).unwrap_or(number)
     }
-}
-
-/// A formula as people write it.
-pub fn name(formula: &Formula) -> String {
-    let text: String = formula.to_string();
-    let radicand: Option<u64> =
-        text.strip_prefix("sqrt(").and_then(|rest| rest.strip_suffix(')')?.parse().ok());
-    match (radicand, text.as_str()) {
-        (Some(radicand), _) => format!("√{radicand}"),
-        (_, "pi") => "π".into(),
-        (_, "phi") => "φ".into(),
-        _ => text,
-    }
-}
-
-/// The well-known number whose first five digits or more `number` starts with, in decimal.
-pub fn recognise(number: &str) -> Option<Formula> {
-    let marks = number.chars().filter(|&c| !is_filler(c) && c != '.');
-    let digits: String = marks.take_while(char::is_ascii_digit).take(10).collect();
-    let roots = (2..100_u32).filter(|n| n.isqrt().pow(2) != *n).map(|n| Formula::from(n).sqrt());
-    let fits = |known: &Formula| {
-        Truth::new(known, 10).is_ok_and(|truth| (truth.whole + &truth.places).starts_with(&digits))
-    };
-    [Formula::pi(), Formula::e(), Formula::phi()]
-        .into_iter()
-        .chain(roots)
-        .find(fits)
-        .filter(|_| digits.len() >= 5)
 }

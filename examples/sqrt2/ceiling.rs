@@ -1,0 +1,89 @@
+//! `--max-memory`: how the limit is shared between the job and the program, and what holds the process
+//! to it.
+
+use std::thread;
+
+/// The program's code and buffers, and what each thread adds to them.
+const PROGRAM_BYTES: u64 = 6 << 20;
+const THREAD_BYTES: u64 = 1 << 18;
+
+/// A job may have this much however little that leaves the program. Work on disk cannot do with
+/// much less.
+pub const LEAST_JOB_BYTES: u64 = 3 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Ceiling {
+    pub bytes: u64,
+    wanted_threads: u16,
+}
+
+impl Ceiling {
+    pub fn new(bytes: u64, threads: Option<u16>) -> Self {
+        let cores =
+            || thread::available_parallelism().map_or(1, |cores| cores.get().min(1024) as u16);
+        let set =
+            || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&count| count > 0);
+        Self { bytes, wanted_threads: threads.or_else(set).unwrap_or_else(cores) }
+    }
+
+    /// Threads take at most a sixteenth of the limit.
+    pub fn threads(self) -> u16 {
+        (self.bytes / (16 * THREAD_BYTES)).clamp(1, self.wanted_threads.into()) as u16
+    }
+
+    /// What is left for the job.
+    pub fn job_bytes(self) -> u64 {
+        let left: u64 = self.bytes.saturating_sub(own_bytes(self.threads()));
+        left.max(self.bytes.min(LEAST_JOB_BYTES))
+    }
+
+    /// A limit that leaves a job these `bytes`.
+    pub fn needed_for(self, bytes: u64) -> u64 {
+        if bytes <= LEAST_JOB_BYTES {
+            bytes
+        } else {
+            bytes.saturating_add(own_bytes(self.wanted_threads))
+        }
+    }
+
+    /// glibc keeps freed blocks of up to 32 MiB for each thread, unless a process starts with other
+    /// settings. So this starts the program again with them, and returns only if there is no need or no way.
+    pub fn restart_with_lean_heap(self) {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if std::env::var_os("MALLOC_MMAP_THRESHOLD_").is_none()
+            && let Ok(program) = std::env::current_exe()
+        {
+            use std::os::unix::process::CommandExt;
+
+            let share: u64 = self.bytes / 32 / u64::from(self.threads());
+            let largest_kept: u64 = share.clamp(1 << 17, 1 << 24);
+            let _goes_on_without = std::process::Command::new(program)
+                .args(std::env::args_os().skip(1))
+                .env("MALLOC_MMAP_THRESHOLD_", largest_kept.to_string())
+                .env("MALLOC_TRIM_THRESHOLD_", (2 * largest_kept).to_string())
+                .exec();
+        }
+    }
+
+    /// Has Linux refuse memory past the job's share, as that of a formula is only estimated. The
+    /// threads have started, so their stacks are not taken from it.
+    pub fn enforce(self, may_work_on_disk: bool) {
+        #[cfg(target_os = "linux")]
+        if let Some(used) = crate::linux_memory::data_bytes() {
+            use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
+            // Work on disk has one thread more, whose stack stays almost untouched.
+            let spare: u64 = if may_work_on_disk { 3 << 20 } else { 1 << 20 };
+            let most: u64 = self.job_bytes().saturating_add(used + spare);
+            let old: Rlimit = getrlimit(Resource::Data);
+            let current: Option<u64> = Some(old.current.map_or(most, |old| old.min(most)));
+            let _best_effort = setrlimit(Resource::Data, Rlimit { current, ..old });
+        }
+        #[cfg(not(target_os = "linux"))]
+        let _ = may_work_on_disk;
+    }
+}
+
+fn own_bytes(threads: u16) -> u64 {
+    PROGRAM_BYTES + u64::from(threads) * THREAD_BYTES
+}

@@ -1,0 +1,131 @@
+//! The second pass over a file, which compares its places with the true ones as they are computed.
+
+use std::fmt;
+use std::io::{self, Read, Seek, Write};
+
+use big_fixed::{Calculator, Error};
+use indicatif::HumanCount;
+
+use super::reader::{Digit, Reader};
+use super::survey::Survey;
+
+impl Survey {
+    /// The `calculator` is one of [`Survey::formula`]. A fault of the file is [`Error::Io`].
+    pub fn compare(
+        &self,
+        file: &mut (impl Read + Seek),
+        calculator: &Calculator<'_>,
+    ) -> Result<Verdict, Error> {
+        let verdict = Verdict { places: self.places, radix: self.radix(), mismatch: None };
+        let digits = Reader::new(file, &self.start).map_err(io::Error::other)?;
+        let mut comparison = Comparison { digits, verdict, place: None };
+        // One place more tells whether the last one may be rounded up.
+        calculator.write_digits(self.places + 1, self.radix(), &mut comparison)?;
+        Ok(comparison.verdict)
+    }
+}
+
+struct Mismatch {
+    place: usize,
+    found: Digit,
+    expected: u32,
+    /// Whether everything from here on is what rounding to nearest gives.
+    rounded: bool,
+}
+
+pub struct Verdict {
+    places: usize,
+    radix: u32,
+    mismatch: Option<Mismatch>,
+}
+
+impl Verdict {
+    pub fn is_right(&self) -> bool {
+        self.mismatch.as_ref().is_none_or(|mismatch| mismatch.rounded)
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = |count: usize| HumanCount(count as u64);
+        let kind = match self.radix {
+            10 => String::new(),
+            16 => "hexadecimal ".into(),
+            radix => format!("radix-{radix} "),
+        };
+        let places = format!(
+            "{} {kind}place{}",
+            count(self.places),
+            if self.places == 1 { "" } else { "s" }
+        );
+        let digit = |value: u32| char::from_digit(value, self.radix).unwrap_or('?');
+        match &self.mismatch {
+            None => write!(f, "{places}, all right"),
+            Some(Mismatch { rounded: true, .. }) => {
+                write!(f, "{places}, right, and the last one is rounded up")
+            }
+            Some(Mismatch { place, found, expected, .. }) => write!(
+                f,
+                "{} of {places} right; the first wrong digit is at place {} ({}): found {}, expected {}",
+                count(place - 1),
+                count(*place),
+                found.position,
+                digit(found.value),
+                digit(*expected),
+            ),
+        }
+    }
+}
+
+/// Takes the true text, and reads the file along with it.
+struct Comparison<'a> {
+    digits: Reader<'a>,
+    verdict: Verdict,
+    /// The latest place of the true text, once its point has come.
+    place: Option<usize>,
+}
+
+impl Write for Comparison<'_> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        let Verdict { places, radix, ref mut mismatch } = self.verdict;
+        for &byte in text {
+            let Some(place) = self.place.map(|before| before + 1) else {
+                self.place = (byte == b'.').then_some(0);
+                continue;
+            };
+            self.place = Some(place);
+            let expected: u32 = char::from(byte).to_digit(36).unwrap_or_default();
+            if place > places {
+                mismatch
+                    .iter_mut()
+                    .for_each(|mismatch| mismatch.rounded &= 2 * expected + 1 >= radix);
+                break;
+            }
+            if mismatch.as_ref().is_some_and(|mismatch| !mismatch.rounded) {
+                break;
+            }
+            let found = self
+                .digits
+                .next()
+                .and_then(|digit| digit.ok_or_else(|| "it changed while it was read".into()));
+            let found = found.map_err(io::Error::other)?;
+            match mismatch {
+                Some(mismatch) => mismatch.rounded = found.value == 0 && expected == radix - 1,
+                None if found.value != expected => {
+                    *mismatch = Some(Mismatch {
+                        place,
+                        rounded: found.value == expected + 1,
+                        found,
+                        expected,
+                    })
+                }
+                None => {}
+            }
+        }
+        Ok(text.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
