@@ -65,7 +65,8 @@ macro_rules! inherent {
 /// so a method panics where the inherent one returns an error.
 ///
 /// nalgebra divides by the squares of small numbers. For that, `norm1` has twice the fraction bits of
-/// its argument, and so have `modulus`, `modulus_squared`, `to_exp` and `hypot` of a small one.
+/// its argument, and so have `modulus`, `modulus_squared`, `to_exp` and `hypot` of a small one. The
+/// `conjugate` of a small one has at least 256. `unscale` of zero by zero is zero.
 impl ComplexField for BigFixed {
     type RealField = Self;
 
@@ -86,7 +87,7 @@ impl ComplexField for BigFixed {
     }
 
     fn conjugate(self) -> Self {
-        self
+        self.fit_to_norm()
     }
 
     fn modulus(self) -> Self {
@@ -122,6 +123,10 @@ impl ComplexField for BigFixed {
 
     #[track_caller]
     fn unscale(self, factor: Self) -> Self {
+        // A zero vector is divided by its norm. A float is then NaN, which nalgebra leaves unused.
+        if self.is_zero() && factor.is_zero() {
+            return self + factor;
+        }
         // Bits that `to_exp` lent to the factor go back.
         if factor.frac_bits == self.square_bits() {
             or_panic(self.context().div(&self, &factor))

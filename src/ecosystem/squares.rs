@@ -6,6 +6,7 @@
 //!
 //! | step of nalgebra | calls | which |
 //! |---|---|---|
+//! | take a norm | `conjugate` | gives a small number at least 256 bits |
 //! | divide by the largest entry | `norm1` | doubles the precision, so that half of it may be lost |
 //! | reflect each column | `to_exp`, `unscale` | leave it as it is, and so lose at most half |
 //! | rotate until the tolerance is met | `to_exp`, `modulus`, `modulus_squared` | double it where more than a quarter would be lost |
@@ -15,6 +16,11 @@
 //! precision would double with each column.
 
 use crate::BigFixed;
+use crate::fixed::MIN_PRECISION;
+
+/// These hold the square of any number of the operators' least precision. They are a fixed count, so
+/// that bits which pass from a norm into a matrix are not added to again.
+const NORM_BITS: u64 = 2 * MIN_PRECISION;
 
 impl BigFixed {
     /// Whether zeros after the point fill more than this many eighths of its precision.
@@ -25,6 +31,12 @@ impl BigFixed {
     /// Bits that hold its square exactly. The odd one lets `unscale` tell them from a user's precision.
     pub(super) fn square_bits(&self) -> u64 {
         2 * self.context().frac_bits + 1
+    }
+
+    /// The same value with at least [`NORM_BITS`], if it is small.
+    pub(super) fn fit_to_norm(self) -> Self {
+        let needs_more: bool = self.frac_bits < NORM_BITS && self.has_zeros_past(1);
+        if needs_more { self.with_frac_bits(NORM_BITS) } else { self }
     }
 
     /// The same value, with enough bits that its square keeps three quarters of its precision.

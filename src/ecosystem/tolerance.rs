@@ -2,9 +2,10 @@
 
 use crate::BigFixed;
 
-/// 2⁻¹¹², which leaves 16 of the operators' 128 bits for their roundings.
+/// 2⁻¹¹², which leaves 16 of the operators' 128 bits for their roundings. It has the bits to hold its own
+/// square, below which nalgebra takes an entry for zero.
 fn default_tolerance() -> BigFixed {
-    BigFixed::from(1) >> 112_u8
+    (BigFixed::from(1) >> 112_u8).with_frac_bits(224)
 }
 
 /// Writes the traits for one release of the crate, with the items that only it asks of `RelativeEq`.

@@ -15,6 +15,8 @@ mod integers;
 mod limits;
 #[cfg(feature = "nalgebra")]
 mod linear_algebra;
+#[cfg(feature = "nalgebra")]
+mod linear_precision;
 mod oracle;
 mod precision;
 #[cfg(feature = "rand")]
