@@ -55,7 +55,8 @@ fn one_flipped_bit_in_any_product_never_gives_a_wrong_digit() {
             });
             match calculator.multiplier(&multiplier).verify(true).digits(3000, 10) {
                 Ok(digits) => assert!(digits == expected, "{calculator:?}: product {target}"),
-                Err(error) => caught += usize::from(error == Error::Faulty),
+                Err(Error::Faulty) => caught += 1,
+                Err(error) => panic!("{calculator:?}: product {target}: {error}"),
             }
         }
         assert!(caught > 2 * products, "{calculator:?}");
@@ -73,7 +74,7 @@ fn a_multiplier_that_is_always_wrong_is_caught_and_nothing_panics() {
     for multiplier in spoilers.map(faulty) {
         for calculator in calculators().map(|calculator| calculator.multiplier(&multiplier)) {
             for radix in [10, 16] {
-                let _wrong_or_an_error = calculator.digits(6000, radix);
+                assert!(matches!(calculator.digits(6000, radix), Ok(_) | Err(Error::Faulty)));
                 assert_eq!(calculator.verify(true).digits(6000, radix), Err(Error::Faulty));
             }
             assert_eq!(calculator.verify(true).approximate(20_000), Err(Error::Faulty));

@@ -37,7 +37,8 @@ fn digits_equal_those_in_memory_and_only_the_jobs_own_files_are_removed() {
         let on_disk = calculator.spill(folder.path(), budget);
         assert!(on_disk.memory_needed(places, radix).unwrap() <= budget);
         assert!(on_disk.disk_needed(places, radix).unwrap() > places as u64);
-        assert!(on_disk.digits(places, radix) == calculator.digits(places, radix), "{on_disk:?}");
+        let expected = calculator.digits(places, radix).unwrap();
+        assert!(on_disk.digits(places, radix).unwrap() == expected, "{on_disk:?}");
         assert_eq!(names(folder.path()), ["big-fixed-notes.scratch"]);
     }
 }
@@ -51,7 +52,7 @@ fn a_job_that_fits_never_touches_the_folder() {
         let allowed = calculator.spill(&folder, needed);
         assert_eq!(allowed.memory_needed(100_000, 10), Ok(needed));
         assert_eq!(allowed.disk_needed(100_000, 10), Ok(0));
-        assert!(allowed.digits(100_000, 10) == calculator.digits(100_000, 10));
+        assert!(allowed.digits(100_000, 10).unwrap() == calculator.digits(100_000, 10).unwrap());
     }
     assert!(!folder.exists());
 }
