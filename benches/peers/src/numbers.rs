@@ -114,13 +114,21 @@ fn text(bits: u64) {
     let mut ball: Arb = Arb::new(&x);
     assert!(ball.text(places).as_ref().ends_with(&text.as_bytes()[2..]), "Arb prints other digits");
     table::row(
-        &format!("print, {bits}"),
+        &format!("`to_string_radix`, {bits}"),
         &race(
             0.2,
             &mut [contender(print), contender(their_print), contender(|| ball.text(places))],
         ),
         4,
     );
+
+    let shortest = || format!("{x}");
+    let their_shortest = || format!("{float}");
+    assert_eq!(Context::new(bits).parse(&shortest()).as_ref(), Ok(&x));
+    let mut contenders =
+        [contender(shortest), contender(their_shortest), contender(|| ball.text(places))];
+    table::row(&format!("`{{}}`, {bits}"), &race(0.2, &mut contenders), 4);
+    drop(contenders);
 
     let parse = || Context::new(bits).parse(&text).expect("it parses");
     let terminated = std::ffi::CString::new(text.as_str()).expect("it has no zero byte");
