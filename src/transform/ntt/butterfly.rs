@@ -12,7 +12,7 @@ pub(super) struct Ring<S: Modular> {
     pub(super) simd: S,
     pub(super) field: S::Field,
     pub(super) prime: &'static Prime,
-    tables: [&'static Table; 2],
+    tables: &'static [Table; 2],
     /// How far ahead of itself a pass over four slices prefetches, if it does.
     pub(super) ahead: Option<usize>,
 }
@@ -45,7 +45,7 @@ impl<S: Modular> Ring<S> {
     /// The factor of a node in the table, in all lanes.
     #[inline(always)]
     pub(super) fn listed(self, direction: Direction, node: usize) -> LaneTwiddle<S> {
-        let table = self.tables[direction as usize];
+        let table = &self.tables[direction as usize];
         Twiddle {
             value: self.simd.splat(table.values[node]),
             quotient: self.simd.splat(table.quotients[node]),
@@ -60,7 +60,7 @@ impl<S: Modular> Ring<S> {
         node: usize,
         count: usize,
     ) -> LaneTwiddle<S> {
-        let table = self.tables[direction as usize];
+        let table = &self.tables[direction as usize];
         Twiddle {
             value: self.simd.load_repeated(&table.values[node..node + count], count),
             quotient: self.simd.load_repeated(&table.quotients[node..node + count], count),

@@ -4,10 +4,12 @@
 //! 2j + 1 of a tree whose root, node 0, is xⁿ − 1. The factor T[j] is the same at every level: the
 //! product, over the bits s of j, of a root of order 2ˢ⁺², each the square of the next.
 
+use spin::Once;
+
 use crate::kernel::field::{Encoding, Modulus, Twiddle};
 
 /// The factors that stand ready. Nodes past them are twisted onto the first ones, so the tables
-/// serve any length. The compiler computes them: a call sets nothing up.
+/// serve any length. Each is made on its first use, in some microseconds.
 pub(super) const TABLE_LEN: usize = 2048;
 
 /// Both primes have roots of this order, as a power of two.
@@ -41,23 +43,18 @@ pub(super) struct Prime {
 pub(super) const MODULI: [u64; 2] = [0x2_ffe0_0000_0001, 0x2_ff40_0000_0001];
 pub(super) static PRIMES: [Prime; 2] = [Prime::new(MODULI[0], 3), Prime::new(MODULI[1], 5)];
 
-macro_rules! tables {
-    ($prime:literal, $encoding:ident) => {{
-        static FORWARD: Table = PRIMES[$prime].table(Direction::Forward, Encoding::$encoding);
-        static INVERSE: Table = PRIMES[$prime].table(Direction::Inverse, Encoding::$encoding);
-        [&FORWARD, &INVERSE]
-    }};
-}
-
-/// The tables of one prime, by direction.
+/// The tables of one prime, by direction. The caller has entered a kernel, so doubles round to nearest.
 #[inline(always)]
-pub(super) fn tables(prime: usize, encoding: Encoding) -> [&'static Table; 2] {
-    match (prime, encoding) {
-        (0, Encoding::Integer) => tables!(0, Integer),
-        (0, Encoding::Double) => tables!(0, Double),
-        (_, Encoding::Integer) => tables!(1, Integer),
-        (_, Encoding::Double) => tables!(1, Double),
+pub(super) fn tables(prime: usize, encoding: Encoding) -> &'static [Table; 2] {
+    static TABLES: [[Once<[Table; 2]>; 2]; 2] = [const { [const { Once::new() }; _] }; _];
+
+    #[cold]
+    fn make(prime: usize, encoding: Encoding) -> &'static [Table; 2] {
+        let table = |direction: Direction| PRIMES[prime].table(direction, encoding);
+        TABLES[prime][encoding as usize]
+            .call_once(|| [table(Direction::Forward), table(Direction::Inverse)])
     }
+    TABLES[prime][encoding as usize].get().unwrap_or_else(|| make(prime, encoding))
 }
 
 impl Prime {
@@ -85,13 +82,11 @@ impl Prime {
         this
     }
 
-    const fn table(&self, direction: Direction, encoding: Encoding) -> Table {
+    fn table(&self, direction: Direction, encoding: Encoding) -> Table {
         let mut table = Table { values: [0; TABLE_LEN], quotients: [0; TABLE_LEN] };
-        let mut node = 0;
-        while node < TABLE_LEN {
+        for node in 0..TABLE_LEN {
             let twiddle = self.twiddle(self.root(direction, node as u64), encoding);
             (table.values[node], table.quotients[node]) = (twiddle.value, twiddle.quotient);
-            node += 1;
         }
         table
     }
