@@ -13,15 +13,13 @@ use core::fmt;
 ///     "unexpected ',' at position 2: write the point as '.', and group digits with '_'",
 /// );
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// A divisor is zero, or zero is raised to a negative power.
-    #[error("division by zero")]
     DivisionByZero,
 
     /// An argument lies outside the function's domain, as a negative one does for a square root.
-    #[error("{function} needs {needs}")]
     #[non_exhaustive]
     Domain {
         /// The function's name.
@@ -31,11 +29,9 @@ pub enum Error {
     },
 
     /// A float is NaN or infinite.
-    #[error("NaN and infinity have no fixed-point value")]
     NotFinite,
 
     /// The integer part of a number does not fit a primitive type.
-    #[error("the number is outside the range of {target}")]
     #[non_exhaustive]
     OutOfRange {
         /// The type's name.
@@ -43,7 +39,6 @@ pub enum Error {
     },
 
     /// Text has a character that cannot stand where it does.
-    #[error("unexpected {found:?}{} at position {position}{}", CodePoint(*found), hint(*found))]
     #[non_exhaustive]
     InvalidCharacter {
         /// The character.
@@ -53,7 +48,6 @@ pub enum Error {
     },
 
     /// Text ends where a digit must follow.
-    #[error("the text ends where a digit is expected, at position {position}")]
     #[non_exhaustive]
     MissingDigit {
         /// The position of the missing digit, counted in characters from 1.
@@ -61,7 +55,6 @@ pub enum Error {
     },
 
     /// The text of a formula is incomplete or ambiguous.
-    #[error("at position {position}, {reason}")]
     #[non_exhaustive]
     InvalidFormula {
         /// Where, counted in characters from 1.
@@ -72,7 +65,6 @@ pub enum Error {
 
     /// The value of a formula cannot be told from a boundary between two roundings, a divisor from
     /// zero, or an argument from the edge of its domain.
-    #[error("cannot tell {reason}")]
     #[non_exhaustive]
     Undecided {
         /// Which of these it is, and what would settle it.
@@ -80,7 +72,6 @@ pub enum Error {
     },
 
     /// A radix is not from 2 to 36.
-    #[error("radix {radix} is not from 2 to 36")]
     #[non_exhaustive]
     InvalidRadix {
         /// The radix that was given.
@@ -88,7 +79,6 @@ pub enum Error {
     },
 
     /// A size is past one of the [`limits`](crate::limits).
-    #[error("{what} is past the limit of {limit}")]
     #[non_exhaustive]
     TooLarge {
         /// What is too large.
@@ -98,7 +88,6 @@ pub enum Error {
     },
 
     /// The memory for a job or a number is not to be had.
-    #[error("out of memory: this needs {bytes} bytes ({} MiB)", bytes.div_ceil(1 << 20))]
     #[non_exhaustive]
     OutOfMemory {
         /// The size of the request that was refused.
@@ -107,10 +96,6 @@ pub enum Error {
 
     /// A job needs more memory than [`Calculator::spill`](crate::Calculator::spill) allows it.
     #[cfg(feature = "std")]
-    #[error(
-        "out of memory: this needs {bytes} bytes ({} MiB) {reason}, and {max_bytes} are allowed",
-        bytes.div_ceil(1 << 20)
-    )]
     #[non_exhaustive]
     OverBudget {
         /// The least that would do.
@@ -124,7 +109,6 @@ pub enum Error {
     /// The folder of [`Calculator::spill`](crate::Calculator::spill) is not writable, has too little
     /// room, is in use by another job, or has failed.
     #[cfg(feature = "std")]
-    #[error("cannot work on disk: {message}")]
     #[non_exhaustive]
     Scratch {
         /// The kind of the cause, such as `StorageFull` or `ResourceBusy`.
@@ -134,11 +118,9 @@ pub enum Error {
     },
 
     /// No kernel has the name.
-    #[error("unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128")]
     UnknownKernel,
 
     /// This CPU cannot run the kernel.
-    #[error("this CPU cannot run the {name} kernel: its best is {best}")]
     #[non_exhaustive]
     KernelUnavailable {
         /// The kernel that was asked for.
@@ -148,16 +130,13 @@ pub enum Error {
     },
 
     /// The progress callback stopped the job.
-    #[error("the job was cancelled")]
     Cancelled,
 
     /// A result broke a bound that correct arithmetic keeps, or failed verification.
-    #[error("a result failed its check: the multiplier or the hardware is faulty")]
     Faulty,
 
     /// The digits could not be written.
     #[cfg(feature = "std")]
-    #[error("cannot write the digits: {message}")]
     #[non_exhaustive]
     Io {
         /// The kind of the writer's error.
@@ -166,6 +145,55 @@ pub enum Error {
         message: alloc::boxed::Box<str>,
     },
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shortage = |f: &mut fmt::Formatter<'_>, bytes: &u64| {
+            write!(f, "out of memory: this needs {bytes} bytes ({} MiB)", bytes.div_ceil(1 << 20))
+        };
+        match self {
+            Self::DivisionByZero => f.write_str("division by zero"),
+            Self::Domain { function, needs } => write!(f, "{function} needs {needs}"),
+            Self::NotFinite => f.write_str("NaN and infinity have no fixed-point value"),
+            Self::OutOfRange { target } => write!(f, "the number is outside the range of {target}"),
+            Self::InvalidCharacter { found, position } => {
+                let code = CodePoint(*found);
+                write!(f, "unexpected {found:?}{code} at position {position}{}", hint(*found))
+            }
+            Self::MissingDigit { position } => {
+                write!(f, "the text ends where a digit is expected, at position {position}")
+            }
+            Self::InvalidFormula { position, reason } => {
+                write!(f, "at position {position}, {reason}")
+            }
+            Self::Undecided { reason } => write!(f, "cannot tell {reason}"),
+            Self::InvalidRadix { radix } => write!(f, "radix {radix} is not from 2 to 36"),
+            Self::TooLarge { what, limit } => write!(f, "{what} is past the limit of {limit}"),
+            Self::OutOfMemory { bytes } => shortage(f, bytes),
+            #[cfg(feature = "std")]
+            Self::OverBudget { bytes, max_bytes, reason } => {
+                shortage(f, bytes)?;
+                write!(f, " {reason}, and {max_bytes} are allowed")
+            }
+            #[cfg(feature = "std")]
+            Self::Scratch { message, .. } => write!(f, "cannot work on disk: {message}"),
+            Self::UnknownKernel => f.write_str(
+                "unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128",
+            ),
+            Self::KernelUnavailable { name, best } => {
+                write!(f, "this CPU cannot run the {name} kernel: its best is {best}")
+            }
+            Self::Cancelled => f.write_str("the job was cancelled"),
+            Self::Faulty => {
+                f.write_str("a result failed its check: the multiplier or the hardware is faulty")
+            }
+            #[cfg(feature = "std")]
+            Self::Io { message, .. } => write!(f, "cannot write the digits: {message}"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
 
 #[cfg(feature = "std")]
 impl From<std::io::Error> for Error {

@@ -82,13 +82,13 @@ impl<F: FnOnce() -> R, R> Task<F, R> {
 #[cfg(feature = "parallel")]
 #[inline(never)]
 fn join_tasks(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
+    rayon_core::join(first, second);
 }
 
 #[cfg(feature = "parallel")]
 #[inline(never)]
 fn in_pool(task: &mut (dyn FnMut() + Send)) {
-    rayon::scope(|_| task());
+    rayon_core::scope(|_| task());
 }
 
 #[cfg(not(feature = "parallel"))]

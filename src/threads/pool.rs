@@ -7,16 +7,16 @@ use std::error::Error;
 use std::sync::OnceLock;
 use std::{env, io, thread};
 
-use rayon::{ThreadBuilder, ThreadPoolBuilder};
+use rayon_core::{ThreadBuilder, ThreadPoolBuilder};
 
 use crate::kernel::process;
 
 /// The threads of the current pool, or 1 if the global pool cannot run.
 pub(super) fn size() -> usize {
     static GLOBAL_RUNS: OnceLock<bool> = OnceLock::new();
-    let is_inside: bool = rayon::current_thread_index().is_some();
+    let is_inside: bool = rayon_core::current_thread_index().is_some();
     if is_inside || *GLOBAL_RUNS.get_or_init(start_global) {
-        rayon::current_num_threads()
+        rayon_core::current_num_threads()
     } else {
         1
     }
@@ -43,7 +43,7 @@ fn start_global() -> bool {
         Ok(()) => true,
         Err(error) if error.source().is_some() => false,
         // The attempt was made before. Only a panic tells if it has failed.
-        Err(_) => std::panic::catch_unwind(rayon::current_num_threads).is_ok(),
+        Err(_) => std::panic::catch_unwind(rayon_core::current_num_threads).is_ok(),
     }
 }
 
@@ -54,7 +54,7 @@ fn trial_succeeds() -> bool {
 /// The threads that rayon starts.
 fn default_size() -> usize {
     let cores = || thread::available_parallelism().map_or(1, usize::from);
-    setting("RAYON_NUM_THREADS").unwrap_or_else(cores).min(rayon::max_num_threads())
+    setting("RAYON_NUM_THREADS").unwrap_or_else(cores).min(rayon_core::max_num_threads())
 }
 
 /// The stack that Rust gives a thread.
