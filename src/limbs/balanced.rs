@@ -201,9 +201,9 @@ pub(crate) fn mix(
             || mix_chunk(simd, one, start, out, own, addends)
         ))
     };
-    threads.fold_chunks(out, 0, 2048, &task, &|low, high, limbs| {
-        limbs[0] += low;
-        high
+    threads.carry_chunks(out, 0, 2048, &task, |limbs, carry| {
+        limbs[0] += carry;
+        0
     })
 }
 

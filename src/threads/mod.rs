@@ -1,4 +1,7 @@
 //! Fork and join on the caller's rayon pool, or on one thread where there is none.
+//!
+//! Work is passed on without its type. So this code and rayon's are compiled once, and not again for
+//! each closure of each kernel.
 
 #[cfg(feature = "parallel")]
 mod pool;
@@ -6,16 +9,54 @@ mod pool;
 /// Whether work may be split among threads. Copy it down a recursion, narrowing it as parts shrink.
 #[derive(Clone, Copy)]
 pub(crate) struct Threads {
-    #[cfg(feature = "parallel")]
     split: bool,
 }
 
-#[cfg(feature = "parallel")]
+/// Work that leaves its result behind.
+trait Run: Send {
+    fn run(&mut self);
+}
+
+struct Task<F, R> {
+    work: Option<F>,
+    result: Option<R>,
+}
+
+impl<F: FnOnce() -> R + Send, R: Send> Run for Task<F, R> {
+    fn run(&mut self) {
+        if let Some(work) = self.work.take() {
+            self.result = Some(work());
+        }
+    }
+}
+
+#[cold]
+fn never_run() -> ! {
+    unreachable!("every task runs before its join returns")
+}
+
+/// The work on a chunk of items, which it gets with their position. It returns a carry.
+pub(crate) type ChunkTask<'a, T> = dyn Fn(usize, &mut [T]) -> i64 + Sync + 'a;
+
+/// Adds a carry to some items, and returns what carries out of them.
+pub(crate) type AddCarry<T> = fn(&mut [T], i64) -> i64;
+
+/// The work on a run of the columns of some rows, which it gets with the index of the first.
+pub(crate) type ColumnTask<'a, T> = dyn Fn(usize, &mut [&mut [T]]) + Sync + 'a;
+
+/// The most rows of [`Threads::for_columns`].
+pub(crate) const MAX_ROWS: usize = 7;
+
 impl Threads {
+    /// The calling thread alone.
+    pub(crate) const ONE: Self = Self { split: false };
+
     /// Threads if the work is `worthwhile` and there are any. Only then is a pool started.
     #[inline]
     pub(crate) fn when(worthwhile: bool) -> Self {
-        Self { split: worthwhile && pool::size() > 1 }
+        #[cfg(feature = "parallel")]
+        let worthwhile: bool = worthwhile && pool::size() > 1;
+        Self { split: worthwhile && cfg!(feature = "parallel") }
     }
 
     /// These threads for a part of the work, if that is still `worthwhile`.
@@ -30,117 +71,61 @@ impl Threads {
     }
 
     /// Runs both tasks, side by side if there are threads.
-    #[inline]
     pub(crate) fn join<A: Send, B: Send>(
         self,
         first: impl FnOnce() -> A + Send,
         second: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if !self.split {
-            return (first(), second());
-        }
-        let mut first: Task<_, A> = Task::new(first);
-        let mut second: Task<_, B> = Task::new(second);
-        join_tasks(&mut || first.run(), &mut || second.run());
-        (first.result(), second.result())
+        let mut first = Task { work: Some(first), result: None };
+        let mut second = Task { work: Some(second), result: None };
+        self.run_both(&mut first, &mut second);
+        let (Some(first), Some(second)) = (first.result, second.result) else { never_run() };
+        (first, second)
     }
 
     /// Runs `task` inside the pool, so that its many joins do not each wake a sleeping thread.
     pub(crate) fn enter<R: Send>(self, task: impl FnOnce() -> R + Send) -> R {
-        if !self.split {
-            return task();
-        }
-        let mut task: Task<_, R> = Task::new(task);
-        in_pool(&mut || task.run());
-        task.result()
-    }
-}
-
-/// Work that can be run through a reference without its type. So rayon's code is compiled once, and
-/// not again for each closure of each kernel.
-#[cfg(feature = "parallel")]
-struct Task<F, R> {
-    work: Option<F>,
-    result: Option<R>,
-}
-
-#[cfg(feature = "parallel")]
-impl<F: FnOnce() -> R, R> Task<F, R> {
-    fn new(work: F) -> Self {
-        Self { work: Some(work), result: None }
+        let mut task = Task { work: Some(task), result: None };
+        self.run_inside(&mut task);
+        let Some(result) = task.result else { never_run() };
+        result
     }
 
-    fn run(&mut self) {
-        self.result = self.work.take().map(|work| work());
-    }
-
-    fn result(self) -> R {
-        self.result.expect("rayon runs every task before it returns")
-    }
-}
-
-#[cfg(feature = "parallel")]
-#[inline(never)]
-fn join_tasks(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon_core::join(first, second);
-}
-
-#[cfg(feature = "parallel")]
-#[inline(never)]
-fn in_pool(task: &mut (dyn FnMut() + Send)) {
-    rayon_core::scope(|_| task());
-}
-
-#[cfg(not(feature = "parallel"))]
-impl Threads {
-    pub(crate) fn when(_worthwhile: bool) -> Self {
-        Self {}
-    }
-
-    pub(crate) fn and(self, _worthwhile: bool) -> Self {
-        self
-    }
-
-    pub(crate) fn are_many(self) -> bool {
-        false
-    }
-
-    pub(crate) fn join<A, B>(
-        self,
-        first: impl FnOnce() -> A,
-        second: impl FnOnce() -> B,
-    ) -> (A, B) {
-        (first(), second())
-    }
-
-    pub(crate) fn enter<R>(self, task: impl FnOnce() -> R) -> R {
-        task()
-    }
-}
-
-impl Threads {
-    /// The calling thread alone.
-    pub(crate) const ONE: Self = Self {
+    #[inline(never)]
+    fn run_both(self, first: &mut dyn Run, second: &mut dyn Run) {
         #[cfg(feature = "parallel")]
-        split: false,
-    };
+        if self.split {
+            rayon_core::join(|| first.run(), || second.run());
+            return;
+        }
+        first.run();
+        second.run();
+    }
 
-    /// Calls `task(start, rows)` on runs of columns of `rows`, which count from `start`. On threads,
-    /// a run is at most `width` wide.
-    #[inline]
-    pub(crate) fn for_columns<T: Send, const ROWS: usize>(
+    #[inline(never)]
+    fn run_inside(self, task: &mut dyn Run) {
+        #[cfg(feature = "parallel")]
+        if self.split {
+            return rayon_core::scope(|_| task.run());
+        }
+        task.run();
+    }
+
+    /// Calls `task` on runs of the columns of `rows`, which count from `start`. On threads, a run is
+    /// at most `width` wide.
+    pub(crate) fn for_columns<T: Send>(
         self,
-        mut rows: [&mut [T]; ROWS],
+        rows: &mut [&mut [T]],
         start: usize,
         width: usize,
-        task: &(impl Fn(usize, [&mut [T]; ROWS]) + Sync),
+        task: &ColumnTask<'_, T>,
     ) {
-        let half: usize = rows[0].len() / 2;
         if !self.are_many() || rows[0].len() <= width {
             return task(start, rows);
         }
-        let left: [&mut [T]; ROWS] =
-            core::array::from_fn(|row| rows[row].split_off_mut(..half).unwrap_or_default());
+        let half: usize = rows[0].len() / 2;
+        let mut left: [&mut [T]; MAX_ROWS] = Default::default();
+        let left: &mut [&mut [T]] = cut_columns(&mut left, rows, half);
         self.join(
             || self.for_columns(left, start, width, task),
             || self.for_columns(rows, start + half, width, task),
@@ -154,29 +139,46 @@ impl Threads {
         len: usize,
         task: &(impl Fn(usize, &mut [T]) + Sync),
     ) {
-        self.fold_chunks(items, 0, len, task, &|(), (), _| ());
+        let without_carry = |start: usize, chunk: &mut [T]| {
+            task(start, chunk);
+            0
+        };
+        self.carry_chunks(items, 0, len, &without_carry, |_, _| 0);
     }
 
-    /// Maps the chunks of `len` items as [`Threads::for_chunks`] does, counting positions from
-    /// `start`. `merge(low, high, items)` joins the results of two neighbouring runs of chunks,
-    /// and gets the items of the higher run, into which it can pass a carry.
-    pub(crate) fn fold_chunks<T: Send, R: Send>(
+    /// The same, with positions that count from `start`. The carry out of each chunk is added to the
+    /// items above it, and the last one is returned.
+    pub(crate) fn carry_chunks<T: Send>(
         self,
         items: &mut [T],
         start: usize,
         len: usize,
-        task: &(impl Fn(usize, &mut [T]) -> R + Sync),
-        merge: &(impl Fn(R, R, &mut [T]) -> R + Sync),
-    ) -> R {
+        task: &ChunkTask<'_, T>,
+        add_carry: AddCarry<T>,
+    ) -> i64 {
         if items.len() <= len {
             return task(start, items);
         }
-        let middle = items.len().div_ceil(len) / 2 * len;
+        let middle: usize = items.len().div_ceil(len) / 2 * len;
         let (low, high) = items.split_at_mut(middle);
-        let (below, above) = self.join(
-            || self.fold_chunks(low, start, len, task, merge),
-            || self.fold_chunks(high, start + middle, len, task, merge),
+        let (from_low, from_high) = self.join(
+            || self.carry_chunks(low, start, len, task, add_carry),
+            || self.carry_chunks(high, start + middle, len, task, add_carry),
         );
-        merge(below, above, high)
+        from_high + add_carry(high, from_low)
     }
+}
+
+/// Moves the first `width` columns of `rows` into `room`, and returns them.
+#[inline]
+pub(crate) fn cut_columns<'a, 'r, T>(
+    room: &'r mut [&'a mut [T]; MAX_ROWS],
+    rows: &mut [&'a mut [T]],
+    width: usize,
+) -> &'r mut [&'a mut [T]] {
+    let cut: &mut [&mut [T]] = &mut room[..rows.len()];
+    for (cut, row) in cut.iter_mut().zip(rows) {
+        *cut = row.split_off_mut(..width).unwrap_or_default();
+    }
+    cut
 }

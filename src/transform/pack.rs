@@ -21,8 +21,7 @@ pub(super) fn in_stretches(
     write: &(impl Fn(usize, &mut [u64]) -> i64 + Sync),
 ) -> i64 {
     let task = |offset: usize, limbs: &mut [u64]| write(offset / bits as usize * 64, limbs);
-    let merge = |low: i64, high: i64, limbs: &mut [u64]| high + add_signed(limbs, low);
-    threads.fold_chunks(out, 0, TASK_WORDS / 64 * bits as usize, &task, &merge)
+    threads.carry_chunks(out, 0, TASK_WORDS / 64 * bits as usize, &task, add_signed)
 }
 
 /// Sets `out` to the columns that `fill` gives, a multiple of 8 at a time. Returns the carry out of

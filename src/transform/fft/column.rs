@@ -10,6 +10,7 @@ use super::complex::Points;
 use super::twiddle::root;
 use super::{Fft, Operand, PIECES, Shape};
 use crate::kernel::doubles::{Doubles, ROUNDER};
+use crate::threads::{MAX_ROWS, cut_columns};
 use crate::tuning::{FFT_TASK_POINTS, FFT_TILE_POINTS};
 
 /// Where the words from t row lengths on lie: as σᵗ times the words, in row t modulo R.
@@ -29,49 +30,45 @@ impl Stretch {
 }
 
 /// Loads `operand` into `points` and transforms the columns; or, with none, transforms them back.
-#[inline]
 pub(super) fn run<S: Doubles>(
-    simd: S,
-    fft: Fft,
-    points: &mut [Points<S>],
-    operand: Option<Operand<'_>>,
-) {
-    match fft.shape.rows {
-        1 if operand.is_none() => {}
-        1 => across::<S, 1>(simd, fft, points, operand),
-        3 => across::<S, 3>(simd, fft, points, operand),
-        5 => across::<S, 5>(simd, fft, points, operand),
-        _ => across::<S, 7>(simd, fft, points, operand),
-    }
-}
-
-fn across<S: Doubles, const ROWS: usize>(
     simd: S,
     fft: Fft,
     mut points: &mut [Points<S>],
     operand: Option<Operand<'_>>,
 ) {
-    let width: usize = fft.shape.row_len / S::LANES;
-    let rows: [&mut [Points<S>]; ROWS] =
-        core::array::from_fn(|_| points.split_off_mut(..width).unwrap_or_default());
-    let task: usize = FFT_TASK_POINTS / S::LANES / ROWS.next_power_of_two();
-    fft.threads.for_columns(rows, 0, task, &|first, mut rows| {
-        let Some(operand) = operand else {
-            return butterflies::<S, ROWS, false>(simd, rows);
-        };
+    let shape: Shape = fft.shape;
+    if shape.rows == 1 && operand.is_none() {
+        return;
+    }
+    let mut rows: [&mut [Points<S>]; MAX_ROWS] = Default::default();
+    let rows: &mut [&mut [Points<S>]] = &mut rows[..shape.rows];
+    for row in &mut *rows {
+        *row = points.split_off_mut(..shape.row_len / S::LANES).unwrap_or_default();
+    }
+    let width: usize = (FFT_TASK_POINTS / S::LANES) >> shape.rows.next_power_of_two().ilog2();
+    fft.threads.for_columns(rows, 0, width, &|first, rows| {
+        let Some(operand) = operand else { return across::<S, false>(simd, rows) };
         // A tile of each row is loaded, and is still in the first cache for its butterflies.
         let mut column: usize = first * S::LANES;
         while !rows[0].is_empty() {
             let len: usize = rows[0].len().min(FFT_TILE_POINTS / S::LANES);
-            let mut tile: [&mut [Points<S>]; ROWS] =
-                core::array::from_fn(|row| rows[row].split_off_mut(..len).unwrap_or_default());
-            load(simd, fft.shape, &mut tile, operand, column);
-            if ROWS > 1 {
-                butterflies::<S, ROWS, true>(simd, tile);
-            }
+            let mut room: [&mut [Points<S>]; MAX_ROWS] = Default::default();
+            let tile: &mut [&mut [Points<S>]] = cut_columns(&mut room, rows, len);
+            load(simd, shape, tile, operand, column);
+            across::<S, true>(simd, tile);
             column += len * S::LANES;
         }
     });
+}
+
+/// Transforms each column of `rows`, forward or back.
+fn across<S: Doubles, const FORWARD: bool>(simd: S, rows: &mut [&mut [Points<S>]]) {
+    match rows {
+        [a, b, c] => butterflies::<S, 3, FORWARD>(simd, [a, b, c]),
+        [a, b, c, d, e] => butterflies::<S, 5, FORWARD>(simd, [a, b, c, d, e]),
+        [a, b, c, d, e, f, g] => butterflies::<S, 7, FORWARD>(simd, [a, b, c, d, e, f, g]),
+        _ => debug_assert_eq!(rows.len(), 1),
+    }
 }
 
 /// Fills a tile, which starts at `column` of each row, with the pieces of `operand`.
@@ -171,18 +168,20 @@ fn bit_cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real;
     }
 }
 
-/// Transforms each column of `rows`, forward or back.
+/// [`across`] for this many rows.
 #[inline(never)]
 #[allow(clippy::needless_range_loop, reason = "each index serves every row")]
 fn butterflies<S: Doubles, const ROWS: usize, const FORWARD: bool>(
     simd: S,
-    rows: [&mut [Points<S>]; ROWS],
+    mut rows: [&mut [Points<S>]; ROWS],
 ) {
     simd.enter(
         #[inline(always)]
         move || {
             let width: usize = rows[0].len();
-            let rows: [&mut [Points<S>]; ROWS] = rows.map(|row| &mut row[..width]);
+            for row in &mut rows {
+                *row = &mut core::mem::take(row)[..width];
+            }
             for column in 0..width {
                 for piece in 0..PIECES {
                     // One part after the other, so that the values fit the registers.

@@ -111,11 +111,19 @@ pub(super) fn multiply<S: Doubles>(
 ) {
     simd.enter(
         #[inline(always)]
-        move || match (quarter_len::<S>(), other.is_empty()) {
-            (1, false) => groups::<S, 3, false>(simd, twiddles, points, other),
-            (1, true) => groups::<S, 3, true>(simd, twiddles, points, other),
-            (_, false) => groups::<S, 6, false>(simd, twiddles, points, other),
-            (_, true) => groups::<S, 6, true>(simd, twiddles, points, other),
+        move || {
+            // A constant condition keeps the other degree from being compiled.
+            if const { quarter_len::<S>() == 1 } {
+                match other {
+                    [] => groups::<S, 3, true>(simd, twiddles, points, other),
+                    _ => groups::<S, 3, false>(simd, twiddles, points, other),
+                }
+            } else {
+                match other {
+                    [] => groups::<S, 6, true>(simd, twiddles, points, other),
+                    _ => groups::<S, 6, false>(simd, twiddles, points, other),
+                }
+            }
         },
     );
 }

@@ -35,10 +35,12 @@ impl<S: Doubles> RowPass<'_, S> {
             None => [None, None],
             Some(Factor::Same) => [Some(Factor::Same), Some(Factor::Same)],
             Some(Factor::Spectrum(other)) => {
-                <[_; 2]>::from(other.split_at(len)).map(|part| Some(Factor::Spectrum(part)))
+                let (low, high) = other.split_at(len);
+                [Some(Factor::Spectrum(low)), Some(Factor::Spectrum(high))]
             }
             Some(Factor::Pending(other)) => {
-                <[_; 2]>::from(other.split_at_mut(len)).map(|part| Some(Factor::Pending(part)))
+                let (low, high) = other.split_at_mut(len);
+                [Some(Factor::Pending(low)), Some(Factor::Pending(high))]
             }
         };
         let [low_factor, high_factor] = factors;
@@ -133,12 +135,18 @@ fn split<S: Doubles, const FORWARD: bool>(
     node: Node,
     points: &mut [Points<S>],
 ) {
-    threads.for_columns(quarters(points), 0, FFT_TASK_POINTS / S::LANES / 4, &|_, quarters| {
-        simd.enter(
-            #[inline(always)]
-            move || pass4::<S, FORWARD>(simd, quarters, &node.twiddles(simd)),
-        );
-    });
+    threads.for_columns(
+        &mut quarters(points),
+        0,
+        FFT_TASK_POINTS / S::LANES / 4,
+        &|_, quarters| {
+            let [a, b, c, d] = quarters else { return };
+            simd.enter(
+                #[inline(always)]
+                move || pass4::<S, FORWARD>(simd, [a, b, c, d], &node.twiddles(simd)),
+            );
+        },
+    );
 }
 
 /// The twiddles of a block whose leaves lie `depth` below it, at the levels where its passes start.

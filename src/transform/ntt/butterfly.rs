@@ -170,49 +170,27 @@ impl<S: Modular> Ring<S> {
 
     /// One level of a node in the table, whose points are `low` and `high`.
     #[inline(always)]
-    pub(super) fn level(
-        self,
-        direction: Direction,
-        node: usize,
-        low: &mut [u64],
-        high: &mut [u64],
-    ) {
-        let w = self.listed(direction, node);
-        match direction {
-            Direction::Forward => self.pass2(
-                low,
-                high,
-                #[inline(always)]
-                |x, y| self.forward2(x, y, w),
-            ),
-            Direction::Inverse => self.pass2(
-                low,
-                high,
-                #[inline(always)]
-                |x, y| self.inverse2(x, y, w),
-            ),
-        }
+    pub(super) fn level<const FORWARD: bool>(self, node: usize, low: &mut [u64], high: &mut [u64]) {
+        let w = self.listed(Direction::of(FORWARD), node);
+        self.pass2(
+            low,
+            high,
+            #[inline(always)]
+            |x, y| if FORWARD { self.forward2(x, y, w) } else { self.inverse2(x, y, w) },
+        );
     }
 
     /// Two levels of a node with the factors `w`, whose points are `parts`.
     #[inline(always)]
-    pub(super) fn levels(
+    pub(super) fn levels<const FORWARD: bool>(
         self,
-        direction: Direction,
         w: [LaneTwiddle<S>; 3],
         parts: [&mut [u64]; 4],
     ) {
-        match direction {
-            Direction::Forward => self.pass4(
-                parts,
-                #[inline(always)]
-                |x| self.forward4(x, &w),
-            ),
-            Direction::Inverse => self.pass4(
-                parts,
-                #[inline(always)]
-                |y| self.inverse4(y, &w),
-            ),
-        }
+        self.pass4(
+            parts,
+            #[inline(always)]
+            |x| if FORWARD { self.forward4(x, &w) } else { self.inverse4(x, &w) },
+        );
     }
 }

@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::butterfly::Ring;
-use super::prime::Direction::{self, Forward, Inverse};
+use super::prime::Direction;
 use super::{Operand, Shape};
 use crate::kernel::field::{Field, Modular};
 use crate::kernel::memory;
@@ -120,7 +120,7 @@ impl<S: Modular> Columns<'_, S> {
     fn forward(&self, node: usize, tile: &mut [&mut [u64]], filled: usize, wanted: usize) {
         let half = tile.len() / 2;
         if filled == tile.len() && 4 * wanted > 3 * tile.len() {
-            return self.whole(Forward, node, tile);
+            return self.whole::<true>(node, tile);
         }
         let (low, high) = tile.split_at_mut(half);
         let (simd, paired) = (self.simd, filled.saturating_sub(half));
@@ -131,7 +131,7 @@ impl<S: Modular> Columns<'_, S> {
                 for (index, (low, high)) in low.iter_mut().zip(&mut *high).take(filled).enumerate()
                 {
                     if index < paired {
-                        ring.level(Forward, node, low, high);
+                        ring.level::<true>(node, low, high);
                     } else if wanted > half {
                         high.copy_from_slice(low);
                     }
@@ -145,7 +145,7 @@ impl<S: Modular> Columns<'_, S> {
     }
 
     /// All levels of a node.
-    fn whole(&self, direction: Direction, node: usize, tile: &mut [&mut [u64]]) {
+    fn whole<const FORWARD: bool>(&self, node: usize, tile: &mut [&mut [u64]]) {
         let (simd, count) = (self.simd, tile.len().ilog2());
         simd.enter(
             #[inline(always)]
@@ -153,24 +153,19 @@ impl<S: Modular> Columns<'_, S> {
                 let mut ring = Ring::new(simd, self.prime);
                 for step in 0..count.div_ceil(2) {
                     ring.ahead = (self.shape.len() >= PREFETCH_POINTS).then_some(TILE_POINTS);
-                    let depth = 2 * if matches!(direction, Forward) {
-                        step
-                    } else {
-                        count.div_ceil(2) - 1 - step
-                    };
+                    let depth = 2 * if FORWARD { step } else { count.div_ceil(2) - 1 - step };
                     let len = tile.len() >> depth;
                     for index in 0..1 << depth {
                         let (node, rows) =
                             ((node << depth) + index, &mut tile[index * len..][..len]);
                         if let [low, high] = rows {
-                            ring.level(direction, node, low, high);
+                            ring.level::<FORWARD>(node, low, high);
                             continue;
                         }
                         let [a, b, c, d] = quarters(rows);
                         for ((a, b), (c, d)) in a.iter_mut().zip(b).zip(c.iter_mut().zip(d)) {
-                            ring.levels(
-                                direction,
-                                ring.listed_family(direction, node),
+                            ring.levels::<FORWARD>(
+                                ring.listed_family(Direction::of(FORWARD), node),
                                 [a, b, c, d],
                             );
                         }
@@ -187,7 +182,7 @@ impl<S: Modular> Columns<'_, S> {
     /// With halves a and b, the children hold n/2 times a + w·b and a − w·b.
     fn inverse(&self, node: usize, tile: &mut [&mut [u64]], known: usize, zero_tail: bool) {
         if known == tile.len() {
-            return self.whole(Inverse, node, tile);
+            return self.whole::<false>(node, tile);
         }
         if known == 0 {
             return;
@@ -196,7 +191,7 @@ impl<S: Modular> Columns<'_, S> {
         let (low, high) = tile.split_at_mut(half);
         if known >= half {
             let done = known - half;
-            self.whole(Inverse, 2 * node, low);
+            self.whole::<false>(2 * node, low);
             let step = if zero_tail { Step::RightOfZero } else { Step::Right };
             self.step(step, node, &mut low[done..], &mut high[done..]);
             self.inverse(2 * node + 1, high, done, false);
@@ -214,10 +209,10 @@ impl<S: Modular> Columns<'_, S> {
             #[inline(always)]
             || {
                 let ring = Ring::new(simd, self.prime);
-                let (field, w) = (ring.field, ring.listed(Forward, node));
+                let (field, w) = (ring.field, ring.listed(Direction::Forward, node));
                 for (low, high) in low.iter_mut().zip(high) {
                     match step {
-                        Step::Butterfly => ring.level(Inverse, node, low, high),
+                        Step::Butterfly => ring.level::<false>(node, low, high),
                         Step::RightOfZero => ring.pass2(
                             low,
                             high,

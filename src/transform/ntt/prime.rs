@@ -26,6 +26,13 @@ pub(super) enum Direction {
     Inverse,
 }
 
+impl Direction {
+    #[inline(always)]
+    pub(super) const fn of(is_forward: bool) -> Self {
+        if is_forward { Self::Forward } else { Self::Inverse }
+    }
+}
+
 #[repr(align(64))]
 pub(super) struct Table {
     pub(super) values: [u64; TABLE_LEN],

@@ -10,8 +10,6 @@ use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};
 use super::{Ntt, planes};
 use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
-
-use crate::kernel::simd::Simd;
 use crate::kernel::with_field;
 use crate::limbs::balanced::{Balancer, REACH, delay, max_column};
 use crate::transform::pack;
@@ -60,6 +58,7 @@ struct Stream<'a, S: Modular> {
     position: usize,
     /// The t of the current block.
     quotients: Block,
+    has_begun: bool,
 }
 
 #[repr(align(64))]
@@ -81,7 +80,7 @@ impl<'a, S: Modular> Stream<'a, S> {
                 scale
             };
         }
-        let mut stream = Self {
+        Self {
             simd,
             fields: [rings[0].field, rings[1].field],
             factors: [
@@ -97,14 +96,23 @@ impl<'a, S: Modular> Stream<'a, S> {
             planes: planes(product),
             position: start.wrapping_sub(REACH),
             quotients: Block([0; BLOCK]),
-        };
-        stream.fill(&mut [0; REACH]);
-        stream
+            has_begun: false,
+        }
     }
 
     /// Sets `out`, of whole vectors and at most a block, to the next limbs.
     #[inline(always)]
     fn fill(&mut self, out: &mut [i64]) {
+        // The limbs below the first are read only for what they pass up.
+        let mut blocks: [&mut [i64]; 2] = [&mut [0; REACH], out];
+        let first = usize::from(core::mem::replace(&mut self.has_begun, true));
+        for block in &mut blocks[first..] {
+            self.advance(block);
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, out: &mut [i64]) {
         let (simd, shape, [first, second]) = (self.simd, self.transform.shape, self.fields);
         let mut done = 0;
         while done < out.len() {
@@ -165,37 +173,60 @@ impl Ntt {
         let base: Base = Base::new(base as i64);
         self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
             let start: usize = offset.wrapping_add_signed(start);
-            with_field!(self.kernel, |simd| simd.enter(
-                #[inline(always)]
-                || write_balanced(Stream::new(simd, self, product, &base, start), out)
-            ));
+            with_field!(self.kernel, |simd| self.write_balanced(simd, out, product, &base, start));
         });
     }
 
     pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64], bits: u32) -> i64 {
-        let base: Base = Base::new(1 << bits);
+        let base = Base::new(1 << bits);
         pack::in_stretches(self.threads, bits, out, &|start, out| {
-            with_field!(self.kernel, |simd| simd.enter(
-                #[inline(always)]
-                || {
-                    let mut stream: Stream<'_, _> = Stream::new(simd, self, product, &base, start);
-                    pack::write(
-                        bits,
-                        out,
-                        #[inline(always)]
-                        |columns| stream.fill(columns),
-                    )
-                }
-            ))
+            with_field!(self.kernel, |simd| self.write_binary(simd, out, product, &base, start))
         })
     }
-}
 
-#[inline(always)]
-fn write_balanced<S: Modular>(mut stream: Stream<'_, S>, out: &mut [i64]) {
-    let ((whole, rest), mut last) = (out.split_at_mut(out.len() / REACH * REACH), [0; REACH]);
-    for block in whole.chunks_mut(BLOCK).chain([&mut last[..rest.len().next_multiple_of(REACH)]]) {
-        stream.fill(block);
+    fn write_balanced<S: Modular>(
+        self,
+        simd: S,
+        out: &mut [i64],
+        product: &[u64],
+        base: &Base,
+        start: usize,
+    ) {
+        simd.enter(
+            #[inline(always)]
+            || {
+                let mut stream = Stream::new(simd, self, product, base, start);
+                let (whole, rest) = out.split_at_mut(out.len() / REACH * REACH);
+                let mut last: [i64; REACH] = [0; _];
+                for block in
+                    whole.chunks_mut(BLOCK).chain([&mut last[..rest.len().next_multiple_of(REACH)]])
+                {
+                    stream.fill(block);
+                }
+                rest.copy_from_slice(&last[..rest.len()]);
+            },
+        );
     }
-    rest.copy_from_slice(&last[..rest.len()]);
+
+    fn write_binary<S: Modular>(
+        self,
+        simd: S,
+        out: &mut [u64],
+        product: &[u64],
+        base: &Base,
+        start: usize,
+    ) -> i64 {
+        simd.enter(
+            #[inline(always)]
+            || {
+                let mut stream = Stream::new(simd, self, product, base, start);
+                pack::write(
+                    base.one.base.ilog2(),
+                    out,
+                    #[inline(always)]
+                    |columns| stream.fill(columns),
+                )
+            },
+        )
+    }
 }

@@ -54,7 +54,7 @@ pub(super) fn run<S: Modular>(
     }
     let twisted = !listed && len <= 2 * TABLE_LEN;
     if pass.forward {
-        split(simd, prime, Direction::Forward, node, points, twisted);
+        split::<S, true>(simd, prime, node, points, twisted);
     }
     let first = if twisted { 0 } else { 4 * node };
     let threads = threads.and(len > 4 * TASK_WORDS);
@@ -63,7 +63,7 @@ pub(super) fn run<S: Modular>(
         run(simd, prime, threads, first + index, points, pass.part(index, len / 4));
     });
     if pass.multiply {
-        split(simd, prime, Direction::Inverse, node, points, twisted);
+        split::<S, false>(simd, prime, node, points, twisted);
     }
 }
 
@@ -72,10 +72,9 @@ pub(super) fn run<S: Modular>(
 /// The twist multiplies coefficient i of each quarter by rⁱ, where r = T[node·len/2]. Quarter q
 /// has the modulus x^(len/4) − r^(len/4)·T[q]², so the twist turns it into node q.
 #[inline(never)]
-fn split<S: Modular>(
+fn split<S: Modular, const FORWARD: bool>(
     simd: S,
     prime: usize,
-    direction: Direction,
     node: usize,
     points: &mut [u64],
     twisted: bool,
@@ -84,9 +83,10 @@ fn split<S: Modular>(
         #[inline(always)]
         || {
             let ring = Ring::new(simd, prime);
+            let direction = Direction::of(FORWARD);
             let (field, prime, w) = (ring.field, ring.prime, ring.family(direction, node));
             if !twisted {
-                return ring.levels(direction, w, quarters(points));
+                return ring.levels::<FORWARD>(w, quarters(points));
             }
             let mut step = prime.root(direction, node as u64 * (points.len() / 2) as u64);
             let mut powers = [prime.one; MAX_LANES];
@@ -100,28 +100,18 @@ fn split<S: Modular>(
                 *power = prime.factor(*power, S::ENCODING);
             }
             let (mut weights, step) = (simd.load(&powers), ring.constant(step));
-            macro_rules! twist {
-                ($x:expr) => {{
-                    let (mut x, now) = ($x, weights);
-                    weights = field.exact(field.mul(weights, step));
+            ring.pass4(
+                quarters(points),
+                #[inline(always)]
+                |x| {
+                    let mut x = if FORWARD { ring.forward4(x, &w) } else { x };
                     for x in &mut x {
-                        *x = field.product(*x, now);
+                        *x = field.product(*x, weights);
                     }
-                    x
-                }};
-            }
-            match direction {
-                Direction::Forward => ring.pass4(
-                    quarters(points),
-                    #[inline(always)]
-                    |x| twist!(ring.forward4(x, &w)),
-                ),
-                Direction::Inverse => ring.pass4(
-                    quarters(points),
-                    #[inline(always)]
-                    |y| ring.inverse4(twist!(y), &w),
-                ),
-            }
+                    weights = field.exact(field.mul(weights, step));
+                    if FORWARD { x } else { ring.inverse4(x, &w) }
+                },
+            );
         },
     );
 }
@@ -135,38 +125,36 @@ fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], pass: RowPa
     if pass.forward {
         if single == 1 {
             let (low, high) = points.split_at_mut(half);
-            ring.level(Direction::Forward, node, low, high);
+            ring.level::<true>(node, low, high);
         }
         for pair in 0..count / 2 {
-            sweep(ring, Direction::Forward, node, single + 2 * pair, points);
+            sweep::<S, true>(ring, node, single + 2 * pair, points);
         }
     }
-    match (pass.forward, pass.multiply) {
-        (true, true) => leaves::<S, true, true>(ring, node << count, points, pass.other),
-        (false, true) => leaves::<S, false, true>(ring, node << count, points, pass.other),
-        (_, false) => return leaves::<S, true, false>(ring, node << count, points, pass.other),
+    leaves(ring, node << count, points, pass);
+    if !pass.multiply {
+        return;
     }
     for pair in (0..count / 2).rev() {
-        sweep(ring, Direction::Inverse, node, single + 2 * pair, points);
+        sweep::<S, false>(ring, node, single + 2 * pair, points);
     }
     if single == 1 {
         let (low, high) = points.split_at_mut(half);
-        ring.level(Direction::Inverse, node, low, high);
+        ring.level::<false>(node, low, high);
     }
 }
 
 /// Two levels of all the nodes that lie `depth` below `node`.
 #[inline(always)]
-fn sweep<S: Modular>(
+fn sweep<S: Modular, const FORWARD: bool>(
     ring: Ring<S>,
-    direction: Direction,
     node: usize,
     depth: u32,
     mut points: &mut [u64],
 ) {
     let (mut node, len) = (node << depth, points.len() >> depth);
     while let Some((part, rest)) = points.split_at_mut_checked(len) {
-        ring.levels(direction, ring.listed_family(direction, node), quarters(part));
+        ring.levels::<FORWARD>(ring.listed_family(Direction::of(FORWARD), node), quarters(part));
         (node, points) = (node + 1, rest);
     }
 }
@@ -176,14 +164,9 @@ fn sweep<S: Modular>(
 /// After two levels each vector is a node. Zipping two of them brings the low halves of both into
 /// one vector and the high halves into the other, so the next level is again a whole butterfly.
 #[inline(always)]
-fn leaves<S: Modular, const FORWARD: bool, const MULTIPLY: bool>(
-    ring: Ring<S>,
-    first: usize,
-    points: &mut [u64],
-    other: &[u64],
-) {
+fn leaves<S: Modular>(ring: Ring<S>, first: usize, points: &mut [u64], pass: RowPass<'_>) {
     let (simd, field) = (ring.simd, ring.field);
-    let mut others = other.chunks_exact(LEAF * S::LANES);
+    let mut others = pass.other.chunks_exact(LEAF * S::LANES);
     for (index, points) in points.chunks_exact_mut(LEAF * S::LANES).enumerate() {
         let node = first + 2 * index;
         assert!(node < TABLE_LEN / (2 * S::LANES) - 1);
@@ -191,28 +174,32 @@ fn leaves<S: Modular, const FORWARD: bool, const MULTIPLY: bool>(
         for (i, x) in x.iter_mut().enumerate() {
             *x = simd.load(&points[i * S::LANES..]);
         }
-        if FORWARD {
+        if pass.forward {
             for (i, x) in x.as_chunks_mut().0.iter_mut().enumerate() {
                 *x = ring.forward4(*x, &ring.listed_family(Direction::Forward, node + i));
             }
-            inner_level::<S, 0>(ring, Direction::Forward, node, &mut x);
-            inner_level::<S, 1>(ring, Direction::Forward, node, &mut x);
-            inner_level::<S, 2>(ring, Direction::Forward, node, &mut x);
+            inner_level::<S, 0, true>(ring, node, &mut x);
+            inner_level::<S, 1, true>(ring, node, &mut x);
+            inner_level::<S, 2, true>(ring, node, &mut x);
         }
-        if let Some(other) = others.next().filter(|_| MULTIPLY) {
+        if let Some(other) = others.next() {
             for (i, x) in x.iter_mut().enumerate() {
                 *x = field.product(*x, simd.load(&other[i * S::LANES..]));
             }
         } else {
             for x in &mut x {
-                let exact = field.exact(field.trim(*x));
-                *x = if MULTIPLY { field.product(exact, exact) } else { exact };
+                *x = field.exact(field.trim(*x));
+            }
+            if pass.multiply {
+                for x in &mut x {
+                    *x = field.product(*x, *x);
+                }
             }
         }
-        if MULTIPLY {
-            inner_level::<S, 2>(ring, Direction::Inverse, node, &mut x);
-            inner_level::<S, 1>(ring, Direction::Inverse, node, &mut x);
-            inner_level::<S, 0>(ring, Direction::Inverse, node, &mut x);
+        if pass.multiply {
+            inner_level::<S, 2, false>(ring, node, &mut x);
+            inner_level::<S, 1, false>(ring, node, &mut x);
+            inner_level::<S, 0, false>(ring, node, &mut x);
             for (i, x) in x.as_chunks_mut().0.iter_mut().enumerate() {
                 *x = ring.inverse4(*x, &ring.listed_family(Direction::Inverse, node + i));
             }
@@ -225,26 +212,22 @@ fn leaves<S: Modular, const FORWARD: bool, const MULTIPLY: bool>(
 
 /// Level `LEVEL` of those inside the vectors of a leaf, if they have that many.
 #[inline(always)]
-fn inner_level<S: Modular, const LEVEL: u32>(
+fn inner_level<S: Modular, const LEVEL: u32, const FORWARD: bool>(
     ring: Ring<S>,
-    direction: Direction,
     node: usize,
     x: &mut [S::Vector; LEAF],
 ) {
-    if 2 << LEVEL > S::LANES {
+    if const { 2 << LEVEL > S::LANES } {
         return;
     }
     for (pair, [a, b]) in x.as_chunks_mut().0.iter_mut().enumerate() {
-        let w = ring.listed_run(direction, (4 * node + 2 * pair) << LEVEL, 2 << LEVEL);
-        (*a, *b) = match direction {
-            Direction::Forward => {
-                let (low, high) = ring.simd.zip(*a, *b);
-                ring.field.spread(ring.field.trim(low), high, w)
-            }
-            Direction::Inverse => {
-                let (low, high) = ring.inverse2(*a, *b, w);
-                ring.simd.unzip(low, high)
-            }
+        let w = ring.listed_run(Direction::of(FORWARD), (4 * node + 2 * pair) << LEVEL, 2 << LEVEL);
+        (*a, *b) = if FORWARD {
+            let (low, high) = ring.simd.zip(*a, *b);
+            ring.field.spread(ring.field.trim(low), high, w)
+        } else {
+            let (low, high) = ring.inverse2(*a, *b, w);
+            ring.simd.unzip(low, high)
         };
     }
 }
