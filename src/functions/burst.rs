@@ -32,10 +32,9 @@ impl Work<'_> {
         let len: usize = limbs_for(work.bits);
         let mut error: u64 = 0;
         let sum: Nat = Nat::written(len + 1, |sum| {
-            error =
-                t.mid.cut(work.bits)?.0.edit(len, |fraction| {
-                    series.sum(self.engine, sum, fraction, t.mid.negative)
-                })??;
+            error = t.mid.cut(work.bits)?.0.edit(len, |fraction| {
+                series.sum::<0>(self.engine, sum, fraction, t.mid.negative)
+            })??;
             Ok(())
         })?;
         // The slope is below 2, which bounds what the cut and the radius of t do.

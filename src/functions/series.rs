@@ -12,20 +12,17 @@ use crate::limbs::{self, STACK_LIMBS, above, bit_len, trimmed, with_room};
 use crate::mul::{Engine, high};
 
 /// Up to this many limbs after the point, loops are unrolled and no limb is dropped early.
-pub(super) const UNROLLED: usize = 6;
+const UNROLLED: usize = 6;
 
-/// Evaluates `$body` with `$len` as a constant, if it is one of the unrolled lengths.
+/// Calls a method with `$len` as its constant if that is one of the unrolled lengths, and else with 0.
 macro_rules! unrolling {
-    ($len:ident = $value:expr => $body:expr) => {
-        unrolling!($len = $value => $body; 3 4 5 6)
-    };
-    ($len:ident = $value:expr => $body:expr; $($each:literal)*) => {
-        match $value {
-            $($each => {
-                let $len: usize = $each;
-                $body
-            })*
-            $len => $body,
+    ($len:expr => $this:ident.$method:ident $arguments:tt) => {
+        match $len {
+            3 => $this.$method::<3> $arguments,
+            4 => $this.$method::<4> $arguments,
+            5 => $this.$method::<5> $arguments,
+            6 => $this.$method::<6> $arguments,
+            _ => $this.$method::<0> $arguments,
         }
     };
 }
@@ -76,8 +73,10 @@ impl Series {
     /// error, in units. A t of 1/4 or more is [`Error::Faulty`].
     ///
     /// Up to there the slope is below 2, so an error in t is at most doubled.
+    ///
+    /// `LEN` is the unrolled length of t, or 0.
     #[inline(always)]
-    pub(super) fn sum(
+    pub(super) fn sum<const LEN: usize>(
         self,
         engine: &Engine<'_>,
         sum: &mut [u64],
@@ -87,8 +86,8 @@ impl Series {
         let bits: u64 = 64 * t.len() as u64;
         let zeros @ 2.. = bits - bit_len(t) else { return Err(Error::Faulty) };
         let count: u64 = self.count(zeros, bits);
-        if t.len() <= UNROLLED {
-            self.by_terms(engine, sum, t, alternating, count)?;
+        if LEN != 0 {
+            self.by_terms::<LEN>(engine, sum, t, alternating, count)?;
         } else {
             self.by_blocks(engine, sum, t, alternating, count)?;
         }
@@ -116,7 +115,7 @@ impl Series {
 
     /// Horner's rule in t.
     #[inline(always)]
-    fn by_terms(
+    fn by_terms<const LEN: usize>(
         self,
         engine: &Engine<'_>,
         sum: &mut [u64],
@@ -124,13 +123,14 @@ impl Series {
         alternating: bool,
         count: u64,
     ) -> Result<(), Error> {
-        let len: usize = t.len();
+        let len: usize = LEN;
+        let (sum, t) = (&mut sum[..=len], &t[..len]);
         let mut denominator: u64 = 1;
         sum.fill(0);
         sum[len] = 1;
         for k in (0..count - 1).rev() {
             let product: &mut [u64] = &mut [0; UNROLLED + 1][..=len];
-            mul_high(engine, product, [sum, t], len)?;
+            mul_high::<LEN>(engine, product, [sum, t], len)?;
             sum.copy_from_slice(product);
             self.apply_ratio(sum, &mut denominator, k, alternating);
             sum[len] = sum[len].wrapping_add(denominator);
@@ -163,15 +163,16 @@ impl Series {
     }
 }
 
-/// Sets `out` to a·b without its lowest `dropped` limbs, within 1.01 units.
+/// Sets `out` to a·b without its lowest `dropped` limbs, within 1.01 units. It is unrolled unless `LEN`
+/// is 0, and neither factor then has more than one limb more than that.
 #[inline(always)]
-pub(super) fn mul_high(
+pub(super) fn mul_high<const LEN: usize>(
     engine: &Engine<'_>,
     out: &mut [u64],
     [a, b]: [&[u64]; 2],
     dropped: usize,
 ) -> Result<(), Error> {
-    if a.len().max(b.len()) > UNROLLED + 1 || !engine.is_free() {
+    if const { LEN == 0 } || !engine.is_free() {
         return long_mul_high(engine, out, [a, b], dropped);
     }
     // The products that start three limbs or more below the result are worth less than 2⁻⁶⁰ units.

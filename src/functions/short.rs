@@ -15,7 +15,7 @@ use core::mem::MaybeUninit;
 
 use super::ball::{Ball, Work};
 use super::bound::Bound;
-use super::series::{Series, UNROLLED, mul_high, unrolling};
+use super::series::{Series, mul_high, unrolling};
 use super::table::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
 use super::turn::{self, Turn, nearest, rough};
 use crate::kernel::memory;
@@ -83,6 +83,15 @@ impl<'a> Work<'a> {
 }
 
 impl Short<'_> {
+    /// Tells the compiler that the length is `LEN`, unless that is 0, and returns it.
+    #[inline(always)]
+    fn fix_len<const LEN: usize>(&mut self) -> usize {
+        if LEN != 0 {
+            self.len = LEN;
+        }
+        self.len
+    }
+
     /// Sets a signed number to x·2^`scale`, within a unit.
     #[inline(always)]
     fn load(self, out: &mut [u64], x: &BigFixed, scale: i64) {
@@ -117,8 +126,14 @@ impl Short<'_> {
     }
 
     /// Splits x/2 into periods, the angle of a point, and half of a small `rest`.
-    #[inline(always)]
-    fn reduce(self, curve: Curve, rest: &mut [u64], x: &BigFixed) -> Result<Reduced, Error> {
+    #[inline(never)]
+    fn reduce<const LEN: usize>(
+        mut self,
+        curve: Curve,
+        rest: &mut [u64],
+        x: &BigFixed,
+    ) -> Result<Reduced, Error> {
+        let rest: &mut [u64] = &mut rest[..=self.fix_len::<LEN>()];
         let mut rooms: [Room; 1] = rooms();
         let [entry] = numbers(&mut rooms, rest.len());
         self.load(rest, x, -1);
@@ -136,19 +151,20 @@ impl Short<'_> {
 
     /// Returns eˣ for |x| < 2^[`MAX_TOP`]. The precision includes the whole bits of the result.
     pub(super) fn exp(self, x: &BigFixed) -> Result<Ball, Error> {
-        unrolling!(len = self.len => Self { len, ..self }.exp_at_length(x))
+        unrolling!(self.len => self.exp_at_length(x))
     }
 
     /// The series doubles the error of the rest. The factor of the point is below 2, and dividing
     /// by its denominator costs a unit.
-    #[inline(always)]
-    fn exp_at_length(self, x: &BigFixed) -> Result<Ball, Error> {
-        let len: usize = self.len;
+    #[inline(never)]
+    fn exp_at_length<const LEN: usize>(mut self, x: &BigFixed) -> Result<Ball, Error> {
+        let len: usize = self.fix_len::<LEN>();
         let mut rooms: [Room; 2] = rooms();
         let [rest, power] = numbers(&mut rooms, len + 1);
         let Reduced { periods, point: [c, s], negative, error } =
-            self.reduce(Curve::Hyperbola, rest, x)?;
-        let series_error: u64 = Series::Exp.sum(self.engine, power, &rest[..len], negative)?;
+            self.reduce::<LEN>(Curve::Hyperbola, rest, x)?;
+        let series_error: u64 =
+            Series::Exp.sum::<LEN>(self.engine, power, &rest[..len], negative)?;
         limbs::expect_no_carry(limbs::mul_limb(power, (c + s) as u64, 0));
         LimbDivisor::new((c - s) as u64).divide(power);
         self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
@@ -156,29 +172,34 @@ impl Short<'_> {
 
     /// Sets each `wanted` ball to cos x or sin x, for |x| < 2^[`MAX_TOP`].
     pub(super) fn sides(self, x: &BigFixed, wanted: &mut [(Side, Ball)]) -> Result<(), Error> {
-        unrolling!(len = self.len => Self { len, ..self }.sides_at_length(x, wanted))
+        unrolling!(self.len => self.sides_at_length(x, wanted))
     }
 
     /// An error in the rest moves the result along the circle by no more. For the rest as it stands,
     /// the sine is within the series' error and 4 units, and the cosine within that and 3 more.
     /// Turning adds both errors at most, and dividing by the length of the turn a unit.
-    #[inline(always)]
-    fn sides_at_length(self, x: &BigFixed, wanted: &mut [(Side, Ball)]) -> Result<(), Error> {
-        let Self { engine, len } = self;
+    #[inline(never)]
+    fn sides_at_length<const LEN: usize>(
+        mut self,
+        x: &BigFixed,
+        wanted: &mut [(Side, Ball)],
+    ) -> Result<(), Error> {
+        let len: usize = self.fix_len::<LEN>();
+        let engine: &Engine<'_> = self.engine;
         let mut rooms: [Room; 4] = rooms();
         let [cos, sin, first, second] = numbers(&mut rooms, len + 2);
         let rest: &mut [u64] = &mut cos[..=len];
         let Reduced { periods, point: [c, s], negative, error } =
-            self.reduce(Curve::Circle, rest, x)?;
+            self.reduce::<LEN>(Curve::Circle, rest, x)?;
 
         let rest: &[u64] = &rest[..len];
         let square: &mut [u64] = &mut first[..len];
         let series: &mut [u64] = &mut second[..=len];
-        mul_high(engine, square, [rest, rest], len)?;
-        let mut series_error: u64 = Series::Odd.sum(engine, series, square, true)?;
-        mul_high(engine, sin, [series, rest], len)?;
-        if len <= UNROLLED {
-            series_error += Series::Even.sum(engine, &mut cos[..=len], square, true)?;
+        mul_high::<LEN>(engine, square, [rest, rest], len)?;
+        let mut series_error: u64 = Series::Odd.sum::<LEN>(engine, series, square, true)?;
+        mul_high::<LEN>(engine, sin, [series, rest], len)?;
+        if LEN != 0 {
+            series_error += Series::Even.sum::<LEN>(engine, &mut cos[..=len], square, true)?;
             cos[len + 1] = 0;
         } else {
             self.complement(cos, &sin[..len], series)?;
@@ -213,7 +234,7 @@ impl Short<'_> {
 
     /// Sets `cos` to √(1 − `sin`²). `square` is room for a number with one whole limb.
     fn complement(self, cos: &mut [u64], sin: &[u64], square: &mut [u64]) -> Result<(), Error> {
-        mul_high(self.engine, square, [sin, sin], self.len)?;
+        mul_high::<0>(self.engine, square, [sin, sin], self.len)?;
         limbs::negate(square);
         square[self.len] = square[self.len].wrapping_add(1);
         root::sqrt_with(self.engine, (square, 64 * self.len as u64), |root, spare, _| {
@@ -268,7 +289,6 @@ impl Short<'_> {
     ///
     /// The cuts in loading the point move its angle by less than 3 units. Turning it back is exact.
     /// Its slope is then cut, which costs 2 more, and the two products around the series less than 4.
-    #[inline(never)]
     fn angle(
         self,
         curve: Curve,
@@ -276,21 +296,20 @@ impl Short<'_> {
         periods: i64,
         scale: i64,
     ) -> Result<Ball, Error> {
-        unrolling!(len = self.len => {
-            let point: [&mut [u64]; 2] = [&mut c[..=len], &mut s[..=len]];
-            Self { len, ..self }.angle_at_length(curve, point, periods, scale)
-        })
+        unrolling!(self.len => self.angle_at_length(curve, [c, s], periods, scale))
     }
 
-    #[inline(always)]
-    fn angle_at_length(
-        self,
+    #[inline(never)]
+    fn angle_at_length<const LEN: usize>(
+        mut self,
         curve: Curve,
         [c, s]: [&mut [u64]; 2],
         periods: i64,
         scale: i64,
     ) -> Result<Ball, Error> {
-        let Self { engine, len } = self;
+        let len: usize = self.fix_len::<LEN>();
+        let engine: &Engine<'_> = self.engine;
+        let (c, s) = (&mut c[..=len], &mut s[..=len]);
         let mut rooms: [Room; 3] = rooms();
         let [angle, turned_c, turned_s] = numbers(&mut rooms, len + 1);
         angle.fill(0);
@@ -313,10 +332,11 @@ impl Short<'_> {
 
         let square: &mut [u64] = &mut s[..len];
         let series: &mut [u64] = turned_c;
-        mul_high(engine, square, [slope, slope], len)?;
-        let series_error: u64 = Series::Arc.sum(engine, series, square, curve == Curve::Circle)?;
+        mul_high::<LEN>(engine, square, [slope, slope], len)?;
+        let series_error: u64 =
+            Series::Arc.sum::<LEN>(engine, series, square, curve == Curve::Circle)?;
         let rest: &mut [u64] = square;
-        mul_high(engine, rest, [slope, series], len)?;
+        mul_high::<LEN>(engine, rest, [slope, series], len)?;
         let _wraps = if negative {
             limbs::sub_assign(engine.kernel, angle, rest)
         } else {

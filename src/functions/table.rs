@@ -109,9 +109,9 @@ fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error>
     let [slope, square, series] = room.each_mut().map(|number| &mut number[..=len]);
     slope[len] = s;
     LimbDivisor::new(c).divide(slope);
-    mul_high(&engine, square, [slope, slope], len)?;
-    Series::Arc.sum(&engine, series, &square[..len], curve == Curve::Circle)?;
-    mul_high(&engine, square, [slope, series], len)?;
+    mul_high::<0>(&engine, square, [slope, slope], len)?;
+    Series::Arc.sum::<0>(&engine, series, &square[..len], curve == Curve::Circle)?;
+    mul_high::<0>(&engine, square, [slope, series], len)?;
     add_fitting(engine.kernel, sum, &square[..len]);
     Ok(())
 }
