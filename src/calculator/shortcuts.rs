@@ -41,7 +41,9 @@ pub fn approximate(bits: u64) -> BigFixed {
 #[must_use]
 #[track_caller]
 pub fn sqrt2_digits(places: usize) -> String {
-    or_panic(Calculator::new().digits(places, 10))
+    // Not through a calculator, whose other routes a program would then carry.
+    let root = Root::new(2, 10, places);
+    or_panic(decimal_root(root, root.usual_guard()))
 }
 
 /// Returns √`radicand` in decimal, cut off after `places` places, by the route of [`sqrt2_digits`].
@@ -56,7 +58,11 @@ pub fn sqrt2_digits(places: usize) -> String {
 #[must_use]
 #[track_caller]
 pub fn sqrt_digits(radicand: u64, places: usize) -> String {
-    let root: Root = Root::new(radicand, 10, places);
+    let whole: u64 = radicand.isqrt();
+    if whole * whole == radicand {
+        return or_panic(BigFixed::from(whole).to_string_radix(10, places, Rounding::Floor));
+    }
+    let root = Root::new(radicand, 10, places);
     or_panic(decimal_root(root, root.usual_guard()))
 }
 

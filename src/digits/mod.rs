@@ -27,21 +27,27 @@ use alloc::vec::Vec;
 
 use crate::kernel::memory;
 use crate::mul::Engine;
-use crate::{BigFixed, Error, Rounding, limits, radix};
+use crate::{Error, limits, radix};
 use progress::Reporter;
-use root::Root;
+use root::{Direct, Root};
 
-/// The text of a decimal `root`, with `guard` digits in the first round. Its radicand may be a square.
+/// The text of a decimal `root`, with `guard` digits in the first round.
 pub(crate) fn decimal_root(root: Root, guard: usize) -> Result<String, Error> {
     limits::check_places(root.places)?;
-    let whole: u64 = root.radicand.isqrt();
-    if whole * whole == root.radicand {
-        return BigFixed::from(whole).to_string_radix(10, root.places, Rounding::Floor);
-    }
-    let mut bytes: Vec<u8> = memory::zeroed(root.text_len())?;
-    // Decimal limbs serve up to 5·10¹¹ digits, far past the limit.
-    let (digits, _) =
-        root.digits(&Engine::best(), &Reporter::new(None), guard)?.ok_or(Error::Faulty)?;
-    digits.write(0, &mut bytes);
-    radix::text::into_string(bytes)
+    let engine = Engine::best();
+    let attempt = || {
+        let mut bytes: Vec<u8> = memory::zeroed(root.text_len())?;
+        // Decimal limbs serve up to 5·10¹¹ digits, far past the limit.
+        let (digits, _) =
+            root.digits(&engine, &Reporter::new(None), guard)?.ok_or(Error::Faulty)?;
+        digits.write(0, &mut bytes);
+        drop(digits);
+        radix::text::into_string(bytes)
+    };
+    attempt().map_err(|error| match (error, root.way(engine.kernel, guard)) {
+        (Error::OutOfMemory { .. }, Some(Direct::Newton(layout))) => {
+            Error::OutOfMemory { bytes: layout.bytes(engine.kernel) + root.text_len() as u64 }
+        }
+        (error, _) => error,
+    })
 }
