@@ -3,14 +3,11 @@
 //! A sum of many fractions grows without end. So long results draw on an [`Allowance`], and once that
 //! is spent they are left to the balls like any other value.
 
-use alloc::vec::Vec;
-
 use super::budget::{self, Budget};
 use super::operation::{Binary, Operation, Unary};
 use super::ratio::Ratio;
 use super::steps::{Step, Values};
 use crate::functions::Work;
-use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, radix};
@@ -66,11 +63,6 @@ impl<'a> Exact<'a> {
 
     /// The exact values that the other steps need, or that of the whole formula.
     pub(super) fn values(&mut self, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
-        // Whether a fraction is whole, or a power, shows only in its lowest terms.
-        let mut needs_lowest: Vec<u8> = memory::zeroed(steps.len())?;
-        for step in steps.iter().filter(|step| !step.operation.is_arithmetic()) {
-            step.operands.iter().flatten().for_each(|&operand| needs_lowest[operand] = 1);
-        }
         let mut values: Values<Ratio> = Values::new(steps)?;
         for (index, step) in steps.iter().enumerate() {
             self.held_bytes = values.held_bytes();
@@ -80,7 +72,8 @@ impl<'a> Exact<'a> {
             else {
                 continue;
             };
-            if needs_lowest[index] == 1 {
+            // Whether a fraction is whole, or a power, shows only in its lowest terms.
+            if step.is_argument {
                 value = value.lowest(&self.engine)?;
             }
             let bytes: u64 = value.bits() / 8;
@@ -116,12 +109,12 @@ impl<'a> Exact<'a> {
             }
             self.claim(digits.bit_len() + power_bits)?;
         }
-        let (odd, _) = radix::power(&self.engine, 5, exponent.unsigned_abs())?;
-        let (above, below): (Nat, Nat) = match exponent {
-            ..=0 => (digits, odd),
-            1.. => (self.engine.mul(&digits, &odd)?, Nat::from(1)),
+        let odd = || radix::power(&self.engine, 5, exponent.unsigned_abs()).map(|power| power.0);
+        let number: Ratio = match exponent {
+            0 => Ratio::dyadic(BigFixed::raw(false, digits, 0)),
+            1.. => Ratio::dyadic(BigFixed::raw(false, self.engine.mul(&digits, &odd()?)?, 0)),
+            ..0 => Ratio::new(&self.engine, BigFixed::raw(false, digits, 0), &odd()?)?,
         };
-        let number = Ratio::new(&self.engine, BigFixed::raw(false, above, 0), &below)?;
         Ok(Some(self.given(Ratio { twos: number.twos + exponent, ..number })))
     }
 

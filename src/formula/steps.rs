@@ -15,17 +15,24 @@ pub(super) struct Step<'a> {
     pub(super) operands: [Option<usize>; 2],
     /// How often it is an operand.
     pub(super) uses: usize,
+    /// Whether it is an operand of anything but arithmetic.
+    pub(super) is_argument: bool,
 }
 
 impl Node {
     /// The operand that is to be evaluated next. The one that holds more values at once goes first, as
     /// the value of the first is held all through the second (Sethi and Ullman).
     fn next_side(&self, done: [Option<usize>; 2]) -> Option<(usize, &Formula)> {
-        let waiting = |side: usize| {
-            let operand: &Formula = self.operands[side].as_ref()?;
-            done[side].is_none().then_some((side, operand))
-        };
-        [1, 0].into_iter().filter_map(waiting).max_by_key(|(_, operand)| operand.0.values_held)
+        match (&self.operands, done) {
+            ([Some(first), Some(second)], [None, None])
+                if second.0.values_held > first.0.values_held =>
+            {
+                Some((1, second))
+            }
+            ([Some(first), _], [None, _]) => Some((0, first)),
+            ([_, Some(second)], [_, None]) => Some((1, second)),
+            _ => None,
+        }
     }
 }
 
@@ -46,8 +53,12 @@ pub(super) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
             continue;
         }
         let index = steps.len();
-        operands.iter().flatten().for_each(|&operand| steps[operand].uses += 1);
-        let step = Step { operation: &part.0.operation, operands: *operands, uses: 0 };
+        let operation: &Operation = &part.0.operation;
+        for &operand in operands.iter().flatten() {
+            steps[operand].uses += 1;
+            steps[operand].is_argument |= !operation.is_arithmetic();
+        }
+        let step = Step { operation, operands: *operands, uses: 0, is_argument: false };
         memory::push(&mut steps, step)?;
         if Arc::strong_count(&part.0) > 1 {
             headroom.take(4 * size_of::<(*const Node, usize)>())?;
@@ -67,22 +78,29 @@ pub(super) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
 pub(super) struct Values<T> {
     /// For each step, the slot that its value was given, and the uses that are still to come.
     steps: Vec<(Option<usize>, usize)>,
-    /// A value, and the bytes that it has on the heap.
-    slots: Vec<Option<(T, u64)>>,
-    free_slots: Vec<usize>,
+    slots: Vec<Slot<T>>,
+    first_free: Option<usize>,
     held_bytes: u64,
+}
+
+enum Slot<T> {
+    /// A value, and the bytes that it has on the heap.
+    Held(T, u64),
+    /// The next slot that is free.
+    Free(Option<usize>),
 }
 
 impl<T> Values<T> {
     pub(super) fn new(steps: &[Step<'_>]) -> Result<Self, Error> {
         let mut entries = memory::with_capacity(steps.len())?;
         entries.extend(steps.iter().map(|step| (None, step.uses)));
-        Ok(Self { steps: entries, slots: Vec::new(), free_slots: Vec::new(), held_bytes: 0 })
+        Ok(Self { steps: entries, slots: Vec::new(), first_free: None, held_bytes: 0 })
     }
 
     /// The value of a step that is still to be used.
     pub(super) fn get(&self, index: usize) -> Option<&T> {
-        self.slots[self.steps[index].0?].as_ref().map(|(value, _)| value)
+        let Slot::Held(value, _) = &self.slots[self.steps[index].0?] else { return None };
+        Some(value)
     }
 
     pub(super) fn was_set(&self, index: usize) -> bool {
@@ -109,15 +127,19 @@ impl<T> Values<T> {
         for &operand in step.operands.iter().flatten() {
             self.steps[operand].1 -= 1;
             if let (Some(slot), 0) = self.steps[operand] {
-                self.held_bytes -= self.slots[slot].take().map_or(0, |(_, bytes)| bytes);
-                memory::push(&mut self.free_slots, slot)?;
+                if let Slot::Held(_, bytes) = self.slots[slot] {
+                    self.held_bytes -= bytes;
+                }
+                self.slots[slot] = Slot::Free(self.first_free.replace(slot));
             }
         }
-        let slot: usize = match self.free_slots.pop() {
-            Some(slot) => slot,
-            None => memory::push(&mut self.slots, None).map(|()| self.slots.len() - 1)?,
-        };
-        self.slots[slot] = Some((value, bytes));
+        let slot: usize = self.first_free.unwrap_or(self.slots.len());
+        if let Some(&Slot::Free(next)) = self.slots.get(slot) {
+            self.first_free = next;
+            self.slots[slot] = Slot::Held(value, bytes);
+        } else {
+            memory::push(&mut self.slots, Slot::Held(value, bytes))?;
+        }
         self.steps[index].0 = Some(slot);
         self.held_bytes += bytes;
         Ok(())
@@ -125,6 +147,8 @@ impl<T> Values<T> {
 
     /// Gives up the value of the whole formula.
     pub(super) fn take_last(&mut self) -> Option<T> {
-        self.slots[self.steps.last()?.0?].take().map(|(value, _)| value)
+        let slot: &mut Slot<T> = &mut self.slots[self.steps.last()?.0?];
+        let Slot::Held(value, _) = core::mem::replace(slot, Slot::Free(None)) else { return None };
+        Some(value)
     }
 }
