@@ -17,6 +17,7 @@ use core::f64::consts::FRAC_PI_2;
 use super::complex::Complex;
 use crate::kernel::doubles::Doubles;
 use crate::kernel::scalar::Scalar;
+use crate::threads::MAX_ROWS;
 
 pub(super) const LISTED_DEPTH: u32 = 6;
 
@@ -31,11 +32,15 @@ pub(super) struct Twiddles([[[f64; 2 * LISTED_WIDTH]; 2]; 3]);
 /// The rows of transforms with 1, 3, 5 and 7 of them, one after another.
 static LISTED: [Twiddles; 16] = {
     let mut listed: [Twiddles; 16] = [Twiddles::EMPTY; 16];
-    let mut index: usize = 0;
-    while index < listed.len() {
-        let half: usize = index.isqrt();
-        listed[index] = Twiddles::of_row(2 * half + 1, index - half * half);
-        index += 1;
+    let mut rows: usize = 1;
+    while rows <= MAX_ROWS {
+        let circle = Circle::new(rows);
+        let mut row: usize = 0;
+        while row < rows {
+            listed[(rows / 2).pow(2) + row] = Twiddles::of_row(&circle, rows, row);
+            row += 1;
+        }
+        rows += 2;
     }
     listed
 };
@@ -74,7 +79,42 @@ pub(super) const fn root(numerator: usize, denominator: usize) -> [f64; 2] {
     }
     let one: f64 = (1_u128 << SCALE) as f64;
     let (cos, sin): (f64, f64) = (cos as f64 / one, (sin * above / below) as f64 / one);
-    [[cos, sin], [-sin, cos], [-cos, -sin], [sin, -cos]][quarters % 4]
+    turned([cos, sin], quarters)
+}
+
+const fn turned([cos, sin]: [f64; 2], quarters: usize) -> [f64; 2] {
+    match quarters % 4 {
+        0 => [cos, sin],
+        1 => [-sin, cos],
+        2 => [-cos, -sin],
+        _ => [sin, -cos],
+    }
+}
+
+/// The roots that a transform of some rows lists. The compiler is slow at series, so it sums only
+/// those of the first eighth of a turn, of which all others are exact reflections.
+struct Circle {
+    eighth_len: usize,
+    eighth: [[f64; 2]; 2 * LISTED_WIDTH * MAX_ROWS + 1],
+}
+
+impl Circle {
+    const fn new(rows: usize) -> Self {
+        let mut circle = Self { eighth_len: 2 * LISTED_WIDTH * rows, eighth: [[0.0; 2]; _] };
+        let mut step: usize = 0;
+        while step <= circle.eighth_len {
+            circle.eighth[step] = root(step, 8 * circle.eighth_len);
+            step += 1;
+        }
+        circle
+    }
+
+    const fn root(&self, step: usize) -> [f64; 2] {
+        let quarters: usize = (step + self.eighth_len) / (2 * self.eighth_len);
+        let axis: usize = quarters * 2 * self.eighth_len;
+        let [cos, sin] = self.eighth[step.abs_diff(axis)];
+        turned([cos, if step < axis { -sin } else { sin }], quarters)
+    }
 }
 
 /// Row r of R has the modulus Xⁿ − iᴿ·e(r/R). This returns its φ₀, times 4R.
@@ -90,7 +130,7 @@ const fn reversed(index: usize, depth: u32) -> usize {
 impl Twiddles {
     pub(super) const EMPTY: Self = Self([[[0.0; _]; _]; _]);
 
-    const fn of_row(rows: usize, row: usize) -> Self {
+    const fn of_row(circle: &Circle, rows: usize, row: usize) -> Self {
         let mut twiddles: Self = Self::EMPTY;
         let mut entry: usize = 1;
         while entry < 2 * LISTED_WIDTH {
@@ -98,7 +138,7 @@ impl Twiddles {
             let angle: usize = row_angle(rows, row) + 4 * rows * reversed(entry, depth);
             let mut power: usize = 0;
             while power < 3 {
-                let [re, im] = root((power + 1) * angle, (16 * rows) << depth);
+                let [re, im] = circle.root(((power + 1) * angle) << (LISTED_DEPTH - depth));
                 twiddles.0[power][0][entry] = re;
                 twiddles.0[power][1][entry] = im;
                 power += 1;
