@@ -126,7 +126,7 @@ impl Short<'_> {
     }
 
     /// Splits x/2 into periods, the angle of a point, and half of a small `rest`.
-    #[inline(never)]
+    #[inline(always)]
     fn reduce<const LEN: usize>(
         mut self,
         curve: Curve,

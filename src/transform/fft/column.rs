@@ -173,15 +173,13 @@ fn bit_cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real;
 #[allow(clippy::needless_range_loop, reason = "each index serves every row")]
 fn butterflies<S: Doubles, const ROWS: usize, const FORWARD: bool>(
     simd: S,
-    mut rows: [&mut [Points<S>]; ROWS],
+    rows: [&mut [Points<S>]; ROWS],
 ) {
     simd.enter(
         #[inline(always)]
         move || {
             let width: usize = rows[0].len();
-            for row in &mut rows {
-                *row = &mut core::mem::take(row)[..width];
-            }
+            let rows: [&mut [Points<S>]; ROWS] = rows.map(|row| &mut row[..width]);
             for column in 0..width {
                 for piece in 0..PIECES {
                     // One part after the other, so that the values fit the registers.
