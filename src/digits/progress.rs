@@ -94,6 +94,7 @@ impl<'a> Reporter<'a> {
         self.report(Some(self.done.load(Relaxed)), Some(notice))
     }
 
+    #[inline(never)]
     fn report(&self, done: Option<usize>, notice: Option<&'static str>) -> Result<(), Error> {
         if let (Some(callback), Some(done), false) =
             (self.callback, done, self.cancelled.load(Relaxed))

@@ -31,6 +31,7 @@ pub(super) fn roundable_product(
 
 impl BigFixed {
     /// A clone that can fail.
+    #[inline(never)]
     pub(crate) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { magnitude: Nat::copy_of(&self.magnitude)?, ..*self })
     }
@@ -150,6 +151,7 @@ impl BigFixed {
     }
 
     /// The exact product, whatever its count of fraction bits.
+    #[inline(never)]
     pub(crate) fn product(&self, other: &Self, engine: &Engine<'_>) -> Result<Self, Error> {
         check_product(self, other)?;
         let magnitude = engine.mul(&self.magnitude, &other.magnitude)?;
@@ -213,6 +215,7 @@ impl BigFixed {
     }
 
     /// Returns self·2^`bits` by moving the point as far as that goes, with no limit on fraction bits.
+    #[inline(never)]
     pub(crate) fn scaled(self, bits: i64) -> Result<Self, Error> {
         match self.frac_bits.checked_add_signed(-bits) {
             Some(frac_bits) => Ok(Self { frac_bits, ..self }),

@@ -105,12 +105,13 @@ impl BigFixed {
         Self::raw(negative, kept, frac_bits).within_limit()
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn rounded(&self, frac_bits: u64, rounding: Rounding) -> Result<Self, Error> {
         rounding.rescale(self.negative, &self.magnitude, self.frac_bits, frac_bits)
     }
 
     /// The magnitude cut off at `frac_bits`, and whether that lost anything.
+    #[inline(never)]
     pub(crate) fn cut(&self, frac_bits: u64) -> Result<(Nat, bool), Error> {
         match self.frac_bits.checked_sub(frac_bits) {
             Some(bits) => Ok((self.magnitude.shr(bits)?, any_below(&self.magnitude, bits))),

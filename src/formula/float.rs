@@ -73,6 +73,7 @@ impl Float {
         }
     }
 
+    #[inline(never)]
     pub(super) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { ball: self.ball.copy()?, ..*self })
     }
@@ -107,6 +108,7 @@ impl Float {
         Failure::Unclear { what, reach: self.reach() }
     }
 
+    #[inline(never)]
     pub(super) fn negated_if(self, negate: bool) -> Self {
         Self { ball: self.ball.negated_if(negate), sign: self.sign.times(Sign::of(negate)), ..self }
     }
@@ -131,11 +133,13 @@ impl Floats<'_> {
     }
 
     /// `ball`·2^`scale`, cut off at this many fraction bits.
+    #[inline(never)]
     pub(super) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {
         Ok(self.0.take_scaled(&ball.mid, scale)?.widened(ball.radius.scaled(scale)))
     }
 
     /// `ball`·2^`exponent`, which is known to have this `sign`.
+    #[inline(never)]
     pub(super) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Result<Float, Failure> {
         if ball.size().is_zero() || sign == Sign::Zero {
             return Ok(Float::ZERO);
@@ -154,6 +158,7 @@ impl Floats<'_> {
         Ok(Float { ball: self.shifted(&ball, -top)?, exponent: exponent + top, sign })
     }
 
+    #[inline(never)]
     pub(super) fn of(self, ball: Ball) -> Result<Float, Failure> {
         self.float(ball, 0, Sign::Unknown)
     }
@@ -163,6 +168,7 @@ impl Floats<'_> {
         self.float(Ball::from(0).widened(Bound::new(1, 0)), exponent, sign)
     }
 
+    #[inline(never)]
     pub(super) fn whole(self, value: i64) -> Result<Float, Failure> {
         self.of(value.into())
     }
@@ -204,6 +210,7 @@ impl Floats<'_> {
         self.combine(x, y, true)
     }
 
+    #[inline(never)]
     pub(super) fn mul(self, x: &Float, y: &Float) -> Result<Float, Failure> {
         self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, x.sign.times(y.sign))
     }

@@ -100,6 +100,7 @@ macro_rules! functions {
 }
 
 impl Formula {
+    #[inline(never)]
     fn new(operation: Operation, operands: [Option<Self>; 2]) -> Self {
         let [first, second] = operands
             .each_ref()

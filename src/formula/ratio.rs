@@ -38,6 +38,7 @@ fn common_divisor(engine: &Engine<'_>, a: &Nat, b: &Nat, long_steps: u64) -> Res
     Ok(larger)
 }
 
+#[inline(never)]
 fn divided(engine: &Engine<'_>, a: &Nat, divisor: &Nat) -> Result<Nat, Error> {
     if **divisor == [1] { Nat::copy_of(a) } else { Ok(div::div_rem(engine, a, divisor)?.0) }
 }
@@ -49,6 +50,7 @@ fn cancelled(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<[Nat; 2], Error> {
 }
 
 impl Ratio {
+    #[inline(never)]
     pub(super) fn dyadic(value: BigFixed) -> Self {
         let twos: i64 = if value.is_zero() { 0 } else { value.bottom() };
         let zeros: u64 = value.magnitude.trailing_zeros();
@@ -123,6 +125,7 @@ impl Ratio {
         self.above.bit_len() + self.below.bit_len()
     }
 
+    #[inline(never)]
     pub(super) fn with_sign(&self, negative: bool) -> Result<Self, Error> {
         let above: Nat = Nat::copy_of(&self.above)?;
         let below: Nat = Nat::copy_of(&self.below)?;

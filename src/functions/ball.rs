@@ -24,6 +24,7 @@ impl<T: Into<BigFixed>> From<T> for Ball {
 impl Ball {
     pub(crate) const UNKNOWN: Self = Self { mid: BigFixed::ZERO, radius: Bound::UNKNOWN };
 
+    #[inline(never)]
     pub(crate) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { mid: self.mid.copy()?, radius: self.radius })
     }
@@ -52,6 +53,7 @@ impl Ball {
     }
 
     /// Plus `other` or, if `subtract`, minus it.
+    #[inline(never)]
     pub(crate) fn combine(mut self, other: &Self, subtract: bool) -> Result<Self, Error> {
         self.mid.accumulate(&other.mid, other.mid.negative != subtract)?;
         Ok(self.widened(other.radius))
@@ -86,6 +88,7 @@ impl Work<'_> {
     }
 
     /// Returns x·2^`scale`, with no more bits than this precision.
+    #[inline(never)]
     pub(crate) fn take_scaled(self, x: &BigFixed, scale: i64) -> Result<Ball, Error> {
         let from = x.frac_bits as i64 - scale;
         if from <= self.bits as i64 {
@@ -99,6 +102,7 @@ impl Work<'_> {
         self.take_scaled(x, 0)
     }
 
+    #[inline(never)]
     pub(crate) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         let (x, y, frac_bits) =
             (&a.mid.magnitude, &b.mid.magnitude, a.mid.frac_bits + b.mid.frac_bits);
@@ -123,6 +127,7 @@ impl Work<'_> {
     }
 
     /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small.
+    #[inline(never)]
     pub(crate) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         if b.mid.is_zero() || b.radius.top() > b.mid.top() - 2 {
             return Ok(Ball::UNKNOWN);
@@ -144,6 +149,7 @@ impl Work<'_> {
     }
 
     /// For a true value that is not negative: |√a − √m| is at most r/√m, and at most √r.
+    #[inline(never)]
     pub(crate) fn sqrt(self, a: &Ball) -> Result<Ball, Error> {
         let bits = self.bits.max(a.mid.frac_bits.div_ceil(2));
         let magnitude: &[u64] = if a.mid.negative { &[] } else { &a.mid.magnitude };

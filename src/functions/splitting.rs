@@ -41,6 +41,14 @@ struct Node {
     sum: Ball,
 }
 
+/// What the tree asks of some [`Terms`], so that it is compiled once for all of them.
+struct TreeTerms {
+    gained: fn(u64) -> u64,
+    /// The bits of the denominator of a ratio.
+    term_bits: fn(u64) -> u64,
+    leaf: fn(Work<'_>, Range<u64>, u64) -> Result<Node, Error>,
+}
+
 impl Work<'_> {
     /// Returns the sum of a series as a numerator, and a denominator from 1/2 to 1.
     pub(super) fn split_sum<S: Terms>(self) -> Result<[Ball; 2], Error> {
@@ -55,33 +63,39 @@ impl Work<'_> {
             last -= if is_enough(last - step) { step } else { 0 };
         }
         let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let series = TreeTerms {
+            gained: S::gained,
+            term_bits: |k| S::below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
+            leaf: |work, terms, term_bits| work.leaf::<S>(terms, term_bits),
+        };
         let Node { below, sum, .. } =
-            threads.enter(|| self.finer(40).node::<S>(threads, 1..last + 1, false))?;
+            threads.enter(|| self.finer(40).node(&series, threads, 1..last + 1, false))?;
         let below: Ball = below.into();
         let above: Ball = self.finer(40).mul(&below, &S::weight(0).into())?.plus(&sum)?;
         Ok([above.widened(tail(last)), below])
     }
 
     /// The node of some terms, at this precision. Its P is needed only if it is `followed` by more.
-    fn node<S: Terms>(
+    fn node(
         self,
+        series: &TreeTerms,
         threads: Threads,
         terms: Range<u64>,
         followed: bool,
     ) -> Result<Node, Error> {
         let count: u64 = terms.end - terms.start;
-        let term_bits: u64 = S::below(terms.end - 1).into_iter().map(|f| bit_len(&[f])).sum();
+        let term_bits: u64 = (series.term_bits)(terms.end - 1);
         let len: usize = limbs_for(count * term_bits);
         if len <= CONSTANT_LEAF_LIMBS {
-            return self.leaf::<S>(terms, term_bits);
+            return (series.leaf)(self, terms, term_bits);
         }
         let middle: u64 = terms.start + count / 2;
-        let gained: u64 = S::gained(middle - 1) - S::gained(terms.start - 1);
+        let gained: u64 = (series.gained)(middle - 1) - (series.gained)(terms.start - 1);
         let later: Self = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
         let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
         let (first, second) = threads.join(
-            || self.node::<S>(threads, terms.start..middle, true),
-            || later.node::<S>(threads, middle..terms.end, followed),
+            || self.node(series, threads, terms.start..middle, true),
+            || later.node(series, threads, middle..terms.end, followed),
         );
         let (first, second): (Node, Node) = (first?, second?);
         let second_product: Ball = if followed { second.product } else { 0.into() };

@@ -71,7 +71,7 @@ impl Nat {
     }
 
     /// Returns `limbs`·2^`bits`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn shl_of(limbs: &[u64], bits: u64) -> Result<Self, Error> {
         let limbs = super::trimmed(limbs);
         if limbs.is_empty() {
@@ -190,6 +190,7 @@ impl Nat {
         Ok(result)
     }
 
+    #[inline(never)]
     fn grow(&mut self, len: usize) -> Result<(), Error> {
         self.0
             .try_reserve_exact(len - self.0.len())
@@ -234,13 +235,13 @@ impl Nat {
         Self::shl_of(self, bits)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn shr(&self, bits: u64) -> Result<Self, Error> {
         Self::shr_of(self, bits)
     }
 
     /// Returns ⌊self/2^`bits`⌋ in the same buffer.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn into_shr(mut self, bits: u64) -> Self {
         let dropped = limbs_for(bits & !63).min(self.len());
         let len = self.len() - dropped;
@@ -317,7 +318,7 @@ impl Nat {
     }
 
     /// Subtracts `b`, and fails as [`Nat::difference`] does.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn sub_assign(&mut self, kernel: Kernel, b: &[u64]) -> Result<(), Error> {
         no_borrow(self.edit(b.len(), |a| super::sub_assign(kernel, a, b))? != 0)
     }

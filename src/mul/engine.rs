@@ -70,6 +70,7 @@ impl<'a> Engine<'a> {
         self.worked(out.len())
     }
 
+    #[inline(never)]
     pub(crate) fn mul(&self, a: &[u64], b: &[u64]) -> Result<Nat, Error> {
         let (a, b) = (trimmed(a), trimmed(b));
         if a.is_empty() || b.is_empty() {
