@@ -1,7 +1,8 @@
 //! Division by shift, compare and subtract, one quotient bit at a time.
 
 use crate::Error;
-use crate::limbs::{self, Nat, bit_len, nat::limbs_for, trimmed, with_scratch};
+use crate::limbs::nat::limbs_for;
+use crate::limbs::{self, Nat, bit_len, trimmed, with_scratch};
 use crate::mul::Engine;
 
 /// Returns ⌊a·2^`shift`/b⌋. The remainder stays below b, so twice it plus a bit needs at most one

@@ -6,34 +6,19 @@
 //! these functions take such a value at a binary fraction only in the plain cases, and each one
 //! deals with those first.
 
-mod ball;
-mod bound;
-mod burst;
-mod circular;
-mod constants;
-mod exponential;
-mod forward;
-mod hyperbolic;
-mod inverse;
-mod logarithms;
-mod methods;
-mod powers;
-mod series;
+mod long;
+mod public;
+mod rounding;
 mod short;
-mod splitting;
-mod table;
-mod turn;
 
-#[cfg(test)]
-mod bound_tests;
 #[cfg(test)]
 mod tests;
 
 use crate::kernel::simd::bits_at;
 use crate::{BigFixed, Context, Error, limits};
-pub(crate) use ball::{Ball, Work};
-pub(crate) use bound::Bound;
-pub(crate) use powers::MAX_DIRECT_DEGREE;
+pub(crate) use public::powers::MAX_DIRECT_DEGREE;
+pub(crate) use rounding::ball::{Ball, Work};
+pub(crate) use rounding::bound::Bound;
 
 /// Guard bits for which a second round is needed about once in a thousand calls.
 const FIRST_GUARD: u64 = 14;

@@ -8,8 +8,7 @@
 
 use core::ops::Range;
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
+use crate::functions::{Ball, Bound, Work};
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len};

@@ -2,9 +2,8 @@
 
 use num_traits::ToPrimitive;
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::table::Curve;
+use crate::functions::short::angles::Curve;
+use crate::functions::{Ball, Bound, Work};
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, div, root};

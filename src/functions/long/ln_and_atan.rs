@@ -1,14 +1,12 @@
 //! The logarithm and the arctangent.
 //!
-//! Past the [short path](super::short), both take one Newton step of high order. A short estimate y of
+//! Past the [short path](crate::functions::short), both take one Newton step of high order. A short estimate y of
 //! the angle comes from the same function. Turning the point back by y leaves an angle so small that
 //! its series has few terms. The result is right whatever the estimate.
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::longer;
-use super::series::Series;
-use super::table::Curve;
+use crate::functions::short::angles::Curve;
+use crate::functions::short::series::Series;
+use crate::functions::{Ball, Bound, Work, longer};
 use crate::tuning::{BURST_BITS, RECTANGULAR_TERMS};
 use crate::{BigFixed, Error, Rounding};
 
@@ -76,7 +74,7 @@ impl Work<'_> {
 
     /// The same for an exact point of any size, whose c is not negative.
     #[inline]
-    pub(super) fn right_angle(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
+    pub(crate) fn right_angle(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
         match self.short(0) {
             Some(short) => short.atan2(s, c),
             None => self.long_angle(s, c),

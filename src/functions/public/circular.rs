@@ -1,8 +1,7 @@
 //! The sine, the cosine, the tangent and their inverses: their domains and their exact cases.
 
-use super::ball::Ball;
-use super::longer;
-use super::short::Side;
+use crate::functions::short::Side;
+use crate::functions::{Ball, longer};
 use crate::{BigFixed, Context, Error};
 
 fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {

@@ -1,11 +1,10 @@
-//! The exponential, the cosine and the sine of a ball. Past the [short path](super::short), they halve
+//! The exponential, the cosine and the sine of a ball. Past the [short path](crate::functions::short), they halve
 //! the argument, sum series, and double back.
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::series::Series;
-use super::short::{MAX_TOP, Short, Side};
-use super::table::Curve;
+use crate::functions::short::angles::Curve;
+use crate::functions::short::series::Series;
+use crate::functions::short::{MAX_TOP, Short, Side};
+use crate::functions::{Ball, Bound, Work};
 use crate::tuning::BURST_BITS;
 use crate::{BigFixed, Error, Rounding};
 
@@ -16,7 +15,7 @@ fn whole_bits(x: &BigFixed) -> u64 {
 
 /// The whole bits of eˣ, within 1.
 fn growth(x: &BigFixed) -> u64 {
-    if x.top() <= 0 || x.negative { 0 } else { super::exp_bits(x) as u64 }
+    if x.top() <= 0 || x.negative { 0 } else { crate::functions::exp_bits(x) as u64 }
 }
 
 impl<'a> Work<'a> {
@@ -35,7 +34,7 @@ impl<'a> Work<'a> {
 
     /// Returns eˣ for an exact x.
     #[inline]
-    pub(super) fn exp_of(self, x: &BigFixed) -> Result<Ball, Error> {
+    pub(crate) fn exp_of(self, x: &BigFixed) -> Result<Ball, Error> {
         match self.short_for(x, growth(x)) {
             Some(short) => short.exp(x),
             None => self.long_exp(x),
@@ -92,7 +91,7 @@ impl<'a> Work<'a> {
 
     /// The same for an exact x.
     #[inline]
-    pub(super) fn cos_sin_of(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
+    pub(crate) fn cos_sin_of(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
         match self.short_for(x, 0) {
             Some(short) => {
                 let mut both: [(Side, Ball); 2] =
@@ -107,7 +106,7 @@ impl<'a> Work<'a> {
 
     /// Returns one of the two, which on the short path saves a division.
     #[inline]
-    pub(super) fn side(self, side: Side, x: &BigFixed) -> Result<Ball, Error> {
+    pub(crate) fn side(self, side: Side, x: &BigFixed) -> Result<Ball, Error> {
         let Some(short) = self.short_for(x, 0) else {
             return self.cos_sin_of(x).map(|[cos, sin]| if side == Side::Cos { cos } else { sin });
         };

@@ -35,7 +35,7 @@ impl Ball {
     }
 
     /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.
-    pub(super) fn product_radius(&self, other: &Self) -> Bound {
+    pub(crate) fn product_radius(&self, other: &Self) -> Bound {
         Bound::of(&self.mid).times(other.radius).plus(other.size().times(self.radius))
     }
 

@@ -1,7 +1,7 @@
 //! The exponentials of a context.
 
-use super::exp_bits;
 use crate::fixed::check_top;
+use crate::functions::exp_bits;
 use crate::{BigFixed, Context, Error};
 
 impl Context<'_> {

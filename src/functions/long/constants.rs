@@ -1,8 +1,8 @@
 //! π, e and ln 2. A call that asks for one of them sums its series anew.
 
-use super::ball::{Ball, Work};
 use super::splitting::Terms;
-use super::table::Curve;
+use crate::functions::short::angles::Curve;
+use crate::functions::{Ball, Work};
 use crate::limbs::nat::limbs_for;
 use crate::threads::Threads;
 use crate::tuning::PARALLEL_SERIES_LIMBS;
@@ -130,7 +130,7 @@ impl Work<'_> {
     }
 
     /// Returns π/4 or (ln 2)/2 for the use of another function: from the table, if that reaches so far.
-    pub(super) fn period(self, curve: Curve) -> Result<Ball, Error> {
+    pub(crate) fn period(self, curve: Curve) -> Result<Ball, Error> {
         match (self.short(0), curve) {
             (Some(short), _) => short.period(curve),
             (None, Curve::Circle) => self.pi()?.scaled(-2),

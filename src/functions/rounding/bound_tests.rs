@@ -4,8 +4,8 @@
 use num_bigint::{BigInt, Sign};
 
 use super::ball::{Ball, Work};
-use super::table::MAX_LIMBS;
 use crate::BigFixed;
+use crate::functions::short::angles::MAX_LIMBS;
 use crate::mul::Engine;
 use crate::testing::{Limbs, big};
 use crate::tuning::BURST_BITS;

@@ -30,7 +30,7 @@ pub(super) use unrolling;
 
 /// A series is named for the function of x that it gives. In all but the first, t is ±x².
 #[derive(Clone, Copy)]
-pub(super) enum Series {
+pub(crate) enum Series {
     /// eˣ, for t = x.
     Exp,
     /// cosh x or cos x.
@@ -44,7 +44,7 @@ pub(super) enum Series {
 impl Series {
     /// cₖ/cₖ₋₁ for k ≥ 1, as a numerator and a denominator. It is at most 1.
     #[inline(always)]
-    pub(super) fn ratio(self, k: u64) -> (u64, u64) {
+    pub(crate) fn ratio(self, k: u64) -> (u64, u64) {
         match self {
             Self::Exp => (1, k),
             Self::Even => (1, (2 * k - 1) * 2 * k),
@@ -56,7 +56,7 @@ impl Series {
     /// How many terms come before one that is below 2^−(`bits` + 1), if |t| < 2^−`zeros`. For
     /// |t| ≤ 1/2, the terms from that one on add up to less than 2^−`bits`.
     #[inline]
-    pub(super) fn count(self, zeros: u64, bits: u64) -> u64 {
+    pub(crate) fn count(self, zeros: u64, bits: u64) -> u64 {
         if let Self::Arc = self {
             return bits / zeros + 1;
         }
@@ -76,7 +76,7 @@ impl Series {
     ///
     /// `LEN` is the unrolled length of t, or 0.
     #[inline(always)]
-    pub(super) fn sum<const LEN: usize>(
+    pub(crate) fn sum<const LEN: usize>(
         self,
         engine: &Engine<'_>,
         sum: &mut [u64],

@@ -1,8 +1,7 @@
 //! The hyperbolic functions and their inverses, as formulas in the exponential and the logarithm.
 
-use super::ball::{Ball, Work};
-use super::exp_bits;
 use crate::fixed::check_top;
+use crate::functions::{Ball, Work, exp_bits};
 use crate::{BigFixed, Context, Error};
 
 impl Work<'_> {

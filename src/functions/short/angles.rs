@@ -1,4 +1,4 @@
-//! The tables of angles that the [short path](super::short) takes off its arguments.
+//! The tables of angles that the [short path](super) takes off its arguments.
 //!
 //! An entry is made on its first use, always by the crate's own multiplication, and then kept. A later
 //! job may ask for `verify`, so each product that goes into an entry is checked.
@@ -16,7 +16,7 @@ use crate::mul::Engine;
 
 /// A point (c, s) has the angle atan(s/c) on the circle, and atanh(s/c) on the hyperbola.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Curve {
+pub(crate) enum Curve {
     Circle,
     Hyperbola,
 }
@@ -40,7 +40,7 @@ pub(super) enum Angle {
 
 /// Each angle is kept in two lengths, so that a short call never waits for a long entry.
 pub(super) const SHORT_LIMBS: usize = 12;
-pub(super) const MAX_LIMBS: usize = 80;
+pub(crate) const MAX_LIMBS: usize = 80;
 
 /// An entry is off by less than this many units.
 pub(super) const ENTRY_ERROR: u64 = 2;

@@ -1,4 +1,4 @@
-//! Turns by the angles of the [table](super::table), and the choice of those.
+//! Turns by the angles of the [table](super::angles), and the choice of those.
 //!
 //! Points multiply as c + s·u, where u² is −1 on the circle and 1 on the hyperbola, and then their
 //! angles add up. One point from each level of the table makes a product that still fits two `i64`s.
@@ -7,7 +7,7 @@
 //! Doubles choose the digits, so that the angle that is left is below about 2⁻²⁵. A poor choice would
 //! cost more terms of a series, and no accuracy.
 
-use super::table::{Angle, Curve, MAX_DIGITS, level_base};
+use super::angles::{Angle, Curve, MAX_DIGITS, level_base};
 use crate::Error;
 use crate::kernel::Kernel;
 use crate::kernel::rows::{Portable, Rows};

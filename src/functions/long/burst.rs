@@ -2,14 +2,13 @@
 //!
 //! The bit-burst method cuts a long argument into pieces that each have about as many bits as leading
 //! zeros. The series of such a piece is summed exactly, by binary splitting. Once the rest of the
-//! argument needs few terms, it is summed whole by [rectangular splitting](super::series).
+//! argument needs few terms, it is summed whole by [rectangular splitting](crate::functions::short::series).
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::series::Series;
+use crate::functions::short::series::Series;
+use crate::functions::{Ball, Bound, Work};
 use crate::kernel::memory;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat};

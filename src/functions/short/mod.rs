@@ -1,6 +1,6 @@
 //! The short path: exp, ln, cos, sin and atan up to about 5,000 bits, on plain limbs on the stack.
 //!
-//! All four take a whole number of periods and a [turn](super::turn) off an angle, and sum a short
+//! All four take a whole number of periods and a [turn](reduction) off an angle, and sum a short
 //! series for what is left. One count of units bounds the whole error. Signed numbers are in two's
 //! complement, with one limb before the point unless it says otherwise.
 //!
@@ -11,18 +11,21 @@
 //! | ln x | that of (x + 1, x − 1), which is half the result | hyperbola |
 //! | atan(s/c) | that of (c, s) | circle |
 
+pub(super) mod angles;
+mod reduction;
+pub(super) mod series;
+
 use core::mem::MaybeUninit;
 
-use super::ball::{Ball, Work};
-use super::bound::Bound;
-use super::series::{Series, mul_high, unrolling};
-use super::table::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
-use super::turn::{self, Turn, nearest, rough};
+use crate::functions::{Ball, Bound, Work};
 use crate::kernel::memory;
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::{self, Nat, trimmed};
 use crate::mul::Engine;
 use crate::{BigFixed, Error, div, root};
+use angles::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
+use reduction::{Turn, nearest, rough};
+use series::{Series, mul_high, unrolling};
 
 /// Up to this many whole bits of an argument, doubles find its count of periods.
 pub(super) const MAX_TOP: i64 = 40;
@@ -61,7 +64,7 @@ fn take_sign(number: &mut [u64]) -> bool {
 
 /// A coordinate of a point on the circle.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+pub(crate) enum Side {
     Cos,
     Sin,
 }
@@ -118,7 +121,7 @@ impl Short<'_> {
     }
 
     /// Returns [`Angle::Period`].
-    pub(super) fn period(self, curve: Curve) -> Result<Ball, Error> {
+    pub(crate) fn period(self, curve: Curve) -> Result<Ball, Error> {
         let mut rooms: [Room; 1] = rooms();
         let [period] = numbers(&mut rooms, self.len);
         Angle::Period.read(period, curve)?;
@@ -208,7 +211,7 @@ impl Short<'_> {
             limbs::negate(sin);
         }
 
-        turn::multiply(Curve::Circle, [first, second], [cos, sin], [c, s]);
+        reduction::multiply(Curve::Circle, [first, second], [cos, sin], [c, s]);
         // The square of the point's length is from 2¹²⁰ to 2¹²¹. Division wants its top bit set.
         let length: u128 = ((i128::from(c).pow(2) + i128::from(s).pow(2)) as u128) << 7;
         let length: [u64; 2] = [length as u64, (length >> 64) as u64];
@@ -219,9 +222,9 @@ impl Short<'_> {
             let [turned] = numbers(&mut rooms, len + 3);
             let (body, top) = turned.split_at_mut(len + 2);
             if quarters & 1 == 0 {
-                turn::combine(body, [second, first], [c, s]);
+                reduction::combine(body, [second, first], [c, s]);
             } else {
-                turn::combine(body, [first, second], [c, -s]);
+                reduction::combine(body, [first, second], [c, -s]);
             }
             let negative: bool = take_sign(body) != (quarters & 2 != 0);
             top[0] = limbs::mul_limb(body, 1 << 7, 0);
@@ -280,7 +283,7 @@ impl Short<'_> {
             _ if width > TAN_PI_8 * height => (sign, [1, -sign]),
             _ => (2 * sign, [0, -sign]),
         };
-        turn::multiply(Curve::Circle, [turned_c, turned_s], [along, across], back);
+        reduction::multiply(Curve::Circle, [turned_c, turned_s], [along, across], back);
         self.angle(Curve::Circle, [turned_c, turned_s], periods, 0)
     }
 
@@ -317,7 +320,7 @@ impl Short<'_> {
         turn.add(Angle::Period, periods)?;
         turn.take_slope(rough(s) / rough(c))?;
         let back: [i64; 2] = [turn.c, -turn.s];
-        turn::multiply(curve, [turned_c, turned_s], [c, s], back);
+        reduction::multiply(curve, [turned_c, turned_s], [c, s], back);
 
         let negative: bool = take_sign(turned_s);
         let slope: &mut [u64] = &mut c[..len];

@@ -3,9 +3,8 @@
 
 use num_traits::ToPrimitive;
 
-use super::ball::{Ball, Work};
-use super::exp_bits;
 use crate::fixed::check_top;
+use crate::functions::{Ball, Work, exp_bits};
 use crate::limbs::Nat;
 use crate::{BigFixed, Context, Error, Rounding, root};
 

@@ -1,0 +1,8 @@
+//! The long path: exp, ln, cos, sin, atan and the constants at any precision, in balls. Each function
+//! first asks whether the [short path](super::short) reaches far enough.
+
+mod burst;
+mod constants;
+mod exp_and_sin;
+mod ln_and_atan;
+mod splitting;

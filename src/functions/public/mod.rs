@@ -1,0 +1,9 @@
+//! The functions as users call them: their domains, their exact cases, and the formula of each in the
+//! four that the paths compute.
+
+mod circular;
+mod exponential;
+mod hyperbolic;
+mod logarithms;
+mod methods;
+pub(super) mod powers;
