@@ -89,9 +89,6 @@ mod digits;
 
 pub mod sqrt2;
 
-#[cfg(feature = "std")]
-mod spill;
-
 mod calculator;
 
 #[cfg(test)]
@@ -99,7 +96,7 @@ mod testing;
 
 pub use calculator::Calculator;
 pub use calculator::shortcuts::{sqrt_digits, sqrt2_digits};
-pub use digits::progress::{Progress, Stage};
+pub use digits::delivery::progress::{Progress, Stage};
 pub use error::Error;
 #[cfg(feature = "rand")]
 pub use fixed::random;

@@ -4,11 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Calculator;
-use crate::digits::progress::{Reporter, Stage, text_work};
-use crate::digits::proof::Evidence;
+use crate::digits::delivery::progress::{Reporter, Stage, text_work};
+use crate::digits::delivery::text::Digits;
+use crate::digits::proof;
+use crate::digits::proof::evidence::Evidence;
 use crate::digits::root::{Direct, Root};
-use crate::digits::text::Digits;
-use crate::digits::verify;
 use crate::fixed::check_text_size;
 use crate::formula::budget::{self, Budget};
 use crate::formula::{Kind, Request};
@@ -219,13 +219,13 @@ impl<'a> Job<'a> {
 
     /// The proof of the text, if one is asked for.
     #[inline]
-    pub(super) fn proof(&self, evidence: Option<Evidence>) -> Result<Option<verify::Text>, Error> {
+    pub(super) fn proof(&self, evidence: Option<Evidence>) -> Result<Option<proof::Text>, Error> {
         let root: Root = match (self.root, self.proved_in_binary()) {
             (Some(root), _) if evidence.is_some() => root,
             (_, Some(root)) => self.begin_proof().map(|()| root)?,
             _ => return Ok(None),
         };
-        verify::Text::new(self.engine.kernel, root, evidence).map(Some)
+        proof::Text::new(self.engine.kernel, root, evidence).map(Some)
     }
 
     fn begin_proof(&self) -> Result<(), Error> {
@@ -238,7 +238,7 @@ impl<'a> Job<'a> {
             let scaled: BigFixed = self.scaled(Rounding::Floor)?;
             if let Some(Root { radicand, .. }) = self.proved_in_binary() {
                 self.begin_proof()?;
-                verify::number(
+                proof::number(
                     &self.engine,
                     &scaled.magnitude,
                     radicand,

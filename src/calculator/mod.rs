@@ -9,10 +9,10 @@ use alloc::string::String;
 use core::fmt;
 use core::ops::ControlFlow;
 
-use crate::digits::progress::{Callback, Progress, Reporter};
-use crate::mul::{Kernel, Multiplier};
+use crate::digits::delivery::progress::{Callback, Progress, Reporter};
 #[cfg(feature = "std")]
-use crate::spill::Spill;
+use crate::digits::disk::Spill;
+use crate::mul::{Kernel, Multiplier};
 use crate::sqrt2::{Division, Method};
 use crate::{BigFixed, Error, Formula, limits};
 use job::Job;

@@ -4,11 +4,11 @@ use std::io::Write;
 
 use super::job::Job;
 use crate::Error;
-use crate::digits::delivery::{Delivery, Spelled};
+use crate::digits::delivery::parts::{Delivery, Spelled};
+use crate::digits::disk::{Plan, Spill};
 use crate::digits::root::Root;
 use crate::kernel::memory;
 use crate::radix::text;
-use crate::spill::{Plan, Spill};
 use crate::tuning::WRITE_DIGITS;
 
 impl Job<'_> {

@@ -1,24 +1,13 @@
 //! What serves the digits of any number: its text, the square root in the output's own radix, the
 //! proof of a root, and progress reports.
 
-#[cfg(feature = "std")]
 pub(crate) mod delivery;
-mod longhand;
-pub(crate) mod newton;
-pub(crate) mod progress;
+#[cfg(feature = "std")]
+pub(crate) mod disk;
+mod newton;
 pub(crate) mod proof;
-pub(crate) mod residual;
 pub(crate) mod root;
-pub(crate) mod step;
-mod step_memory;
-pub(crate) mod text;
-pub(crate) mod verify;
-pub(crate) mod witness;
-mod witness_memory;
-pub(crate) mod workspace;
 
-#[cfg(test)]
-mod proof_tests;
 #[cfg(test)]
 mod tests;
 
@@ -28,7 +17,7 @@ use alloc::vec::Vec;
 use crate::kernel::memory;
 use crate::mul::Engine;
 use crate::{Error, limits, radix};
-use progress::Reporter;
+use delivery::progress::Reporter;
 use root::{Direct, Root};
 
 /// The text of a decimal `root`, with `guard` digits in the first round.

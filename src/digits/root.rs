@@ -1,10 +1,10 @@
 //! A square root in the output's own radix: the way to it, and the guard digits that make it exact.
 
-use super::longhand::Head;
+use super::delivery::progress::{Reporter, Stage};
+use super::delivery::text::{Digits, Form, Source};
+use super::newton::longhand::Head;
 use super::newton::{Inverse, Layout};
-use super::progress::{Reporter, Stage};
-use super::proof::Evidence;
-use super::text::{Digits, Form, Source};
+use super::proof::evidence::Evidence;
 use crate::Error;
 use crate::kernel::Kernel;
 use crate::mul::Engine;

@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 
+#[cfg(all(feature = "std", target_os = "linux"))]
+use super::os::huge_pages::ask_for_huge_pages;
 use crate::Error;
 
 /// The error for `len` values of `T` that could not be had.
@@ -136,23 +138,6 @@ pub(crate) fn misalignment(words: &[u64]) -> usize {
 pub(crate) fn aligned(words: &mut [u64]) -> &mut [u64] {
     let skip = misalignment(words);
     &mut words[skip..]
-}
-
-/// One huge page saves 512 page faults, which would cost as much as the arithmetic.
-#[cfg(all(feature = "std", target_os = "linux"))]
-#[inline]
-fn ask_for_huge_pages(bytes: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    if bytes.len() < HUGE_PAGE {
-        return;
-    }
-    let skip = bytes.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-    let len = bytes.len().saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        // SAFETY: the range lies inside `bytes`, and this advice changes no contents. If it is
-        // refused, the pages stay small.
-        unsafe { libc::madvise(bytes[skip..].as_mut_ptr().cast(), len, libc::MADV_HUGEPAGE) };
-    }
 }
 
 #[cfg(not(all(feature = "std", target_os = "linux")))]

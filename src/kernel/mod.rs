@@ -16,8 +16,6 @@
 
 #![allow(unsafe_code)]
 
-#[cfg(feature = "std")]
-pub(crate) mod disk;
 mod double_field;
 pub(crate) mod doubles;
 pub(crate) mod field;
@@ -27,10 +25,10 @@ pub(crate) mod memory;
 pub(crate) mod model;
 #[cfg(feature = "nalgebra")]
 pub(crate) mod one_lane;
+#[cfg(feature = "std")]
+pub(crate) mod os;
 mod pair;
 pub(crate) mod pieces;
-#[cfg(feature = "parallel")]
-pub(crate) mod process;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 pub(crate) mod simd;

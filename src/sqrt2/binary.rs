@@ -2,7 +2,7 @@
 
 use super::matrix::{CompactMatrix, FullMatrix, Matrix};
 use super::{Division, Method};
-use crate::digits::progress::{Reporter, Stage, text_work};
+use crate::digits::delivery::progress::{Reporter, Stage, text_work};
 use crate::limbs::Nat;
 use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;

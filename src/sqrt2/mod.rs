@@ -8,7 +8,7 @@ pub use matrix::{CompactMatrix, FullMatrix};
 // These serve any number, and stand in other layers. They are only named here too.
 pub use crate::calculator::Calculator;
 pub use crate::calculator::shortcuts::{approximate, sqrt_digits, sqrt2_digits};
-pub use crate::digits::progress::{Progress, Stage};
+pub use crate::digits::delivery::progress::{Progress, Stage};
 
 /// A way to √2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,7 +9,7 @@ use std::{env, io, thread};
 
 use rayon_core::{ThreadBuilder, ThreadPoolBuilder};
 
-use crate::kernel::process;
+use crate::kernel::os::process;
 
 /// The threads of the current pool, or 1 if the global pool cannot run.
 pub(super) fn size() -> usize {

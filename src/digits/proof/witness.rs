@@ -1,4 +1,4 @@
-//! The witness that the [proof](super::proof) needs: the [residual](super::residual) U of the final Z.
+//! The witness that the [proof](super::evidence) needs: the [residual](crate::digits::newton::residual) U of the final Z.
 //!
 //! The proof does not trust it, and takes only its residue and the promise that |U| < 5·Bᵐ, for
 //! m = n + 2. That holds whatever the products give, as U is put together from limbs that are checked
@@ -8,9 +8,9 @@
 //! waste nearly half. So Z is *folded* to L limbs, which gives a W with U = W + K·(Bᴸ − 1). K has
 //! d = m − L limbs and is congruent to W − U modulo Bᵈ, so a short square of the lowest limbs finds it.
 
-use super::residual::Residual;
-use super::workspace::{Name, Span, Summand, WitnessSpace};
 use crate::Error;
+use crate::digits::newton::residual::Residual;
+use crate::digits::newton::workspace::{Name, Span, Summand, WitnessSpace};
 use crate::mul::residue::{BLOCK, Powers, Residue};
 use crate::tuning::{Kind, MIN_FOLD};
 

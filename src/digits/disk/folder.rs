@@ -12,9 +12,9 @@ use super::lock::Lock;
 use super::packing::{RESIDUES, Width};
 use super::pages::{Flaw, Goal, Label, Pages, is_damage};
 use super::shelf::Shelf;
-use crate::digits::progress::Reporter;
-use crate::digits::workspace::Name;
-use crate::kernel::disk;
+use crate::digits::delivery::progress::Reporter;
+use crate::digits::newton::workspace::Name;
+use crate::kernel::os::disk;
 use crate::{Error, fault};
 
 /// A number of a job. Level 0 is the witness, 1 the last step, 2 the step before it, and so on.

@@ -37,7 +37,7 @@ pub(super) struct StepSizes {
 
 impl StepSizes {
     /// Those of the step that gives `len` limbs.
-    pub(super) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
+    pub(crate) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
         let n: usize = limbs_before(len);
         // The longest factor is w.
         Self { n, base: base as i64, transform: Transform::balanced(kernel, base, n + 4) }
@@ -49,7 +49,7 @@ impl StepSizes {
     }
 
     /// The room of q, and two spectra.
-    pub(super) fn scratch_len(self) -> usize {
+    pub(crate) fn scratch_len(self) -> usize {
         self.q_room_len() + ALIGNMENT_SLACK + 2 * self.transform.spectrum_len()
     }
 
@@ -75,7 +75,7 @@ pub(super) struct StepMemory<'a> {
 }
 
 impl<'a> StepMemory<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         engine: &'a Engine<'a>,
         threads: Threads,
         sizes: StepSizes,

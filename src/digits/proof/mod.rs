@@ -4,7 +4,13 @@
 //! is read back into binary and squared. Each product of that is checked by residues, so a faulty
 //! multiplier cannot vouch for itself.
 
-use super::proof::{Evidence, append_digits};
+pub(crate) mod evidence;
+pub(crate) mod witness;
+pub(super) mod witness_memory;
+
+#[cfg(test)]
+mod tests;
+
 use super::root::Root;
 use crate::kernel::Kernel;
 use crate::limbs::Nat;
@@ -12,6 +18,7 @@ use crate::mul::Engine;
 use crate::mul::residue::Residue;
 use crate::radix::text::{Gatherer, digit_value};
 use crate::{Error, radix};
+use evidence::{Evidence, append_digits};
 
 /// Checks y² ≤ a·R²ⁿ < (y + 1)², that is, 0 ≤ a·R²ⁿ − y² ≤ 2y.
 pub(crate) fn number(

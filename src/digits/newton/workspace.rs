@@ -6,7 +6,7 @@
 use super::residual::Residual;
 use crate::Error;
 
-/// The long numbers of the [step](super::step) and of the [witness](super::witness). Each is made
+/// The long numbers of the [step](super::step) and of the [witness](crate::digits::proof::witness). Each is made
 /// from those before it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Name {

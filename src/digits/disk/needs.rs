@@ -6,9 +6,10 @@ use super::product::Product;
 use super::workspace::least_arena_for_sum;
 use crate::Error;
 use crate::digits::newton::Layout;
-use crate::digits::residual::Residual;
-use crate::digits::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
-use crate::digits::{step, witness};
+use crate::digits::newton::residual::Residual;
+use crate::digits::newton::step;
+use crate::digits::newton::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
+use crate::digits::proof::witness;
 use crate::kernel::Kernel;
 use crate::tuning::{Kind, LONGHAND_SEED};
 

@@ -6,7 +6,7 @@
 use super::overlap;
 use super::packing::PAGE;
 use super::pages::{Pages, Stored};
-use crate::digits::residual::Residual;
+use crate::digits::newton::residual::Residual;
 use crate::kernel::Kernel;
 use crate::limbs::balanced::REACH;
 use crate::mul::Engine;

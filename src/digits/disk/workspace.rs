@@ -7,8 +7,8 @@ use super::packing::PAGE;
 use super::pages::{Pages, Stored};
 use super::product::{Product, Run};
 use crate::digits::newton::Layout;
-use crate::digits::residual::Residual;
-use crate::digits::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
+use crate::digits::newton::residual::Residual;
+use crate::digits::newton::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
 use crate::kernel::memory;
 use crate::limbs::balanced::{Addend, mix};
 use crate::mul::Engine;
@@ -44,7 +44,7 @@ pub(super) fn stored_root(
 }
 
 impl<'a, 'f> Disk<'a, 'f> {
-    pub(super) fn new(
+    pub(crate) fn new(
         engine: &'a Engine<'a>,
         folder: &'a mut Folder<'f>,
         level: usize,

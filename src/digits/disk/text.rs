@@ -5,13 +5,13 @@ use core::ops::Range;
 use super::overlap;
 use super::pages::Stored;
 use crate::Error;
-use crate::digits::delivery::{Parts, Take};
-use crate::digits::text::Form;
+use crate::digits::delivery::parts::{Parts, Take};
+use crate::digits::delivery::text::Form;
 use crate::kernel::memory;
 use crate::limbs::balanced::{REACH, ShortFactor};
 
 pub(super) struct DiskText {
-    pub(super) form: Form,
+    pub(crate) form: Form,
     /// 1/√a, and a.
     pub(super) inverse: Stored,
     pub(super) radicand: ShortFactor,
@@ -55,7 +55,7 @@ impl DiskText {
         Ok(root == [0; REACH])
     }
 
-    pub(super) fn fetch(&self, window: &Window) -> impl Fn(usize, &mut [u64]) + Sync {
+    pub(crate) fn fetch(&self, window: &Window) -> impl Fn(usize, &mut [u64]) + Sync {
         |start, out| {
             self.radicand.times_settled(self.form.kernel, out, &window.limbs, start - window.start)
         }

@@ -13,7 +13,7 @@ use tempfile::tempdir;
 use super::packing::Width;
 use super::pages::Label;
 use super::*;
-use crate::digits::progress::{Progress, Reporter};
+use crate::digits::delivery::progress::{Progress, Reporter};
 use crate::testing::{Limbs, kernels};
 use crate::{Calculator, Formula, fault};
 

@@ -55,8 +55,8 @@ fn crossed_by_doubles(a: &[i64], b: &[i64]) -> i128 {
 
 /// The start of a root: ⌊√radicand·R^`digits`⌉.
 #[derive(Clone, Copy)]
-pub(super) struct Head {
-    pub(super) digits: usize,
+pub(crate) struct Head {
+    pub(crate) digits: usize,
     scale: u64,
     value: i64,
     remainder: i64,
@@ -64,7 +64,7 @@ pub(super) struct Head {
 
 impl Head {
     #[inline]
-    pub(super) fn new(radicand: u64, radix: u32) -> Self {
+    pub(crate) fn new(radicand: u64, radix: u32) -> Self {
         let (mut digits, mut scale, mut scaled) = (0, 1, u128::from(radicand));
         let (radix, square) = (u64::from(radix), u128::from(radix * radix));
         while let Some(next @ ..0x1000_0000_0000_0000_0000_0000_0000_0000) =
@@ -116,7 +116,7 @@ impl Head {
     }
 
     /// Returns the root in groups, lowest first, with `len` of them below the head.
-    pub(super) fn groups(self, grouping: Grouping, len: usize) -> Result<Vec<u64>, Error> {
+    pub(crate) fn groups(self, grouping: Grouping, len: usize) -> Result<Vec<u64>, Error> {
         let mut groups = self.extend(grouping.base, len)?;
         let head = groups[len];
         groups[len] = head % grouping.base;

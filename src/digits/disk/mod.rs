@@ -19,13 +19,15 @@ mod tests;
 
 use std::path::Path;
 
+use super::delivery::parts::Delivery;
+use super::delivery::progress::{Reporter, Stage};
+use super::newton::step;
+use super::proof;
+use super::proof::evidence::Evidence;
+use super::proof::witness;
 use crate::Error;
-use crate::digits::delivery::Delivery;
 use crate::digits::newton::{Inverse, Layout};
-use crate::digits::progress::{Reporter, Stage};
-use crate::digits::proof::Evidence;
 use crate::digits::root::{self, Direct, Root};
-use crate::digits::{step, verify, witness};
 use crate::kernel::{Kernel, memory};
 use crate::limbs::balanced::ShortFactor;
 use crate::mul::Engine;
@@ -208,13 +210,13 @@ impl<'a> Plan<'a> {
         if !text.form.is_settled(&text.fetch(&lowest), self.guard) {
             return Ok(false);
         }
-        let mut proof: Option<verify::Text> = None;
+        let mut proof: Option<proof::Text> = None;
         if layout.is_proved {
             reporter.begin(Stage::Verify, layout.proof_work())?;
             let witness: Residue = self.witness(engine, folder)?;
             let evidence: Evidence =
                 root::evidence(layout, witness, &text.form, &text.fetch(&lowest))?;
-            proof = Some(verify::Text::new(self.kernel, root, Some(evidence))?);
+            proof = Some(proof::Text::new(self.kernel, root, Some(evidence))?);
         } else {
             delivery.begin_text(text.form.len())?;
         }

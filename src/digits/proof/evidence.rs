@@ -18,8 +18,8 @@
 
 use alloc::vec::Vec;
 
-use super::root::Root;
 use crate::Error;
+use crate::digits::root::Root;
 use crate::kernel::simd::Simd;
 use crate::kernel::{Kernel, with_lanes};
 use crate::mul::residue::{BLOCK, Powers, Residue};
@@ -28,19 +28,19 @@ use crate::threads::Threads;
 use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
 
 /// The lowest limbs of Y, of which the proof says nothing.
-pub(super) const NOISE_LIMBS: usize = 3;
+pub(crate) const NOISE_LIMBS: usize = 3;
 
 /// All that the proof takes beside the text. One thing is trusted: that `witness` is the residue of
 /// some number below 5·Bⁿ⁺² in size, which [`witness`](super::witness) checks limb by limb. Any other
 /// fault in it fails the proof.
 pub(crate) struct Evidence {
     /// The digits of a limb.
-    pub(super) width: usize,
+    pub(crate) width: usize,
     /// n.
-    pub(super) len: usize,
+    pub(crate) len: usize,
     /// The residue of U.
-    pub(super) witness: Residue,
-    pub(super) tail: Vec<u8>,
+    pub(crate) witness: Residue,
+    pub(crate) tail: Vec<u8>,
 }
 
 impl Evidence {

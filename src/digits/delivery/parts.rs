@@ -9,8 +9,8 @@ use twox_hash::XxHash3_64;
 
 use super::progress::{Reporter, Stage};
 use super::text::Digits;
-use super::verify;
 use crate::Error;
+use crate::digits::proof;
 use crate::kernel::memory;
 use crate::mul::Engine;
 
@@ -72,7 +72,7 @@ impl<'a> Delivery<'a> {
     pub(crate) fn run(
         &mut self,
         parts: &mut dyn Parts,
-        proof: Option<verify::Text>,
+        proof: Option<proof::Text>,
     ) -> Result<(), Error> {
         let len: usize = parts.len();
         match proof {
@@ -98,7 +98,7 @@ impl<'a> Delivery<'a> {
     }
 
     /// Returns the checksums of the parts that were proved.
-    fn prove(&self, parts: &mut dyn Parts, mut proof: verify::Text) -> Result<Vec<u64>, Error> {
+    fn prove(&self, parts: &mut dyn Parts, mut proof: proof::Text) -> Result<Vec<u64>, Error> {
         let mut checksums: Vec<u64> =
             memory::with_capacity(parts.len().div_ceil(parts.part_len()))?;
         parts.for_each(0, &mut |part| {

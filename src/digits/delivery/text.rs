@@ -16,13 +16,13 @@ pub(crate) struct Form {
     pub(crate) kernel: Kernel,
     pub(crate) grouping: Grouping,
     /// The digits below the last place.
-    pub(super) low: usize,
-    pub(super) negative: bool,
+    pub(crate) low: usize,
+    pub(crate) negative: bool,
     /// The digits before the point, and after it.
-    pub(super) whole: usize,
-    pub(super) places: usize,
+    pub(crate) whole: usize,
+    pub(crate) places: usize,
     /// Whether 1/2 is still to be added. As φ − 1/2 is 1.118…, that changes the first place alone.
-    pub(super) plus_half: bool,
+    pub(crate) plus_half: bool,
 }
 
 impl Form {
@@ -63,7 +63,7 @@ impl Form {
     }
 
     /// All the digits after the last place.
-    pub(super) fn tail(&self, fetch: &Fetch<'_>) -> Result<Vec<u8>, Error> {
+    pub(crate) fn tail(&self, fetch: &Fetch<'_>) -> Result<Vec<u8>, Error> {
         let mut tail: Vec<u8> = memory::zeroed(self.low)?;
         self.spell(fetch, 0, &mut tail);
         fault::chance(&mut tail);
@@ -94,7 +94,7 @@ impl Form {
     }
 }
 
-pub(super) enum Source {
+pub(crate) enum Source {
     Groups(Groups),
     /// The balanced limbs of 1/√a from an index on, and a. Their product is never stored.
     Inverse(Vec<i64>, usize, ShortFactor),
@@ -102,7 +102,7 @@ pub(super) enum Source {
 
 impl Source {
     #[inline]
-    pub(super) fn fetch(&self, kernel: Kernel) -> impl Fn(usize, &mut [u64]) + Sync {
+    pub(crate) fn fetch(&self, kernel: Kernel) -> impl Fn(usize, &mut [u64]) + Sync {
         move |start, out| match self {
             Self::Groups(groups) => groups.fetch(start, out),
             Self::Inverse(limbs, first, radicand) => {
@@ -113,8 +113,8 @@ impl Source {
 }
 
 pub(crate) struct Digits {
-    pub(super) form: Form,
-    pub(super) source: Source,
+    pub(crate) form: Form,
+    pub(crate) source: Source,
 }
 
 impl Digits {
@@ -150,7 +150,7 @@ impl Digits {
         Ok(Self { form, source })
     }
 
-    pub(super) fn is_settled(&self, guard: usize) -> bool {
+    pub(crate) fn is_settled(&self, guard: usize) -> bool {
         self.form.is_settled(&self.source.fetch(self.form.kernel), guard)
     }
 

@@ -1,15 +1,18 @@
 //! The fast route: 1/√a by Newton's method in limbs of the output's own radix. This file chooses
 //! the limbs and the memory, and [`step`] has the step.
 
+pub(super) mod longhand;
+pub(super) mod residual;
+pub(super) mod step;
+mod step_memory;
+pub(super) mod workspace;
+
 use alloc::vec::Vec;
 
-use super::longhand::Head;
-use super::proof::NOISE_LIMBS;
-use super::step::{self, limbs_before};
-use super::step_memory::{StepMemory, StepSizes};
-use super::text::Source;
-use super::witness;
-use super::witness_memory::{WitnessMemory, WitnessSizes};
+use super::delivery::text::Source;
+use super::proof::evidence::NOISE_LIMBS;
+use super::proof::witness;
+use super::proof::witness_memory::{WitnessMemory, WitnessSizes};
 use crate::kernel::{Kernel, memory};
 use crate::limbs::balanced::{MIN_BASE, ShortFactor};
 use crate::mul::Engine;
@@ -19,6 +22,9 @@ use crate::threads::Threads;
 use crate::transform::ntt::max_terms;
 use crate::tuning::{Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, fft_min_base};
 use crate::{Error, fault};
+use longhand::Head;
+use step::limbs_before;
+use step_memory::{StepMemory, StepSizes};
 
 /// The sizes of a job.
 #[derive(Clone, Copy)]
@@ -167,7 +173,7 @@ impl Inverse {
         &mut self.limbs[start..self.end]
     }
 
-    pub(super) fn witness(&mut self, engine: &Engine<'_>) -> Result<Residue, Error> {
+    pub(crate) fn witness(&mut self, engine: &Engine<'_>) -> Result<Residue, Error> {
         let Self { radicand, layout, threads, .. } = *self;
         let start: usize = self.start();
         let sizes: WitnessSizes = layout.witness_sizes(engine.kernel);

@@ -1,6 +1,9 @@
-use super::root::Direct;
-use super::tests::scaled_root;
 use super::*;
+use crate::digits::delivery::parts::{Delivery, Spelled};
+use crate::digits::delivery::progress::Reporter;
+use crate::digits::root::Direct;
+use crate::digits::tests::scaled_root;
+use crate::digits::{decimal_root, newton};
 use crate::kernel::Kernel;
 use crate::mul::residue::{PRIME, Residue};
 use crate::testing::{Limbs, kernels};
@@ -24,7 +27,7 @@ fn prove(kernel: Kernel, root: Root, change: impl FnOnce(&mut Vec<u8>)) -> Resul
     let mut text = vec![0; digits.len()];
     digits.write(0, &mut text);
     change(&mut text);
-    let mut proof = verify::Text::new(kernel, root, evidence)?;
+    let mut proof = Text::new(kernel, root, evidence)?;
     text.chunks(1000).try_for_each(|part| proof.push(part))?;
     proof.prove(&engine).map(|()| text)
 }
@@ -141,10 +144,10 @@ fn a_part_that_is_not_the_one_that_was_proved_is_not_written() {
     let right = decimal_root(root, 10).unwrap();
     for chance in 0..6 {
         let (digits, evidence) = root.digits(&engine, &reporter, 10).unwrap().unwrap();
-        let proof = verify::Text::new(engine.kernel, root, evidence).unwrap();
-        let mut parts = delivery::Spelled { digits, part: vec![0; 2000] };
+        let proof = Text::new(engine.kernel, root, evidence).unwrap();
+        let mut parts = Spelled { digits, part: vec![0; 2000] };
         let mut out = Vec::new();
-        let mut delivery = delivery::Delivery::new(&engine, &reporter, &mut out);
+        let mut delivery = Delivery::new(&engine, &reporter, &mut out);
         let result = fault::flipping(chance, 77, || delivery.run(&mut parts, Some(proof)));
         assert_eq!(result, Some(Err(Error::Faulty)));
         assert_eq!(out, right.as_bytes()[..2000 * chance.saturating_sub(3)]);

@@ -23,12 +23,12 @@ pub(crate) struct Residual {
 
 impl Residual {
     /// From a square that wraps around.
-    pub(super) fn wrapped(radicand: u64, base: u64, n: usize) -> Self {
+    pub(crate) fn wrapped(radicand: u64, base: u64, n: usize) -> Self {
         Self { one_at: Some(2 * n), ..Self::lowest(radicand, base) }
     }
 
     /// Modulo Bᵈ, from the whole square of the lowest d limbs of Z.
-    pub(super) fn lowest(radicand: u64, base: u64) -> Self {
+    pub(crate) fn lowest(radicand: u64, base: u64) -> Self {
         let base: i64 = base as i64;
         let factor: i128 = -i128::from(radicand) * i128::from(base / 4);
         Self { base, factor: ShortFactor::new(factor, base), one_at: None }

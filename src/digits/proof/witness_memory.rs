@@ -3,9 +3,9 @@
 //! It has two rooms. The first holds the folded Z, and then each square. The second holds the spectrum
 //! of that square, and then the residual.
 
-use super::residual::Residual;
 use super::witness::folded_len;
-use super::workspace::{Name, Span, Summand, WitnessSpace, Workspace};
+use crate::digits::newton::residual::Residual;
+use crate::digits::newton::workspace::{Name, Span, Summand, WitnessSpace, Workspace};
 use crate::kernel::Kernel;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
 use crate::limbs::balanced::{Addend, REACH, mix};
@@ -15,18 +15,18 @@ use crate::transform::{First, Operand, Second, Transform};
 use crate::{Error, fault};
 
 #[derive(Clone, Copy)]
-pub(super) struct WitnessSizes {
+pub(crate) struct WitnessSizes {
     base: u64,
     /// The limbs of the wrapped square, and its transform.
     len: usize,
-    pub(super) wrapped: Transform,
+    pub(crate) wrapped: Transform,
     /// The transform of the short square, if Z is folded.
     lowest: Option<Transform>,
 }
 
 impl WitnessSizes {
     /// Those for n limbs after the point.
-    pub(super) fn new(kernel: Kernel, base: u64, n: usize) -> Self {
+    pub(crate) fn new(kernel: Kernel, base: u64, n: usize) -> Self {
         let m: usize = n + 2;
         let whole: Transform = Transform::balanced(kernel, base, m);
         let folded: Option<usize> = folded_len(whole.kind(), m);
@@ -35,13 +35,13 @@ impl WitnessSizes {
         Self { base, len, wrapped: whole.wrapping(len), lowest }
     }
 
-    pub(super) fn scratch_len(self) -> usize {
+    pub(crate) fn scratch_len(self) -> usize {
         let lowest: usize = self.lowest.map_or(0, Transform::spectrum_len);
         REACH + self.len + ALIGNMENT_SLACK + self.wrapped.spectrum_len().max(lowest)
     }
 }
 
-pub(super) struct WitnessMemory<'a> {
+pub(crate) struct WitnessMemory<'a> {
     engine: &'a Engine<'a>,
     threads: Threads,
     sizes: WitnessSizes,
@@ -51,7 +51,7 @@ pub(super) struct WitnessMemory<'a> {
 }
 
 impl<'a> WitnessMemory<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         engine: &'a Engine<'a>,
         threads: Threads,
         sizes: WitnessSizes,

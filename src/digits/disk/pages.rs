@@ -26,9 +26,9 @@ const RELEASE: u64 = {
         env!("CARGO_PKG_VERSION").as_bytes(),
         include_bytes!("packing.rs"),
         include_bytes!("pages.rs"),
-        include_bytes!("../digits/residual.rs"),
-        include_bytes!("../digits/step.rs"),
-        include_bytes!("../digits/witness.rs"),
+        include_bytes!("../newton/residual.rs"),
+        include_bytes!("../newton/step.rs"),
+        include_bytes!("../proof/witness.rs"),
     ];
     let mut fingerprint: u64 = 0;
     let mut sources: &[&[u8]] = &SOURCES;
@@ -52,10 +52,10 @@ pub(super) fn checksum(words: &[u64]) -> u64 {
 pub(super) struct Goal {
     pub(super) radicand: u64,
     pub(super) radix: u64,
-    pub(super) places: u64,
+    pub(crate) places: u64,
     pub(super) is_golden: bool,
     pub(super) base: u64,
-    pub(super) len: u64,
+    pub(crate) len: u64,
 }
 
 /// What a file says that it is.
@@ -195,7 +195,7 @@ impl Pages {
         Ok(Self { file, path: self.path.clone(), seed: checksum(&[self.seed]), ..*self })
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
@@ -296,7 +296,7 @@ pub(super) fn is_damage(error: &Error) -> bool {
 pub(super) struct Stored {
     pub(super) pages: Pages,
     pub(super) start: usize,
-    pub(super) len: usize,
+    pub(crate) len: usize,
 }
 
 impl Stored {

@@ -1,0 +1,6 @@
+//! How digits reach the caller: as text, whole or in parts, and with reports of progress on the way.
+
+#[cfg(feature = "std")]
+pub(crate) mod parts;
+pub(crate) mod progress;
+pub(crate) mod text;
