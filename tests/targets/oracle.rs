@@ -9,6 +9,7 @@ use big_fixed::{BigFixed, Context, Error, Rounding, limits};
 use num_bigint::BigUint;
 
 #[cfg(target_os = "linux")]
+#[path = "../api/c_rounding.rs"]
 mod c_rounding;
 
 #[cfg(target_family = "wasm")]

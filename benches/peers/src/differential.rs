@@ -370,7 +370,7 @@ pub fn run(save: bool) {
         sample.extend(rows);
     }
     if save {
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../dev/tests/api/hard_cases.tsv");
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/api/hard_cases.tsv");
         std::fs::write(path, sample).expect("the sample is written");
     }
 }

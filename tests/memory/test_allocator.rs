@@ -1,5 +1,4 @@
-//! The allocator of tests/memory.rs: it counts, and refuses on demand. It is no part of the library,
-//! and stands here with the rest of the `unsafe` code.
+//! An allocator that counts, and refuses on demand.
 //!
 //! It keeps the default `realloc`, which copies, so a block that grows or shrinks counts twice.
 

@@ -7,7 +7,6 @@ use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
 use big_fixed::{BigFixed, Context, Error, Formula};
 
-#[path = "../src/kernel/test_allocator.rs"]
 mod test_allocator;
 
 use test_allocator::TestAllocator;

@@ -1,6 +1,6 @@
 //! A C library in the same process may leave doubles to be rounded in another direction.
 
-#[path = "../../../tests/targets/c_rounding.rs"]
+#[path = "c_rounding.rs"]
 mod c_rounding;
 
 use big_fixed::mul::{Auto, Fft, Kernel, Multiplier, Ntt, Schoolbook};

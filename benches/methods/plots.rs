@@ -1,13 +1,13 @@
 //! Measures the methods on one thread, draws docs/plots, and prints the fitted exponents:
-//! `cargo run --release --example plots`
+//! `cargo bench --bench plots`
 
-#[path = "../../benches/support/chart.rs"]
+#[path = "../support/chart.rs"]
 mod chart;
 #[path = "../../examples/sqrt2/presets.rs"]
 mod presets;
 #[path = "../../examples/sqrt2/stopwatch.rs"]
 mod stopwatch;
-#[path = "../../benches/support/timing.rs"]
+#[path = "../support/timing.rs"]
 mod timing;
 
 use std::error::Error;
@@ -76,7 +76,7 @@ fn draw(file: &str, title: &str, unit: &str, lines: &[Line], pairs: &[(usize, us
         }
     }
     chart::draw(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/plots").join(file),
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/plots").join(file),
         title,
         unit,
         lines,
