@@ -1,11 +1,16 @@
 //! Roots, powers and elementary functions, each rounded once from its exact value.
 //!
-//! A function supplies a [`Ball`] at any precision, and [`Context::settle`] raises that until the
-//! whole ball rounds to one number. That ends unless the value lies on a boundary between two
-//! roundings, which is a binary fraction. By the theorems of Lindemann and of Gelfond and Schneider,
-//! these functions take such a value at a binary fraction only in the plain cases, and each one
-//! deals with those first.
+//! | folder | holds |
+//! |---|---|
+//! | [`public`] | each function as users call it: its domain, its exact cases, and its formula |
+//! | [`rounding`] | balls, and the loop that raises their precision until one rounds |
+//! | [`short`] | exp, ln, cos, sin and atan up to about 5,000 bits, by tables |
+//! | [`long`] | the same at any precision, and the constants |
+//!
+//! A new function of one argument is a method of `Context` in `public`, an arm in
+//! `formula/elementary.rs`, and a row of the [`list`].
 
+mod list;
 mod long;
 mod public;
 mod rounding;
@@ -20,9 +25,6 @@ pub(crate) use public::powers::MAX_DIRECT_DEGREE;
 pub(crate) use rounding::ball::{Ball, Work};
 pub(crate) use rounding::bound::Bound;
 
-/// Guard bits for which a second round is needed about once in a thousand calls.
-const FIRST_GUARD: u64 = 14;
-
 /// log₂ eˣ within 1, as far as any limit goes.
 fn exp_bits(x: &BigFixed) -> i64 {
     (x.as_f64() * core::f64::consts::LOG2_E) as i64
@@ -32,101 +34,4 @@ fn exp_bits(x: &BigFixed) -> i64 {
 #[inline]
 fn longer<'a>(c: &'a BigFixed, s: &'a BigFixed) -> &'a BigFixed {
     if s.is_zero() || (!c.is_zero() && c.top() >= s.top()) { c } else { s }
-}
-
-impl Context<'_> {
-    /// Rounds the value that `approximate` gives within about 2^−bits.
-    #[inline]
-    fn settle(
-        &self,
-        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<BigFixed, Error> {
-        let limit: u64 = 2 * limits::MAX_BITS;
-        let rounded: Option<BigFixed> = self.try_settle(limit, approximate)?;
-        rounded.ok_or(Error::TooLarge { what: "the working precision", limit })
-    }
-
-    /// The same, or `None` if `most_guard` more bits do not settle it.
-    #[inline]
-    pub(crate) fn try_settle(
-        &self,
-        most_guard: u64,
-        mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<Option<BigFixed>, Error> {
-        let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
-        loop {
-            let ball: Ball = approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
-            if self.is_settled(&ball, guard)? {
-                return self.round(&ball.mid).map(Some);
-            }
-            if guard == most_guard {
-                return Ok(None);
-            }
-            guard = most_guard.min(2 * guard + 32);
-        }
-    }
-
-    /// Whether all of a ball rounds to one number. It was made with `guard` more bits.
-    fn is_settled(&self, Ball { mid, radius }: &Ball, guard: u64) -> Result<bool, Error> {
-        if radius.is_zero() {
-            return Ok(true);
-        }
-        if radius.top() >= -(self.frac_bits as i64) {
-            return Ok(false);
-        }
-        // Every boundary is a multiple of half a unit. If the bits between that and the radius are
-        // neither all zeros nor all ones, the ball holds none.
-        let half_unit: i64 = mid.frac_bits as i64 - self.frac_bits as i64 - 1;
-        let clear_bits: i64 = (-(self.frac_bits as i64) - 2 - radius.top()).min(half_unit).min(32);
-        if clear_bits > 0 {
-            let ones: u64 = (1 << clear_bits) - 1;
-            if (1..ones)
-                .contains(&(bits_at(&mid.magnitude, (half_unit - clear_bits) as u64) & ones))
-            {
-                return Ok(true);
-            }
-        }
-        let finest: i64 = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
-        let radius: BigFixed = BigFixed::from(1).scaled(radius.top().max(finest))?;
-        Ok(self.round(&mid.minus(&radius)?)? == self.round(&mid.plus(&radius)?)?)
-    }
-
-    /// Whether 2^(`bits` + 1) is less than half a unit.
-    fn underflows(&self, bits: i64) -> bool {
-        bits <= -3 - self.frac_bits.min(limits::MAX_BITS) as i64
-    }
-
-    /// Rounds a value that lies less than half a unit below or above `whole`, but not on it.
-    fn beside(&self, whole: i8, below: bool) -> Result<BigFixed, Error> {
-        limits::check_frac_bits(self.frac_bits)?;
-        let nudge = BigFixed::from(1).scaled(-2 - self.frac_bits as i64)?.with_sign(below);
-        self.round(&nudge.plus(&whole.into())?)
-    }
-
-    /// Rounds a function that is 0 at 0, and near there has the sign of x and less than twice its size.
-    fn odd(
-        &self,
-        x: &BigFixed,
-        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<BigFixed, Error> {
-        match x {
-            _ if x.is_zero() => self.round(x),
-            _ if self.underflows(x.top()) => self.beside(0, x.negative),
-            _ => self.settle(approximate),
-        }
-    }
-
-    /// Rounds a function that is 1 at 0, and near there lies within 2|x| of that, `below` or above.
-    fn near_one(
-        &self,
-        x: &BigFixed,
-        below: bool,
-        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<BigFixed, Error> {
-        match x {
-            _ if x.is_zero() => self.round(&1.into()),
-            _ if self.underflows(x.top()) => self.beside(1, below),
-            _ => self.settle(approximate),
-        }
-    }
 }

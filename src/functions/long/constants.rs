@@ -1,34 +1,12 @@
-//! π, e and ln 2. A call that asks for one of them sums its series anew.
+//! The series of π, e and ln 2.
 
 use super::splitting::Terms;
+use crate::Error;
 use crate::functions::short::angles::Curve;
 use crate::functions::{Ball, Work};
 use crate::limbs::nat::limbs_for;
 use crate::threads::Threads;
 use crate::tuning::PARALLEL_SERIES_LIMBS;
-use crate::{BigFixed, Context, Error};
-
-impl Context<'_> {
-    /// Returns π, by the Chudnovskys' series.
-    ///
-    /// ```
-    /// assert_eq!(format!("{:.10}", big_fixed::Context::new(64).pi()?), "3.1415926536");
-    /// # Ok::<(), big_fixed::Error>(())
-    /// ```
-    pub fn pi(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.pi())
-    }
-
-    /// Returns e, the base of the natural logarithm.
-    pub fn e(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.e())
-    }
-
-    /// Returns ln 2.
-    pub fn ln2(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.ln2())
-    }
-}
 
 /// The Chudnovskys' series, whose sum is 426880·√10005/π.
 struct Pi;

@@ -2,6 +2,7 @@
 //! four that the paths compute.
 
 mod circular;
+mod constants;
 mod exponential;
 mod hyperbolic;
 mod logarithms;
