@@ -230,14 +230,6 @@ impl BigFixed {
         or_panic(self.product(other, &Engine::best()).and_then(Self::within_limit))
     }
 
-    /// Returns its square root, rounded as `*` rounds.
-    ///
-    /// # Errors
-    /// Those of [`Context::sqrt`].
-    pub fn sqrt(&self) -> Result<Self, Error> {
-        self.context().sqrt(self)
-    }
-
     fn whole(&self, rounding: Rounding) -> Self {
         or_panic(
             self.rounded(0, rounding).and_then(|whole| whole.rounded(self.frac_bits, rounding)),

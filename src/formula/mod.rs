@@ -20,6 +20,7 @@ mod steps;
 use alloc::string::String;
 use alloc::sync::Arc;
 
+use crate::functions::for_functions;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, limits};
 pub(crate) use evaluate::Request;
@@ -91,10 +92,10 @@ macro_rules! constants {
 }
 
 macro_rules! functions {
-    ($($name:ident: $function:ident, $what:literal;)*) => {$(
-        #[doc = concat!("Returns its ", $what, ", with the domain of [`Context::", stringify!($name), "`].")]
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {$(
+        #[doc = concat!("Returns ", $what, ", with the domain of [`Context::", stringify!($name), "`].")]
         pub fn $name(&self) -> Self {
-            self.clone().unary(Unary::$function)
+            self.clone().unary(Unary::$variant)
         }
     )*};
 }
@@ -128,30 +129,7 @@ impl Formula {
         phi: Phi, "the golden ratio, (1 + √5)/2";
     }
 
-    functions! {
-        recip: Recip, "reciprocal";
-        sqrt: Sqrt, "square root";
-        cbrt: Cbrt, "cube root";
-        exp: Exp, "exponential";
-        exp2: Exp2, "exponential to base 2";
-        exp_m1: ExpM1, "exponential less 1";
-        ln: Ln, "natural logarithm";
-        ln_1p: Ln1p, "natural logarithm after 1 is added";
-        log2: Log2, "logarithm to base 2";
-        log10: Log10, "logarithm to base 10";
-        sin: Sin, "sine";
-        cos: Cos, "cosine";
-        tan: Tan, "tangent";
-        asin: Asin, "arcsine";
-        acos: Acos, "arccosine";
-        atan: Atan, "arctangent";
-        sinh: Sinh, "hyperbolic sine";
-        cosh: Cosh, "hyperbolic cosine";
-        tanh: Tanh, "hyperbolic tangent";
-        asinh: Asinh, "inverse hyperbolic sine";
-        acosh: Acosh, "inverse hyperbolic cosine";
-        atanh: Atanh, "inverse hyperbolic tangent";
-    }
+    for_functions!(functions);
 
     /// Returns its sine and its cosine.
     pub fn sin_cos(&self) -> (Self, Self) {

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 
+use crate::functions::for_functions;
 use crate::limbs::Nat;
 
 pub(super) enum Operation {
@@ -13,9 +14,9 @@ pub(super) enum Operation {
     Binary(Binary),
 }
 
-/// Declares an enum with a name for each variant.
+/// Declares an enum with a name for each variant, and perhaps with other names that are read too.
 macro_rules! named {
-    ($type:ident { $($variant:ident $name:literal),* }) => {
+    ($type:ident { $($variant:ident $name:expr, [$($alias:literal)*];)* }) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub(super) enum $type {
             $($variant),*
@@ -28,22 +29,30 @@ macro_rules! named {
 
             /// The variant that has this name, in either case.
             pub(super) fn named(name: &str) -> Option<Self> {
-                [$(Self::$variant),*].into_iter().find(|known| known.name().eq_ignore_ascii_case(name))
+                const NAMES: &[(&str, $type)] = &[$(($name, $type::$variant), $(($alias, $type::$variant),)*)*];
+                NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|entry| entry.1)
             }
         }
     };
 }
 
-named!(Constant { Pi "pi", E "e", Ln2 "ln2", Phi "phi" });
-named!(Unary {
-    Neg "-", Sqrt "sqrt", Exp "exp", Ln "ln", Log2 "log2", Log10 "log10", Sin "sin", Cos "cos",
-    Tan "tan", Asin "asin", Acos "acos", Atan "atan", Sinh "sinh", Cosh "cosh", Tanh "tanh",
-    Recip "recip", Cbrt "cbrt", Exp2 "exp2", ExpM1 "exp_m1", Ln1p "ln_1p", Asinh "asinh",
-    Acosh "acosh", Atanh "atanh"
-});
+macro_rules! unary {
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
+        named!(Unary { Neg "-", []; $($variant stringify!($name), $aliases;)* });
+
+        pub(super) const UNKNOWN_NAME: &str = concat!(
+            "this name is unknown: there are pi, e, phi, ln2, ",
+            $(stringify!($name), ", ",)*
+            "atan2, root, hypot, pow and log"
+        );
+    };
+}
+
+for_functions!(unary);
+named!(Constant { Pi "pi", []; E "e", []; Ln2 "ln2", []; Phi "phi", []; });
 named!(Binary {
-    Add " + ", Sub " - ", Mul "*", Div "/", Pow "^", Atan2 "atan2", Root "root", Hypot "hypot",
-    Log "log"
+    Add " + ", []; Sub " - ", []; Mul "*", []; Div "/", []; Pow "^", ["pow" "powi"];
+    Atan2 "atan2", []; Root "root", []; Hypot "hypot", []; Log "log", [];
 });
 
 /// How tightly an operation holds its operands, weakest first.

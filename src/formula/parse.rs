@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::Formula;
-use super::operation::{Binary, Constant, Operation, Precedence, Unary};
+use super::operation::{Binary, Constant, Operation, Precedence, UNKNOWN_NAME, Unary};
 use crate::kernel::memory::{self, Headroom};
 use crate::{BigFixed, Error, limits};
 
@@ -155,22 +155,11 @@ impl<'a> Parser<'a> {
 
     /// Opens the call of a function whose name is taken.
     fn call(&mut self, start: usize, name: &str) -> Result<(), Error> {
-        let is = |known: &str| name.eq_ignore_ascii_case(known);
         let call: Call = match (Unary::named(name), Binary::named(name)) {
             (Some(function), _) => Call::Unary(function),
             (_, Some(function)) => Call::FirstOf(function),
-            _ if is("pow") || is("powi") => Call::FirstOf(Binary::Pow),
-            _ if is("expm1") => Call::Unary(Unary::ExpM1),
-            _ if is("log1p") => Call::Unary(Unary::Ln1p),
-            _ if is("lg") => return Err(self.invalid(start, NO_BASE)),
-            _ => {
-                return Err(self.invalid(
-                    start,
-                    "this name is unknown: there are pi, e, phi, ln2, recip, sqrt, cbrt, root, hypot, pow, \
-                     exp, exp2, exp_m1, ln, ln_1p, log, log2, log10, sin, cos, tan, asin, acos, atan, \
-                     atan2, sinh, cosh, tanh, asinh, acosh and atanh",
-                ));
-            }
+            _ if name.eq_ignore_ascii_case("lg") => return Err(self.invalid(start, NO_BASE)),
+            _ => return Err(self.invalid(start, UNKNOWN_NAME)),
         };
         let (offset, next) = self.next();
         match next.and_then(closing) {

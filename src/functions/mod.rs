@@ -19,8 +19,8 @@ mod short;
 #[cfg(test)]
 mod tests;
 
-use crate::kernel::simd::bits_at;
-use crate::{BigFixed, Context, Error, limits};
+use crate::BigFixed;
+pub(crate) use list::for_functions;
 pub(crate) use public::powers::MAX_DIRECT_DEGREE;
 pub(crate) use rounding::ball::{Ball, Work};
 pub(crate) use rounding::bound::Bound;

@@ -7,7 +7,10 @@ type Function = fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>;
 
 #[test]
 fn every_function_reaches_the_most_fraction_bits() {
-    let functions: [Function; 20] = [
+    macro_rules! listed {
+        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$(Context::$name as Function),*] };
+    }
+    let others: [Function; 9] = [
         |cx, _| cx.pi(),
         |cx, _| cx.e(),
         |cx, _| cx.ln2(),
@@ -15,23 +18,14 @@ fn every_function_reaches_the_most_fraction_bits() {
         |cx, x| cx.root(x, 3),
         |cx, x| cx.root(x, 17),
         |cx, x| cx.powi(x, -1000),
-        Context::sqrt,
-        Context::log2,
-        Context::log10,
-        Context::tan,
-        Context::acos,
-        Context::sinh,
-        Context::tanh,
-        Context::exp2,
-        Context::asinh,
-        Context::atanh,
-        |cx, x| cx.acosh(&(x + 1)),
         |cx, x| cx.hypot(x, x),
         |cx, x| cx.log(&3.into(), x),
     ];
     let (finest, coarse) = (Context::new(MAX_BITS), Context::new(200));
     let x = finest.div(&5.into(), &7.into()).unwrap();
-    for function in functions {
+    for function in super::for_functions!(listed).into_iter().chain(others) {
+        // acosh alone needs an argument above 1.
+        let x = if function(&coarse, &x).is_ok() { x.clone() } else { &x + 1 };
         assert_eq!(coarse.round(&function(&finest, &x).unwrap()), function(&coarse, &x));
     }
 }

@@ -365,7 +365,7 @@ fn fraction() -> impl Strategy<Value = (Formula, Option<BigRational>)> {
 type Unary = (fn(&Formula) -> Formula, fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>);
 
 macro_rules! unary {
-    ($($name:ident)*) => { [$((Formula::$name as _, Context::$name as _)),*] };
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$((Formula::$name as _, Context::$name as _)),*] };
 }
 
 proptest! {
@@ -406,10 +406,7 @@ proptest! {
                 assert!(matches!(expected, Err(Error::Domain { .. })), "{formula}: {error}");
             }
         };
-        let functions: [Unary; 22] = unary!(
-            recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10
-            sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
-        );
+        let functions: &[Unary] = &crate::function_list::for_functions!(unary);
         for (build, function) in functions {
             agree(build(&blurred(&x)), function(&cx, &x));
         }

@@ -8,9 +8,9 @@ use crate::oracle::{MODES, dyadic, exact, fixed, int, number, seeded, two_to};
 
 fn apply(cx: &Context<'_>, name: &str, x: &BigFixed, y: &BigFixed) -> Result<BigFixed, Error> {
     macro_rules! by_name {
-        ($($unary:ident)*) => {
+        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
             match name {
-                $(stringify!($unary) => cx.$unary(x),)*
+                $(stringify!($name) => cx.$name(x),)*
                 "atan2" => cx.atan2(x, y),
                 "hypot" => cx.hypot(x, y),
                 "log" => cx.log(x, y),
@@ -23,10 +23,7 @@ fn apply(cx: &Context<'_>, name: &str, x: &BigFixed, y: &BigFixed) -> Result<Big
             }
         };
     }
-    by_name!(
-        recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10
-        sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh
-    )
+    crate::function_list::for_functions!(by_name)
 }
 
 #[test]

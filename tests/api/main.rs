@@ -8,6 +8,8 @@ mod faults;
 #[cfg(feature = "serde")]
 mod formats;
 mod formulas;
+#[path = "../../src/functions/list.rs"]
+mod function_list;
 mod functions;
 mod generic;
 #[cfg(feature = "num-bigint")]

@@ -7,6 +7,8 @@ use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
 use big_fixed::{BigFixed, Context, Error, Formula};
 
+#[path = "../../src/functions/list.rs"]
+mod function_list;
 mod test_allocator;
 
 use test_allocator::TestAllocator;
@@ -49,7 +51,7 @@ fn short_values_stay_off_the_heap() {
 fn functions_stay_off_the_heap_up_to_512_bits() {
     type Function = fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>;
     macro_rules! named {
-        ($($name:ident)*) => { [$((stringify!($name), Context::$name as Function)),*] };
+        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$((stringify!($name), Context::$name as Function)),*] };
     }
     let others: [(&str, Function); 7] = [
         ("pi", |cx, _| cx.pi()),
@@ -60,11 +62,11 @@ fn functions_stay_off_the_heap_up_to_512_bits() {
         ("atan2", |cx, x| cx.atan2(x, &(-1).into())),
         ("sin_cos", |cx, x| cx.sin_cos(x).map(|both| both.0)),
     ];
-    let unary = named!(exp exp2 exp_m1 ln ln_1p log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh sqrt recip);
+    let unary = function_list::for_functions!(named);
     let mut on_heap = Vec::new();
     for cx in [0, 128, 256, 449, 500, 512].map(Context::new) {
         for x in ["0.7", "-0.003", "1.3", "21.7"].map(|text| cx.parse(text).unwrap()) {
-            for (name, function) in unary.into_iter().chain(others) {
+            for (name, function) in unary.into_iter().filter(|row| row.0 != "cbrt").chain(others) {
                 if usage(|| drop(black_box(function(&cx, &x)))).0 > 0 {
                     on_heap.push(format!("{name}({x:.3}) at {} bits", cx.frac_bits()));
                 }

@@ -338,6 +338,7 @@ fn check_edges(function: &Function, rng: &mut StdRng) -> [usize; 2] {
 }
 
 pub fn run(save: bool) {
+    crate::assert_covers_every_function(|name| functions().iter().any(|known| known.name == name));
     let mut sample = String::from("# From MPFR, by `benches/peers/run differential --save`.\n");
     let mut rng = StdRng::seed_from_u64(1);
     println!("\nResults equal to MPFR's\n\n| function | random | hard |\n|---|---:|---:|");

@@ -93,6 +93,9 @@ fn random(rng: &mut StdRng, depth: u32) -> (String, [Float; 2]) {
 }
 
 pub fn run() {
+    crate::assert_covers_every_function(|name| {
+        UNARY.iter().any(|row| row.0 == format!("{name}(#)"))
+    });
     const COUNT: u32 = 10_000;
     let mut rng: StdRng = StdRng::seed_from_u64(1);
     let mut undecided: u32 = 0;

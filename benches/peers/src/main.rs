@@ -10,6 +10,8 @@ mod constants;
 mod differential;
 mod digits;
 mod formulas;
+#[path = "../../../src/functions/list.rs"]
+mod function_list;
 mod functions;
 mod numbers;
 mod process;
@@ -105,5 +107,15 @@ fn main() {
             Part::Differential => differential::run(options.save),
             Part::Formulas => formulas::run(),
         }
+    }
+}
+
+/// Fails unless `is_covered` holds for the name of each function of one argument.
+fn assert_covers_every_function(is_covered: impl Fn(&str) -> bool) {
+    macro_rules! names {
+        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$(stringify!($name)),*] };
+    }
+    for name in function_list::for_functions!(names) {
+        assert!(is_covered(name), "{name} is not held against MPFR");
     }
 }

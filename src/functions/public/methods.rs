@@ -3,10 +3,11 @@
 use num_traits::Pow;
 
 use crate::error::or_panic;
+use crate::functions::for_functions;
 use crate::{BigFixed, Error};
 
 macro_rules! methods {
-    ($($name:ident: $what:literal,)*) => {$(
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {$(
         #[doc = concat!("Returns ", $what, ", rounded as `*` rounds.\n\n# Errors")]
         #[doc = concat!("Those of [`Context::", stringify!($name), "`](crate::Context::", stringify!($name), ").")]
         pub fn $name(&self) -> Result<Self, Error> {
@@ -16,29 +17,7 @@ macro_rules! methods {
 }
 
 impl BigFixed {
-    methods! {
-        recip: "its reciprocal",
-        cbrt: "its cube root",
-        exp: "e to its power",
-        exp2: "2 to its power",
-        exp_m1: "e to its power, less 1",
-        ln: "its natural logarithm",
-        ln_1p: "the natural logarithm of 1 more than it",
-        log2: "its logarithm to base 2",
-        log10: "its logarithm to base 10",
-        sin: "its sine",
-        cos: "its cosine",
-        tan: "its tangent",
-        asin: "its arcsine",
-        acos: "its arccosine",
-        atan: "its arctangent",
-        sinh: "its hyperbolic sine",
-        cosh: "its hyperbolic cosine",
-        tanh: "its hyperbolic tangent",
-        asinh: "its inverse hyperbolic sine",
-        acosh: "its inverse hyperbolic cosine",
-        atanh: "its inverse hyperbolic tangent",
-    }
+    for_functions!(methods);
 
     /// Returns its sine and its cosine, rounded as `*` rounds.
     ///

@@ -1,0 +1,34 @@
+//! The functions of one argument. Their methods on `BigFixed` and `Formula`, their names in text, and
+//! the lists in tests all follow from this one. Tests outside the crate include the file by its path.
+
+/// Calls `$then!` with a row for each function: its name, which is that of a method of `Context`; its
+/// variant in a formula; its other names in text; and what it returns.
+macro_rules! for_functions {
+    ($then:ident) => {
+        $then! {
+            recip Recip [] "its reciprocal";
+            sqrt Sqrt [] "its square root";
+            cbrt Cbrt [] "its cube root";
+            exp Exp [] "e to its power";
+            exp2 Exp2 [] "2 to its power";
+            exp_m1 ExpM1 ["expm1"] "e to its power, less 1";
+            ln Ln [] "its natural logarithm";
+            ln_1p Ln1p ["log1p"] "the natural logarithm of 1 more than it";
+            log2 Log2 [] "its logarithm to base 2";
+            log10 Log10 [] "its logarithm to base 10";
+            sin Sin [] "its sine";
+            cos Cos [] "its cosine";
+            tan Tan [] "its tangent";
+            asin Asin [] "its arcsine";
+            acos Acos [] "its arccosine";
+            atan Atan [] "its arctangent";
+            sinh Sinh [] "its hyperbolic sine";
+            cosh Cosh [] "its hyperbolic cosine";
+            tanh Tanh [] "its hyperbolic tangent";
+            asinh Asinh [] "its inverse hyperbolic sine";
+            acosh Acosh [] "its inverse hyperbolic cosine";
+            atanh Atanh [] "its inverse hyperbolic tangent";
+        }
+    };
+}
+pub(crate) use for_functions;
