@@ -1,7 +1,7 @@
 //! A square root in the output's own radix: the way to it, and the guard digits that make it exact.
 
 use super::delivery::progress::{Reporter, Stage};
-use super::delivery::text::{Digits, Form, Source};
+use super::delivery::text::{Digits, Source};
 use super::newton::longhand::Head;
 use super::newton::{Inverse, Layout};
 use super::proof::evidence::Evidence;
@@ -9,6 +9,7 @@ use crate::Error;
 use crate::kernel::Kernel;
 use crate::mul::Engine;
 use crate::mul::residue::Residue;
+use crate::radix::form::Form;
 use crate::radix::text::Fetch;
 use crate::radix::{Grouping, Groups};
 use crate::tuning::LONGHAND;

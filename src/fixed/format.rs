@@ -12,7 +12,7 @@ use crate::limbs::Nat;
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::nat::MAX_DEBUG_BITS;
 use crate::mul::Engine;
-use crate::radix::{self, Grouping, Groups, text};
+use crate::radix::{self, form, text};
 use crate::{Error, limits};
 
 /// Spells `scaled`/radix^`places`, with one digit or more before the point.
@@ -23,28 +23,8 @@ fn spell(
     radix: u32,
     places: usize,
 ) -> Result<Vec<u8>, Error> {
-    let len = usize::try_from(radix::digits_for(radix, scaled.bit_len()))
-        .unwrap_or(usize::MAX / 2)
-        .max(places + 1);
-    let (mut out, grouping) = (memory::zeroed(len + 2)?, Grouping::new(radix));
-    let groups = Groups::new(engine, scaled, grouping, len)?;
-    text::write(engine.kernel, grouping, &|start, out| groups.fetch(start, out), 0, &mut out[2..]);
-    let point = len + 1 - places;
-    out.copy_within(2..=point, 1);
-    Ok(finish(out, point, negative))
-}
-
-/// Puts the point and the sign into `out`, which has digits everywhere but at `point` and at 0, and
-/// drops its leading zeros.
-pub(super) fn finish(mut out: Vec<u8>, point: usize, negative: bool) -> Vec<u8> {
-    out[point] = b'.';
-    if point + 1 == out.len() {
-        out.pop();
-    }
-    let start: usize = 1 + out[1..point - 1].iter().take_while(|&&digit| digit == b'0').count();
-    out[start - 1] = b'-';
-    out.drain(..start - usize::from(negative));
-    out
+    let (form, groups) = form::convert(engine, negative, scaled, radix, places)?;
+    form.bytes(&|start, out| groups.fetch(start, out))
 }
 
 /// Fails at once if the text of a number below 2^`top`, with these `places`, is past the limits.

@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 
 use super::{BigFixed, Rounding};
 use crate::Error;
-use crate::kernel::memory;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, any_below, with_room};
 use crate::mul::Engine;
-use crate::radix::{self, Grouping, Groups, text};
+use crate::radix::form::Form;
+use crate::radix::{self, Grouping, Groups};
 use crate::tuning::SHORT_TEXT;
 
 impl BigFixed {
@@ -36,11 +36,10 @@ impl BigFixed {
         with_room::<{ 2 * SHORT_TEXT }, _>(fraction_len + group_count, |room| {
             let (fraction, groups) = room.split_at_mut(fraction_len);
             self.copy_fraction(fraction);
-            // The first group after the point is the one that may have fewer digits.
-            let first_base: u64 =
-                u64::from(radix).pow(((places + grouping.width - 1) % grouping.width + 1) as u32);
-            let base_of =
-                |index: usize| if index + 1 == group_count { first_base } else { grouping.base };
+            // The last group may have fewer digits. Zeros fill it up once it is rounded.
+            let missing: usize = group_count * grouping.width - places;
+            let last_base: u64 = u64::from(radix).pow((grouping.width - missing) as u32);
+            let base_of = |index: usize| if index == 0 { last_base } else { grouping.base };
             let mut rest: &mut [u64] = fraction;
             for (index, group) in groups.iter_mut().enumerate().rev() {
                 *group = limbs::mul_limb(rest, base_of(index), 0);
@@ -70,6 +69,9 @@ impl BigFixed {
             if carry {
                 whole.increment()?;
             }
+            if let Some(last) = groups.first_mut() {
+                *last *= u64::from(radix).pow(missing as u32);
+            }
             spell(engine, signed && self.negative, whole, groups, grouping, places)
         })
     }
@@ -85,6 +87,7 @@ impl BigFixed {
     }
 }
 
+/// The text of a `whole` part, and of the groups of a `fraction` that end at the point.
 fn spell(
     engine: &Engine<'_>,
     negative: bool,
@@ -93,24 +96,18 @@ fn spell(
     grouping: Grouping,
     places: usize,
 ) -> Result<Vec<u8>, Error> {
-    // A byte for the sign, perhaps a few zeros, the whole part, and the point.
-    let point: usize = 1 + radix::digits_for(grouping.radix, whole.bit_len()).max(1) as usize;
-    let mut out: Vec<u8> = memory::scratch(point + 1 + places)?;
-    match *whole {
-        [] => out[1] = b'0',
-        _ => {
-            let groups: Groups = Groups::new(engine, whole, grouping, point - 1)?;
-            text::write(
-                engine.kernel,
-                grouping,
-                &|start, out| groups.fetch(start, out),
-                0,
-                &mut out[1..point],
-            );
-        }
-    }
-    let fetch =
-        |start: usize, out: &mut [u64]| out.copy_from_slice(&fraction[start..][..out.len()]);
-    text::write(engine.kernel, grouping, &fetch, 0, &mut out[point + 1..]);
-    Ok(super::format::finish(out, point, negative))
+    let whole_digits = radix::digits_for(grouping.radix, whole.bit_len()) as usize;
+    let whole: Groups = match *whole {
+        [] => Groups::Listed(Vec::new()),
+        _ => Groups::new(engine, whole, grouping, whole_digits)?,
+    };
+    let fetch = |start: usize, out: &mut [u64]| {
+        let after_point: &[u64] = fraction.get(start..).unwrap_or_default();
+        let (low, high) = out.split_at_mut(after_point.len().min(out.len()));
+        low.copy_from_slice(&after_point[..low.len()]);
+        whole.fetch(start.saturating_sub(fraction.len()), high);
+    };
+    let low: usize = fraction.len() * grouping.width - places;
+    Form::trimmed(engine.kernel, grouping, negative, whole_digits + places, places, low, &fetch)
+        .bytes(&fetch)
 }

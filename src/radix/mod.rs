@@ -1,6 +1,7 @@
 //! Numbers to and from digits. In between stand groups: limbs that each hold a run of digits.
 
 mod convert;
+pub(crate) mod form;
 pub(crate) mod text;
 
 #[cfg(test)]

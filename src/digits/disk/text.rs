@@ -6,9 +6,9 @@ use super::overlap;
 use super::pages::Stored;
 use crate::Error;
 use crate::digits::delivery::parts::{Parts, Take};
-use crate::digits::delivery::text::Form;
 use crate::kernel::memory;
 use crate::limbs::balanced::{REACH, ShortFactor};
+use crate::radix::form::Form;
 
 pub(super) struct DiskText {
     pub(crate) form: Form,

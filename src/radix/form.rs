@@ -1,0 +1,117 @@
+//! From groups to the text of a number: its sign, its whole part, its point and its places. Every
+//! route to text ends here.
+
+use alloc::vec::Vec;
+
+use super::text::{Fetch, digit_value};
+use super::{Grouping, Groups};
+use crate::kernel::{Kernel, memory};
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{Error, fault};
+
+/// Where the bytes of a text lie among the digits of its groups.
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    pub(crate) kernel: Kernel,
+    pub(crate) grouping: Grouping,
+    /// The digits below the last place.
+    pub(crate) low: usize,
+    pub(crate) negative: bool,
+    /// The digits before the point, and after it.
+    pub(crate) whole: usize,
+    pub(crate) places: usize,
+    /// Whether 1/2 is still to be added. As φ − 1/2 is 1.118…, that changes the first place alone.
+    pub(crate) plus_half: bool,
+}
+
+impl Form {
+    /// That of a number of at most `digits` digits, whose last `places` stand after the point. `fetch`
+    /// gives its groups from any position, and they have `low` more digits below it.
+    #[inline]
+    pub(crate) fn trimmed(
+        kernel: Kernel,
+        grouping: Grouping,
+        negative: bool,
+        digits: usize,
+        places: usize,
+        low: usize,
+        fetch: &Fetch<'_>,
+    ) -> Self {
+        let is_zero = |digit: usize| {
+            let mut group: [u64; 1] = [0];
+            fetch(digit / grouping.width, &mut group);
+            group[0] < u64::from(grouping.radix).pow((digit % grouping.width) as u32)
+        };
+        let mut whole: usize = digits.saturating_sub(places).max(1);
+        while whole > 1 && is_zero(low + places + whole - 1) {
+            whole -= 1;
+        }
+        Self { kernel, grouping, low, negative, whole, places, plus_half: false }
+    }
+
+    /// The whole text.
+    #[inline]
+    pub(crate) fn bytes(&self, fetch: &Fetch<'_>) -> Result<Vec<u8>, Error> {
+        let mut bytes: Vec<u8> = memory::scratch(self.len())?;
+        self.write(fetch, 0, &mut bytes);
+        Ok(bytes)
+    }
+
+    /// The bytes of the text.
+    pub(crate) fn len(&self) -> usize {
+        self.point() + usize::from(self.places > 0) + self.places
+    }
+
+    fn point(&self) -> usize {
+        usize::from(self.negative) + self.whole
+    }
+
+    /// The digits of the groups that come after the first `bytes` of the text.
+    pub(crate) fn digits_after(&self, bytes: usize) -> usize {
+        self.low + self.point() + self.places + usize::from(bytes > self.point()) - bytes
+    }
+
+    pub(crate) fn spell(&self, fetch: &Fetch<'_>, low: usize, out: &mut [u8]) {
+        super::text::write(self.kernel, self.grouping, fetch, low, out);
+    }
+
+    /// Sets `out`, which is not empty, to the text from byte `start`.
+    pub(crate) fn write(&self, fetch: &Fetch<'_>, mut start: usize, mut out: &mut [u8]) {
+        let point: usize = self.point();
+        let end: usize = start + out.len();
+        if self.negative && start == 0 {
+            out[0] = b'-';
+            (start, out) = (1, &mut out[1..]);
+        }
+        if (start..end).contains(&point) {
+            self.spell(fetch, self.digits_after(end), &mut out[1..]);
+            out.copy_within(1..=point - start, 0);
+            out[point - start] = b'.';
+        } else {
+            self.spell(fetch, self.digits_after(end), out);
+        }
+        if self.plus_half && (start..end).contains(&(point + 1)) {
+            let first: &mut u8 = &mut out[point + 1 - start];
+            let value: u32 = u32::from(digit_value(*first)) + self.grouping.radix / 2;
+            *first = char::from_digit(value, 36).map_or(b'?', |digit| digit as u8);
+        }
+        fault::chance(out);
+    }
+}
+
+/// The groups of ±`scaled`/`radix`^`places`, and the form of its text.
+pub(crate) fn convert(
+    engine: &Engine<'_>,
+    negative: bool,
+    scaled: Nat,
+    radix: u32,
+    places: usize,
+) -> Result<(Form, Groups), Error> {
+    let grouping = Grouping::new(radix);
+    let digits: u64 = super::digits_for(radix, scaled.bit_len());
+    let digits: usize = usize::try_from(digits).unwrap_or(usize::MAX / 2).max(places + 1);
+    let groups = Groups::new(engine, scaled, grouping, digits)?;
+    let fetch = |start: usize, out: &mut [u64]| groups.fetch(start, out);
+    Ok((Form::trimmed(engine.kernel, grouping, negative, digits, places, 0, &fetch), groups))
+}
