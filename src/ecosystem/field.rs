@@ -3,6 +3,7 @@
 use num_traits::{MulAdd, ToPrimitive};
 use simba::scalar::{ComplexField, Field, RealField, SubsetOf};
 
+use super::squares::Loan;
 use crate::error::or_panic;
 use crate::{BigFixed, Context, Formula};
 
@@ -127,11 +128,9 @@ impl ComplexField for BigFixed {
         if self.is_zero() && factor.is_zero() {
             return self + factor;
         }
-        // Bits that `to_exp` lent to the factor go back.
-        if factor.frac_bits == self.square_bits() {
-            or_panic(self.context().div(&self, &factor))
-        } else {
-            self / factor
+        match Loan::to(&self).repayment(&factor) {
+            Some(own) => or_panic(own.div(&self, &factor)),
+            None => self / factor,
         }
     }
 
@@ -144,7 +143,7 @@ impl ComplexField for BigFixed {
         let distance: Self = or_panic(Self::hypot(&self, &other));
         // A complex number is divided by this to find its direction.
         if distance.has_zeros_past(4) {
-            or_panic(Context::new(distance.square_bits()).hypot(&self, &other))
+            or_panic(Context::new(Loan::to(&distance).bits()).hypot(&self, &other))
         } else {
             distance
         }
