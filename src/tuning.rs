@@ -51,14 +51,18 @@ pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
 impl Crossovers {
     /// The transform for a shorter operand of `len` limbs, if one beats the other methods.
     #[inline]
-    pub(crate) fn transform(&self, len: usize) -> Option<Kind> {
-        if len >= self.ntt { Some(Kind::Ntt) } else { (len >= self.fft).then_some(Kind::Fft) }
+    pub(crate) fn transform(&self, len: usize) -> Option<TransformKind> {
+        if len >= self.ntt {
+            Some(TransformKind::Ntt)
+        } else {
+            (len >= self.fft).then_some(TransformKind::Fft)
+        }
     }
 }
 
 /// One of the two transforms.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TransformKind {
     Fft,
     Ntt,
 }

@@ -11,7 +11,7 @@ use crate::digits::proof::evidence::Evidence;
 use crate::digits::root::{Direct, Root};
 use crate::fixed::check_text_size;
 use crate::formula::budget::{self, Budget};
-use crate::formula::{Kind, Request};
+use crate::formula::{FormulaKind, Request};
 use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -48,8 +48,8 @@ impl<'a> Job<'a> {
         radix: u32,
     ) -> Result<Self, Error> {
         let Calculator { multiplier, kernel, verify, .. } = *settings;
-        let kind: Kind = settings.formula.map_or(Kind::Root(2), Formula::kind);
-        let formula: Option<&Formula> = settings.formula.filter(|_| kind != Kind::Root(2));
+        let kind: FormulaKind = settings.formula.map_or(FormulaKind::Root(2), Formula::kind);
+        let formula: Option<&Formula> = settings.formula.filter(|_| kind != FormulaKind::Root(2));
         let method: Method = settings
             .method
             .or(settings.division.map(|_| Method::CompactMatrix))
@@ -61,8 +61,8 @@ impl<'a> Job<'a> {
             });
         }
         let root: Option<Root> = match kind {
-            Kind::Root(radicand) => Some(Root::new(radicand, radix, places)),
-            Kind::Golden if radix.is_multiple_of(2) && places > 0 => {
+            FormulaKind::Root(radicand) => Some(Root::new(radicand, radix, places)),
+            FormulaKind::Golden if radix.is_multiple_of(2) && places > 0 => {
                 Some(Root::golden(radix, places))
             }
             _ => None,
@@ -76,7 +76,7 @@ impl<'a> Job<'a> {
         }
         // What has no proof of its own is verified product by product. So is a user's multiplier in a
         // formula, where wrong products could raise the precision without end.
-        let checked: bool = (verify && !matches!(kind, Kind::Root(_)))
+        let checked: bool = (verify && !matches!(kind, FormulaKind::Root(_)))
             || (formula.is_some() && multiplier.is_some());
         Ok(Self {
             engine: Engine { kernel, multiplier, watch: reporter.watch(), checked },
@@ -219,13 +219,16 @@ impl<'a> Job<'a> {
 
     /// The proof of the text, if one is asked for.
     #[inline]
-    pub(super) fn proof(&self, evidence: Option<Evidence>) -> Result<Option<proof::Text>, Error> {
+    pub(super) fn proof(
+        &self,
+        evidence: Option<Evidence>,
+    ) -> Result<Option<proof::TextProof>, Error> {
         let root: Root = match (self.root, self.proved_in_binary()) {
             (Some(root), _) if evidence.is_some() => root,
             (_, Some(root)) => self.begin_proof().map(|()| root)?,
             _ => return Ok(None),
         };
-        proof::Text::new(self.engine.kernel, root, evidence).map(Some)
+        proof::TextProof::new(self.engine.kernel, root, evidence).map(Some)
     }
 
     fn begin_proof(&self) -> Result<(), Error> {

@@ -6,7 +6,7 @@ use super::Calculator;
 use crate::digits::decimal_root;
 use crate::digits::root::Root;
 use crate::error::or_panic;
-use crate::formula::Kind;
+use crate::formula::FormulaKind;
 use crate::sqrt2::Method;
 use crate::{BigFixed, Error, Formula, Rounding};
 
@@ -78,8 +78,10 @@ impl Formula {
     /// ```
     pub fn digits(&self, places: usize) -> Result<String, Error> {
         match self.kind() {
-            Kind::Root(_) | Kind::Golden => Calculator::new().of(self).digits(places, 10),
-            Kind::Other => self.to_string_radix(10, places, Rounding::TowardZero),
+            FormulaKind::Root(_) | FormulaKind::Golden => {
+                Calculator::new().of(self).digits(places, 10)
+            }
+            FormulaKind::Other => self.to_string_radix(10, places, Rounding::TowardZero),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use super::job::Job;
 use crate::Error;
 use crate::digits::delivery::parts::{Delivery, Spelled};
-use crate::digits::disk::{Plan, Spill};
+use crate::digits::disk::{DiskPlan, Spill};
 use crate::digits::root::Root;
 use crate::kernel::memory;
 use crate::radix::text;
@@ -14,7 +14,7 @@ use crate::tuning::WRITE_DIGITS;
 impl Job<'_> {
     /// The plan for the disk, or `None` if the job fits in memory. It then hears what the folder holds.
     #[inline]
-    pub(super) fn plan<'a>(&self, spill: Option<Spill<'a>>) -> Result<Option<Plan<'a>>, Error> {
+    pub(super) fn plan<'a>(&self, spill: Option<Spill<'a>>) -> Result<Option<DiskPlan<'a>>, Error> {
         match spill {
             None => Ok(None),
             Some(spill) if self.memory() > spill.max_bytes => self.plan_for(spill).map(Some),
@@ -22,11 +22,11 @@ impl Job<'_> {
         }
     }
 
-    fn plan_for<'a>(&self, spill: Spill<'a>) -> Result<Plan<'a>, Error> {
+    fn plan_for<'a>(&self, spill: Spill<'a>) -> Result<DiskPlan<'a>, Error> {
         let max_bytes: u64 = spill.max_bytes;
         let root: Option<Root> = self.root.filter(|_| self.direct.is_some());
-        let plan: Option<Plan<'a>> = match root {
-            Some(root) => Plan::new(spill, self.engine.kernel, root, root.usual_guard())?,
+        let plan: Option<DiskPlan<'a>> = match root {
+            Some(root) => DiskPlan::new(spill, self.engine.kernel, root, root.usual_guard())?,
             None => None,
         };
         let (bytes, reason): (u64, &'static str) = match plan {
@@ -40,7 +40,11 @@ impl Job<'_> {
     }
 
     /// Writes the text and flushes, by the `plan` if there is one.
-    pub(super) fn stream(&self, plan: Option<Plan<'_>>, out: &mut dyn Write) -> Result<(), Error> {
+    pub(super) fn stream(
+        &self,
+        plan: Option<DiskPlan<'_>>,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
         let mut delivery: Delivery<'_> = Delivery::new(&self.engine, self.reporter, out);
         if let Some(plan) = plan {
             return plan.run(&mut delivery);
@@ -56,7 +60,7 @@ impl Job<'_> {
         })
     }
 
-    pub(super) fn string_by(&self, plan: Plan<'_>) -> Result<String, Error> {
+    pub(super) fn string_by(&self, plan: DiskPlan<'_>) -> Result<String, Error> {
         let mut bytes: Vec<u8> = memory::with_capacity(self.least_len())?;
         self.stream(Some(plan), &mut bytes)?;
         text::into_string(bytes)

@@ -2,7 +2,7 @@
 
 use super::delivery::progress::{Reporter, Stage};
 use super::delivery::text::{Digits, Source};
-use super::newton::longhand::Head;
+use super::newton::longhand::RootHead;
 use super::newton::{Inverse, Layout};
 use super::proof::evidence::Evidence;
 use crate::Error;
@@ -145,7 +145,7 @@ impl Root {
         grouping: Grouping,
         guard: usize,
     ) -> Result<Digits, Error> {
-        let head: Head = Head::new(self.radicand, self.radix);
+        let head: RootHead = RootHead::new(self.radicand, self.radix);
         let len: usize =
             self.fraction_digits(guard).saturating_sub(head.digits).div_ceil(grouping.width);
         Ok(Digits {

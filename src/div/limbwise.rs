@@ -88,7 +88,7 @@ fn by_rows(
     floor: usize,
 ) -> Option<u128> {
     let len = divisor.len();
-    let head = Head::new(divisor[len - 1], divisor[len - 2]);
+    let head = DivisorHead::new(divisor[len - 1], divisor[len - 2]);
     // The top two limbs of the remainder stay in registers, as they are.
     let mut top = join(rest[rest.len() - 1], rest[rest.len() - 2]);
     // The lower limbs are complemented as the window reaches them.
@@ -123,12 +123,12 @@ fn by_rows(
 
 /// The top two limbs of a divisor, and ⌊(B³ − 1)/those⌋ − B.
 #[derive(Clone, Copy)]
-struct Head {
+struct DivisorHead {
     value: u128,
     reciprocal: u64,
 }
 
-impl Head {
+impl DivisorHead {
     #[inline(always)]
     fn new(high: u64, low: u64) -> Self {
         // Start from the reciprocal v of the high limb, for which B² − 1 = (B + v)·high + r with

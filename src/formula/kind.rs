@@ -4,7 +4,7 @@ use super::Formula;
 use super::operation::{Binary, Constant, Operation, Unary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum FormulaKind {
     /// The square root of a whole number that is not a square.
     Root(u64),
     /// φ.
@@ -14,7 +14,7 @@ pub(crate) enum Kind {
 
 impl Formula {
     /// This goes by how it is written, and evaluates nothing.
-    pub(crate) fn kind(&self) -> Kind {
+    pub(crate) fn kind(&self) -> FormulaKind {
         let is_one_and_root_five =
             |one: &Self, root: &Self| one.as_whole() == Some(1) && root.radicand() == Some(5);
         let is_twice_golden = |sum: &Self| {
@@ -22,10 +22,12 @@ impl Formula {
                 .is_some_and(|[a, b]| is_one_and_root_five(a, b) || is_one_and_root_five(b, a))
         };
         match self.radicand() {
-            Some(radicand) if radicand.isqrt().pow(2) != radicand => Kind::Root(radicand),
-            _ if matches!(self.0.operation, Operation::Constant(Constant::Phi)) => Kind::Golden,
-            _ if self.left_of(Binary::Div, 2).is_some_and(is_twice_golden) => Kind::Golden,
-            _ => Kind::Other,
+            Some(radicand) if radicand.isqrt().pow(2) != radicand => FormulaKind::Root(radicand),
+            _ if matches!(self.0.operation, Operation::Constant(Constant::Phi)) => {
+                FormulaKind::Golden
+            }
+            _ if self.left_of(Binary::Div, 2).is_some_and(is_twice_golden) => FormulaKind::Golden,
+            _ => FormulaKind::Other,
         }
     }
 

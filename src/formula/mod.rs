@@ -24,7 +24,7 @@ use crate::functions::for_functions;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, limits};
 pub(crate) use evaluate::Request;
-pub(crate) use kind::Kind;
+pub(crate) use kind::FormulaKind;
 use operation::{Binary, Constant, Operation, Unary};
 
 /// A real number, held as the recipe that makes it. Nobody chooses a precision: every digit that

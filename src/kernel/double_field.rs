@@ -5,7 +5,7 @@
 //! (h − q·p) + l. Only its size depends on how good q is.
 
 use super::doubles::Doubles;
-use super::field::{Field, Modulus, Ratio, Twiddle};
+use super::field::{BaseFraction, Field, Modulus, Twiddle};
 
 /// a·b − `rounded`, exactly, for whole numbers below 2⁵² and their `rounded` product.
 ///
@@ -48,7 +48,7 @@ fn remainder<S: Doubles>(
 pub(super) fn split_product<S: Doubles>(
     simd: S,
     x: S::Vector,
-    ratio: &Ratio,
+    ratio: &BaseFraction,
 ) -> (S::Vector, S::Vector) {
     let x: S::Real = simd.to_reals(x);
     let quotient: S::Real = simd.whole_product(x, simd.real(ratio.double));
@@ -63,7 +63,11 @@ pub(super) fn split_product<S: Doubles>(
 
 /// [`Modular::split`](super::field::Modular::split). The multiple of the base is below 2⁵³, and so exact.
 #[inline(always)]
-pub(super) fn split<S: Doubles>(simd: S, x: S::Vector, one: &Ratio) -> (S::Vector, S::Vector) {
+pub(super) fn split<S: Doubles>(
+    simd: S,
+    x: S::Vector,
+    one: &BaseFraction,
+) -> (S::Vector, S::Vector) {
     let x: S::Real = simd.to_reals(x);
     let quotient: S::Real = simd.whole_product(x, simd.real(one.double));
     let rest: S::Real = simd.minus_product(x, quotient, simd.real(one.base as f64));

@@ -98,7 +98,7 @@ pub(crate) trait Field<V: Copy>: Copy {
 
 /// A factor f and a base B with 2²⁸ < B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
 #[derive(Clone, Copy)]
-pub(crate) struct Ratio {
+pub(crate) struct BaseFraction {
     pub(crate) factor: i64,
     pub(crate) base: i64,
     /// f/B.
@@ -108,7 +108,7 @@ pub(crate) struct Ratio {
     pub(crate) reciprocal: i64,
 }
 
-impl Ratio {
+impl BaseFraction {
     pub(crate) fn new(factor: i64, base: i64) -> Self {
         debug_assert!(base > 1 << 28 && base <= 1 << 48 && 2 * factor.abs() <= base);
         let _nearest = Nearest::ensure();
@@ -143,7 +143,7 @@ pub(crate) trait Modular: Simd {
     ///
     /// q is x times the stored ratio, rounded. The ratio is off by less than 2⁻⁵⁴·⁵, and without FMA the
     /// product by 1/32, so q is off by less than 1/2 + 1/10.
-    fn split_product(self, x: Self::Vector, ratio: &Ratio) -> (Self::Vector, Self::Vector);
+    fn split_product(self, x: Self::Vector, ratio: &BaseFraction) -> (Self::Vector, Self::Vector);
     /// Returns signed (q, r) with x = q·B + r and |r| ≤ B/2 + 2⁸, for |x| < 2⁵¹. `one` has f = 1.
-    fn split(self, x: Self::Vector, one: &Ratio) -> (Self::Vector, Self::Vector);
+    fn split(self, x: Self::Vector, one: &BaseFraction) -> (Self::Vector, Self::Vector);
 }

@@ -4,7 +4,7 @@
 use core::array::from_fn;
 
 use super::doubles::Doubles;
-use super::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
+use super::field::{BaseFraction, Encoding, Field, Modular, Modulus, Twiddle};
 use super::pieces::{Columns, PieceProducts, put_bytes};
 use super::scalar::{Scalar, ScalarField};
 use super::simd::Simd;
@@ -121,11 +121,11 @@ impl Modular for Model {
         pairs(|lane| ([a, b][lane / 4][2 * lane % 8], [a, b][lane / 4][2 * lane % 8 + 1]))
     }
     #[inline(never)]
-    fn split_product(self, x: Lanes, ratio: &Ratio) -> (Lanes, Lanes) {
+    fn split_product(self, x: Lanes, ratio: &BaseFraction) -> (Lanes, Lanes) {
         pairs(|lane| Scalar.split_product(x[lane], ratio))
     }
     #[inline(never)]
-    fn split(self, x: Lanes, one: &Ratio) -> (Lanes, Lanes) {
+    fn split(self, x: Lanes, one: &BaseFraction) -> (Lanes, Lanes) {
         pairs(|lane| Scalar.split(x[lane], one))
     }
 }

@@ -3,7 +3,7 @@
 
 use super::double_field::{self, DoubleField};
 use super::doubles::Doubles;
-use super::field::{Encoding, Modular, Modulus, Ratio};
+use super::field::{BaseFraction, Encoding, Modular, Modulus};
 use super::pieces::{Columns, PieceProducts, lanes};
 
 /// An instruction set with vectors of 128 bits.
@@ -80,12 +80,12 @@ impl<S: Pair> Modular for S {
     }
 
     #[inline(always)]
-    fn split_product(self, x: S::Vector, ratio: &Ratio) -> (S::Vector, S::Vector) {
+    fn split_product(self, x: S::Vector, ratio: &BaseFraction) -> (S::Vector, S::Vector) {
         double_field::split_product(self, x, ratio)
     }
 
     #[inline(always)]
-    fn split(self, x: S::Vector, one: &Ratio) -> (S::Vector, S::Vector) {
+    fn split(self, x: S::Vector, one: &BaseFraction) -> (S::Vector, S::Vector) {
         double_field::split(self, x, one)
     }
 }

@@ -1,7 +1,7 @@
 //! The portable kernel: vectors of one lane, in plain Rust.
 
 use super::doubles::Doubles;
-use super::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
+use super::field::{BaseFraction, Encoding, Field, Modular, Modulus, Twiddle};
 use super::simd::Simd;
 
 #[derive(Clone, Copy)]
@@ -169,14 +169,14 @@ impl Modular for Scalar {
         (a, b)
     }
     #[inline(always)]
-    fn split_product(self, x: u64, ratio: &Ratio) -> (u64, u64) {
+    fn split_product(self, x: u64, ratio: &BaseFraction) -> (u64, u64) {
         debug_assert!((x as i64).unsigned_abs() < 1 << 50);
         let quotient = ((i128::from(x as i64) * i128::from(ratio.scaled) + (1 << 61)) >> 62) as u64;
         let product = x.wrapping_mul(ratio.factor as u64);
         (quotient, product.wrapping_sub(quotient.wrapping_mul(ratio.base as u64)))
     }
     #[inline(always)]
-    fn split(self, x: u64, one: &Ratio) -> (u64, u64) {
+    fn split(self, x: u64, one: &BaseFraction) -> (u64, u64) {
         debug_assert!((x as i64).unsigned_abs() < 1 << 51);
         let quotient =
             ((i128::from(x as i64) * i128::from(one.reciprocal) + (1 << 90)) >> 91) as u64;

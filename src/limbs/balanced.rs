@@ -9,7 +9,7 @@
 //! limb k up.
 
 use crate::kernel::doubles::Doubles;
-use crate::kernel::field::{Modular, Ratio};
+use crate::kernel::field::{BaseFraction, Modular};
 use crate::kernel::simd::{MAX_LANES, Simd, ripple};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
@@ -29,13 +29,13 @@ pub(crate) const REACH: usize = MAX_LANES;
 /// Turns column sums into limbs, one vector after another.
 pub(crate) struct Balancer<S: Simd> {
     simd: S,
-    one: Ratio,
+    one: BaseFraction,
     carries: S::Vector,
 }
 
 impl<S: Modular> Balancer<S> {
     #[inline(always)]
-    pub(crate) fn new(simd: S, one: Ratio) -> Self {
+    pub(crate) fn new(simd: S, one: BaseFraction) -> Self {
         Self { simd, one, carries: simd.splat(0) }
     }
 
@@ -65,15 +65,15 @@ const SMALL_FACTOR: i64 = 30;
 
 /// A constant of up to three limbs.
 pub(crate) struct ShortFactor {
-    one: Ratio,
-    limbs: [Ratio; 3],
+    one: BaseFraction,
+    limbs: [BaseFraction; 3],
     len: usize,
 }
 
 impl ShortFactor {
     /// |`value`| is below 0.49·B³.
     pub(crate) fn new(mut value: i128, base: i64) -> Self {
-        let one = Ratio::new(1, base);
+        let one = BaseFraction::new(1, base);
         let (mut limbs, mut len) = ([one; 3], 0);
         while value != 0 {
             let (half, base_wide) = (i128::from(base / 2), i128::from(base));
@@ -82,7 +82,7 @@ impl ShortFactor {
             } else {
                 (value + half).rem_euclid(base_wide) - half
             };
-            limbs[len] = Ratio::new(limb as i64, base);
+            limbs[len] = BaseFraction::new(limb as i64, base);
             (value, len) = ((value - limb) / base_wide, len + 1);
         }
         Self { one, limbs, len }
@@ -194,7 +194,7 @@ pub(crate) fn mix(
     own: i64,
     addends: &[Addend<'_>],
 ) -> i64 {
-    let one = Ratio::new(1, base);
+    let one = BaseFraction::new(1, base);
     let task = |start: usize, out: &mut [i64]| {
         with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
@@ -210,7 +210,7 @@ pub(crate) fn mix(
 #[inline(always)]
 fn mix_chunk<S: Modular>(
     simd: S,
-    one: Ratio,
+    one: BaseFraction,
     start: usize,
     out: &mut [i64],
     own: i64,

@@ -17,7 +17,7 @@ pub(super) const MAX_LIMBS: usize = 416;
 
 /// Room for the pieces of both operands and of the product. No kernel cuts one into more than 512.
 #[repr(align(64))]
-struct Room([MaybeUninit<u64>; 4 * 512]);
+struct PieceRoom([MaybeUninit<u64>; 4 * 512]);
 
 /// Sets `out` to a·b within 2^`noise`, for operands of 1 to `S::MAX_LIMBS` limbs. With a `noise` of
 /// 0 it is exact.
@@ -29,7 +29,7 @@ pub(super) fn mul<S: PieceProducts>(simd: S, out: &mut [u64], a: &[u64], b: &[u6
     simd.enter(
         #[inline(always)]
         move || {
-            let mut room: Room = Room([const { MaybeUninit::uninit() }; _]);
+            let mut room: PieceRoom = PieceRoom([const { MaybeUninit::uninit() }; _]);
             let start: usize =
                 (noise.saturating_sub(8) / (S::LANES * S::PIECE_BITS as usize)).saturating_sub(1);
             let counts: [usize; 3] = [

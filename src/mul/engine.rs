@@ -1,7 +1,7 @@
 //! What every algorithm above multiplication runs on: a kernel, perhaps a user's multiplier, and
 //! perhaps someone who watches the job.
 
-use super::{Multiplier, Plan, residue};
+use super::{Multiplier, ProductPlan, residue};
 use crate::Error;
 use crate::kernel::Kernel;
 use crate::limbs::{Nat, bit_len, trimmed};
@@ -62,7 +62,7 @@ impl<'a> Engine<'a> {
     pub(crate) fn mul_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         match self.multiplier {
             Some(multiplier) => mul_by(multiplier, out, a, b)?,
-            None => Plan::mul_fastest(self.kernel, out, a, b)?,
+            None => ProductPlan::mul_fastest(self.kernel, out, a, b)?,
         }
         if self.checked && !residue::is_product(out, a, b) {
             return Err(Error::Faulty);

@@ -3,7 +3,7 @@
 //! With a = a₀ + a₁·B and b = b₀ + b₁·B, the middle term is
 //! a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁). Differences, unlike sums, need no extra limb.
 
-use super::Plan;
+use super::ProductPlan;
 use crate::kernel::Kernel;
 use crate::limbs::sum::distance;
 use crate::limbs::{add, add_assign, increment, sub_assign};
@@ -15,7 +15,7 @@ pub(super) fn scratch_len(len: usize) -> usize {
 }
 
 /// Sets `out` to a·b, where `b` is no longer than `a`, and longer than its low half.
-pub(super) fn mul(plan: &Plan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+pub(super) fn mul(plan: &ProductPlan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let kernel: Kernel = plan.kernel;
     let half: usize = a.len().div_ceil(2);
     let (a0, a1) = a.split_at(half);

@@ -11,7 +11,7 @@ use crate::tuning::{Crossovers, PRODUCT_STACK_LIMBS, SHORT_PRODUCT, SQUARE_ROWS,
 
 /// A kernel, and the sizes at which the method changes.
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(crate) struct ProductPlan {
     pub(super) kernel: Kernel,
     from: Crossovers,
     /// Whether scalar rows may use the CPU's own instructions.
@@ -27,7 +27,7 @@ fn by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-impl Plan {
+impl ProductPlan {
     #[inline]
     pub(crate) fn mixed(kernel: Kernel, from: Crossovers) -> Self {
         Self { kernel, from, native: true }
@@ -38,7 +38,7 @@ impl Plan {
         Self { kernel, from: Crossovers { vector: 0, ..from }, native: false }
     }
 
-    /// [`Plan::mul`] by the fastest plan. The shortest products do not stop to make one.
+    /// [`ProductPlan::mul`] by the fastest plan. The shortest products do not stop to make one.
     #[inline(always)]
     pub(crate) fn mul_fastest(
         kernel: Kernel,

@@ -89,7 +89,7 @@ fn deep_recursion_stays_within_its_scratch() {
     let mut source = Limbs::new(4);
     let kernel = Kernel::best();
     for toom3 in [9, NEVER] {
-        let plan = Plan::mixed(
+        let plan = ProductPlan::mixed(
             kernel,
             Crossovers { karatsuba: 4, toom3, fft: NEVER, ntt: NEVER, ..crossovers(kernel) },
         );

@@ -3,7 +3,7 @@
 //! Both operands are read as quadratics and multiplied at 0, 1, −1, 2 and ∞. Bodrato's sequence
 //! then recovers the coefficients c₀ to c₄; every value in it is a sum of them, so none is negative.
 
-use super::Plan;
+use super::ProductPlan;
 use crate::kernel::Kernel;
 use crate::limbs::sum::distance;
 use crate::limbs::{add, add_assign, shr_assign, sub_assign, trimmed};
@@ -48,7 +48,7 @@ fn third_of(limbs: &mut [u64]) {
 }
 
 /// Sets `out` to a·b, where `b` is no longer than `a`, and longer than its two low thirds.
-pub(super) fn mul(plan: &Plan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+pub(super) fn mul(plan: &ProductPlan, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
     let (kernel, third) = (plan.kernel, a.len().div_ceil(3));
     let (own, scratch) = scratch.split_at_mut(scratch_len(a.len()));
     let (values, products) = own.split_at_mut(6 * (third + 1));

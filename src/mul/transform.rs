@@ -5,7 +5,7 @@ use crate::kernel::Kernel;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
 use crate::limbs::{add_fitting, with_room};
 use crate::transform::{First, Second, Transform};
-use crate::tuning::{FFT_BLOCK_RATIO, Kind, PRODUCT_STACK_LIMBS};
+use crate::tuning::{FFT_BLOCK_RATIO, PRODUCT_STACK_LIMBS, TransformKind};
 
 /// Runs `task` among the threads of `transform`, with room for a product and `extra` limbs more.
 #[inline(always)]
@@ -25,12 +25,12 @@ pub(super) fn with_spectrum<R: Send>(
 #[inline(never)]
 pub(super) fn mul(
     kernel: Kernel,
-    kind: Kind,
+    kind: TransformKind,
     out: &mut [u64],
     a: &[u64],
     b: &[u64],
 ) -> Result<(), Error> {
-    if kind == Kind::Fft && a.len() / FFT_BLOCK_RATIO > b.len().max(16) {
+    if kind == TransformKind::Fft && a.len() / FFT_BLOCK_RATIO > b.len().max(16) {
         return by_blocks(kernel, out, a, b);
     }
     let transform: Transform = Transform::binary(kernel, kind, [a.len(), b.len()], None);
@@ -47,7 +47,8 @@ pub(super) fn mul(
 #[inline(never)]
 fn by_blocks(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let block_len: usize = a.len().div_ceil(a.len().div_ceil(FFT_BLOCK_RATIO * b.len().max(16)));
-    let transform: Transform = Transform::binary(kernel, Kind::Fft, [block_len, b.len()], None);
+    let transform: Transform =
+        Transform::binary(kernel, TransformKind::Fft, [block_len, b.len()], None);
     with_spectrum(transform, transform.spectrum_len() + b.len(), |product, rest| {
         let (by_b, overlap) = rest.split_at_mut(transform.spectrum_len());
         transform.forward(by_b, transform.operand(b));

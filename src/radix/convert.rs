@@ -20,7 +20,7 @@ use crate::threads::Threads;
 use crate::tuning::{PARALLEL_SPLIT, RADIX_SPLIT};
 
 /// The nodes of a level split off their low `groups` groups: base^groups = `power`·2^`twos`.
-struct Level<P> {
+struct SplitLevel<P> {
     groups: usize,
     power: P,
     twos: u64,
@@ -33,10 +33,10 @@ fn levels<P>(
     base: u64,
     count: usize,
     prepare: impl Fn(Nat, usize, u32) -> Result<P, Error>,
-) -> Result<Vec<Level<P>>, Error> {
+) -> Result<Vec<SplitLevel<P>>, Error> {
     let (odd, depth) =
         (base >> base.trailing_zeros(), count.div_ceil(RADIX_SPLIT).next_power_of_two().ilog2());
-    let mut levels: Vec<Level<P>> = memory::with_capacity(depth as usize)?;
+    let mut levels: Vec<SplitLevel<P>> = memory::with_capacity(depth as usize)?;
     let mut power: Nat = Nat::ZERO;
     for level in (0..depth).rev() {
         let groups = count.div_ceil(2 << level);
@@ -50,7 +50,7 @@ fn levels<P>(
         }
         let twos = u64::from(base.trailing_zeros()) * groups as u64;
         let prepared = prepare(Nat::copy_of(&power)?, limbs_for(power.bit_len() + twos), level)?;
-        levels.push(Level { groups, power: prepared, twos });
+        levels.push(SplitLevel { groups, power: prepared, twos });
     }
     Ok(levels)
 }
@@ -107,7 +107,7 @@ fn split(
     engine: &Engine<'_>,
     threads: Threads,
     base: LimbDivisor,
-    levels: &[Level<Divisor>],
+    levels: &[SplitLevel<Divisor>],
     out: &mut [u64],
     mut value: Nat,
 ) -> Result<(), Error> {
@@ -177,7 +177,7 @@ fn join(
     engine: &Engine<'_>,
     threads: Threads,
     base: u64,
-    levels: &[Level<PreparedFactor>],
+    levels: &[SplitLevel<PreparedFactor>],
     groups: &[u64],
 ) -> Result<Nat, Error> {
     let Some((level, lower)) = levels.split_last() else { return by_horner(base, groups) };

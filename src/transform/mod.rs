@@ -14,7 +14,11 @@ mod pack;
 
 use crate::kernel::Kernel;
 use crate::threads::Threads;
-use crate::tuning::{Crossovers, Kind, NEVER, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL, crossovers};
+use crate::tuning::{
+    Crossovers, NEVER, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL, TransformKind, crossovers,
+};
+use fft::FftShape;
+use ntt::NttShape;
 use operand::word_count;
 pub(crate) use operand::{First, Operand, Second};
 
@@ -27,8 +31,8 @@ pub(crate) struct Wrap {
 
 #[derive(Clone, Copy)]
 enum Shape {
-    Fft(fft::Shape),
-    Ntt(ntt::Shape),
+    Fft(FftShape),
+    Ntt(NttShape),
 }
 
 /// The way to multiply factors up to some lengths.
@@ -43,25 +47,25 @@ pub(crate) struct Transform {
 
 impl Transform {
     /// For factors of up to `lens` binary limbs. With `wrapped`, a product may wrap around past
-    /// that many limbs, if that is cheaper. Where the bound of [`Kind::Fft`] cannot be met, the other
+    /// that many limbs, if that is cheaper. Where the bound of [`TransformKind::Fft`] cannot be met, the other
     /// transform takes its place.
     #[inline]
     pub(crate) fn binary(
         kernel: Kernel,
-        kind: Kind,
+        kind: TransformKind,
         lens: [usize; 2],
         wrapped: Option<usize>,
     ) -> Self {
-        let float: Option<fft::Shape> =
-            if kind == Kind::Fft { fft::Shape::binary(kernel, lens, wrapped) } else { None };
+        let float: Option<FftShape> =
+            if kind == TransformKind::Fft { FftShape::binary(kernel, lens, wrapped) } else { None };
         let (base, shape): (u64, Shape) = match float {
             Some(shape) => (shape.base(), Shape::Fft(shape)),
             None => {
                 let bits: u32 = ntt::word_bits(lens[0].min(lens[1]));
                 let words: [usize; 2] = lens.map(|len| word_count(len, bits));
-                let linear: ntt::Shape = ntt::Shape::linear(words[0] + words[1] - 1);
-                let cyclic: Option<ntt::Shape> =
-                    wrapped.map(|len| ntt::Shape::cyclic(word_count(len, bits)));
+                let linear: NttShape = NttShape::linear(words[0] + words[1] - 1);
+                let cyclic: Option<NttShape> =
+                    wrapped.map(|len| NttShape::cyclic(word_count(len, bits)));
                 (1 << bits, Shape::Ntt(cyclic.filter(|c| c.len() < linear.len()).unwrap_or(linear)))
             }
         };
@@ -74,9 +78,9 @@ impl Transform {
         let from: Crossovers = crossovers(kernel);
         let binary_limbs: usize = len / 64 * base.ilog2() as usize;
         let float_wins: bool = binary_limbs < from.ntt && from.fft != NEVER;
-        let shape: Shape = match fft::Shape::balanced(kernel, base, len).filter(|_| float_wins) {
+        let shape: Shape = match FftShape::balanced(kernel, base, len).filter(|_| float_wins) {
             Some(shape) => Shape::Fft(shape),
-            None => Shape::Ntt(ntt::Shape::linear(2 * len)),
+            None => Shape::Ntt(NttShape::linear(2 * len)),
         };
         Self { kernel, threads: Threads::ONE, base, shape }
     }
@@ -87,7 +91,7 @@ impl Transform {
     }
 
     /// A shorter transform whose products wrap around past at least `len` words, which is half of
-    /// this one's length or less. For [`Kind::Ntt`], it can take a spectrum of this one as a factor.
+    /// this one's length or less. For [`TransformKind::Ntt`], it can take a spectrum of this one as a factor.
     pub(crate) fn wrapping(self, len: usize) -> Self {
         let shape: Shape = match self.shape {
             Shape::Fft(shape) => Shape::Fft(shape.wrapping(self.kernel, len)),
@@ -100,10 +104,10 @@ impl Transform {
         self.threads
     }
 
-    pub(crate) fn kind(self) -> Kind {
+    pub(crate) fn kind(self) -> TransformKind {
         match self.shape {
-            Shape::Fft(_) => Kind::Fft,
-            Shape::Ntt(_) => Kind::Ntt,
+            Shape::Fft(_) => TransformKind::Fft,
+            Shape::Ntt(_) => TransformKind::Ntt,
         }
     }
 
@@ -189,11 +193,11 @@ impl Transform {
         }
     }
 
-    fn fft(self, shape: fft::Shape) -> fft::Fft {
+    fn fft(self, shape: FftShape) -> fft::Fft {
         fft::Fft { kernel: self.kernel, threads: self.threads, shape }
     }
 
-    fn ntt(self, shape: ntt::Shape) -> ntt::Ntt {
+    fn ntt(self, shape: NttShape) -> ntt::Ntt {
         ntt::Ntt { kernel: self.kernel, threads: self.threads, shape }
     }
 }

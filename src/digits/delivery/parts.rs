@@ -72,7 +72,7 @@ impl<'a> Delivery<'a> {
     pub(crate) fn run(
         &mut self,
         parts: &mut dyn Parts,
-        proof: Option<proof::Text>,
+        proof: Option<proof::TextProof>,
     ) -> Result<(), Error> {
         let len: usize = parts.len();
         match proof {
@@ -98,7 +98,7 @@ impl<'a> Delivery<'a> {
     }
 
     /// Returns the checksums of the parts that were proved.
-    fn prove(&self, parts: &mut dyn Parts, mut proof: proof::Text) -> Result<Vec<u64>, Error> {
+    fn prove(&self, parts: &mut dyn Parts, mut proof: proof::TextProof) -> Result<Vec<u64>, Error> {
         let mut checksums: Vec<u64> =
             memory::with_capacity(parts.len().div_ceil(parts.part_len()))?;
         parts.for_each(0, &mut |part| {

@@ -19,7 +19,7 @@ use crate::{Error, fault};
 
 /// A number of a job. Level 0 is the witness, 1 the last step, 2 the step before it, and so on.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Key {
+pub(super) struct NumberKey {
     pub(super) level: usize,
     pub(super) name: Name,
 }
@@ -30,7 +30,7 @@ const LEVELS: usize = 20;
 const NAMES: [Name; 8] =
     [Name::LowU, Name::Folded, Name::U, Name::P, Name::Q, Name::W, Name::R, Name::Next];
 
-impl Key {
+impl NumberKey {
     /// The root that the step of a level gives.
     pub(super) fn root(level: usize) -> Self {
         Self { level, name: Name::Next }
@@ -73,7 +73,7 @@ impl Temporary {
 }
 
 pub(super) fn is_number(stem: &str) -> bool {
-    Key::all().any(|key| key.stem() == stem)
+    NumberKey::all().any(|key| key.stem() == stem)
 }
 
 pub(super) fn is_temporary(stem: &str) -> bool {
@@ -96,7 +96,7 @@ pub(super) struct Folder<'a> {
     shelf: Shelf,
     goal: Goal,
     /// The numbers that are there, and have been made or checked by this run.
-    kept: Vec<Key>,
+    kept: Vec<NumberKey>,
     _lock: Lock,
 }
 
@@ -120,7 +120,7 @@ impl<'a> Folder<'a> {
         Ok(folder)
     }
 
-    fn path_of(&self, key: Key) -> PathBuf {
+    fn path_of(&self, key: NumberKey) -> PathBuf {
         self.shelf.path(self.path, &key.stem())
     }
 
@@ -139,7 +139,7 @@ impl<'a> Folder<'a> {
             Err(Error::scratch(self.path, io::Error::new(kind, message)))
         };
         let size = |bytes: u64| format!("{bytes} bytes ({} MiB)", bytes.div_ceil(1 << 20));
-        let files = Key::all().filter_map(|key| fs::symlink_metadata(self.path_of(key)).ok());
+        let files = NumberKey::all().filter_map(|key| fs::symlink_metadata(self.path_of(key)).ok());
         let held: u64 = files.map(|file| file.len()).sum();
         let free: Option<u64> = disk::free_bytes(self.path).map(|free| free.saturating_add(held));
         if let Some(free) = free.filter(|&free| free < bytes) {
@@ -165,7 +165,7 @@ impl<'a> Folder<'a> {
         self.remove_temporaries()?;
         self.kept.clear();
         let mut has_flaw: bool = false;
-        for key in Key::all() {
+        for key in NumberKey::all() {
             if fs::symlink_metadata(self.path_of(key)).is_err() {
                 continue;
             }
@@ -180,7 +180,7 @@ impl<'a> Folder<'a> {
         Ok(has_flaw)
     }
 
-    fn flaw_of(&self, key: Key, buffer: &mut [u64]) -> Result<Option<Flaw>, Error> {
+    fn flaw_of(&self, key: NumberKey, buffer: &mut [u64]) -> Result<Option<Flaw>, Error> {
         if !self.path_of(key).is_file() {
             return Ok(Some(Flaw::Damaged));
         }
@@ -202,11 +202,11 @@ impl<'a> Folder<'a> {
         self.kept.is_empty()
     }
 
-    pub(super) fn has(&self, key: Key) -> bool {
+    pub(super) fn has(&self, key: NumberKey) -> bool {
         self.kept.contains(&key)
     }
 
-    pub(super) fn read(&self, key: Key) -> Result<Pages, Error> {
+    pub(super) fn read(&self, key: NumberKey) -> Result<Pages, Error> {
         Pages::open(self.path_of(key), self.label(key.content()))?.map_err(|_| {
             let cause: io::Error = io::Error::new(ErrorKind::InvalidData, "it has been changed");
             Error::scratch(&self.path_of(key), cause)
@@ -215,13 +215,13 @@ impl<'a> Folder<'a> {
 
     /// Starts a number of `len` limbs in `base`. Balanced limbs are not unique, so it may differ from
     /// the one that was there before. The numbers that come after it are therefore removed.
-    pub(super) fn begin(&mut self, key: Key, len: usize, base: u64) -> Result<Pages, Error> {
+    pub(super) fn begin(&mut self, key: NumberKey, len: usize, base: u64) -> Result<Pages, Error> {
         self.remove_where(|kept| kept.order() > key.order())?;
         let path: PathBuf = self.path_of_temporary(Temporary::Unfinished);
         Pages::create(path, self.label(key.content()), len, Width::below(base))
     }
 
-    pub(super) fn finish(&mut self, key: Key, pages: Pages) -> Result<(), Error> {
+    pub(super) fn finish(&mut self, key: NumberKey, pages: Pages) -> Result<(), Error> {
         drop(pages);
         let path: PathBuf = self.path_of(key);
         let failed = |cause: io::Error| Error::scratch(&path, cause);
@@ -244,9 +244,12 @@ impl<'a> Folder<'a> {
         TEMPORARIES.into_iter().try_for_each(|temporary| self.remove_temporary(temporary))
     }
 
-    pub(super) fn remove_where(&mut self, is_done: impl Fn(Key) -> bool) -> Result<(), Error> {
+    pub(super) fn remove_where(
+        &mut self,
+        is_done: impl Fn(NumberKey) -> bool,
+    ) -> Result<(), Error> {
         while let Some(index) = self.kept.iter().position(|&key| is_done(key)) {
-            let key: Key = self.kept.swap_remove(index);
+            let key: NumberKey = self.kept.swap_remove(index);
             remove(&self.path_of(key))?;
         }
         Ok(())

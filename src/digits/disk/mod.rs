@@ -33,8 +33,8 @@ use crate::limbs::balanced::ShortFactor;
 use crate::mul::Engine;
 use crate::mul::residue::Residue;
 use crate::radix::Grouping;
-use crate::tuning::{DISK_SUM_LIMBS, Kind, WRITE_DIGITS};
-use folder::{Folder, Key, RESUMED};
+use crate::tuning::{DISK_SUM_LIMBS, TransformKind, WRITE_DIGITS};
+use folder::{Folder, NumberKey, RESUMED};
 use lock::Lock;
 use needs::Needs;
 use packing::PAGE;
@@ -70,7 +70,7 @@ const RESERVE: u64 = 1 << 19;
 const MOST_REPAIRS: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Plan<'a> {
+pub(crate) struct DiskPlan<'a> {
     spill: Spill<'a>,
     kernel: Kernel,
     root: Root,
@@ -81,7 +81,7 @@ pub(crate) struct Plan<'a> {
     arena_len: usize,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> DiskPlan<'a> {
     /// There is none for a root that does not take Newton's way.
     pub(crate) fn new(
         spill: Spill<'a>,
@@ -210,13 +210,13 @@ impl<'a> Plan<'a> {
         if !text.form.is_settled(&text.fetch(&lowest), self.guard) {
             return Ok(false);
         }
-        let mut proof: Option<proof::Text> = None;
+        let mut proof: Option<proof::TextProof> = None;
         if layout.is_proved {
             reporter.begin(Stage::Verify, layout.proof_work())?;
             let witness: Residue = self.witness(engine, folder)?;
             let evidence: Evidence =
                 root::evidence(layout, witness, &text.form, &text.fetch(&lowest))?;
-            proof = Some(proof::Text::new(self.kernel, root, Some(evidence))?);
+            proof = Some(proof::TextProof::new(self.kernel, root, Some(evidence))?);
         } else {
             delivery.begin_text(text.form.len())?;
         }
@@ -233,7 +233,7 @@ impl<'a> Plan<'a> {
         level: usize,
         layout: Layout,
     ) -> Result<(), Error> {
-        let key: Key = Key::root(level);
+        let key: NumberKey = NumberKey::root(level);
         let radicand: u64 = self.root.radicand;
         if folder.has(key) {
             engine.worked(layout.work())?;
@@ -248,13 +248,13 @@ impl<'a> Plan<'a> {
             let mut disk: Disk<'_, '_> = Disk::new(engine, folder, level, before, self.arena_len)?;
             step::run(&mut disk, radicand, layout.grouping.base, before.len)?;
         }
-        folder.remove_where(|kept| kept.level >= level && kept != Key::root(kept.level))
+        folder.remove_where(|kept| kept.level >= level && kept != NumberKey::root(kept.level))
     }
 
     fn witness(&self, engine: &Engine<'_>, folder: &mut Folder<'_>) -> Result<Residue, Error> {
         let Layout { grouping, len, .. } = self.layout;
         let mut disk: Disk<'_, '_> = Disk::new(engine, folder, 0, self.layout, self.arena_len)?;
-        witness::find(&mut disk, Kind::Ntt, self.root.radicand, grouping.base, len)
+        witness::find(&mut disk, TransformKind::Ntt, self.root.radicand, grouping.base, len)
     }
 
     /// A limb has at least six digits. So a part and two windows take under four bytes a digit.

@@ -2,7 +2,7 @@
 
 use super::packing::{PAGE, RESIDUES, Width};
 use super::pages::file_bytes;
-use super::product::Product;
+use super::product::DiskProduct;
 use super::workspace::least_arena_for_sum;
 use crate::Error;
 use crate::digits::newton::Layout;
@@ -11,7 +11,7 @@ use crate::digits::newton::step;
 use crate::digits::newton::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
 use crate::digits::proof::witness;
 use crate::kernel::Kernel;
-use crate::tuning::{Kind, LONGHAND_SEED};
+use crate::tuning::{LONGHAND_SEED, TransformKind};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Needs {
@@ -40,7 +40,7 @@ impl Needs {
         step::run(&mut count, radicand, base, n)?;
         if layout.is_proved {
             count.kept = roots_from(layout);
-            witness::find(&mut count, Kind::Ntt, radicand, base, layout.len)?;
+            witness::find(&mut count, TransformKind::Ntt, radicand, base, layout.len)?;
         }
         Ok(Self { disk_bytes: count.needs.disk_bytes + DISK_SLACK, ..count.needs })
     }
@@ -68,14 +68,14 @@ impl Count {
         };
     }
 
-    fn by_u(&self) -> Product {
-        Product::by_u(self.kernel, self.base, self.n + 2)
+    fn by_u(&self) -> DiskProduct {
+        DiskProduct::by_u(self.kernel, self.base, self.n + 2)
     }
 }
 
 impl Workspace for Count {
     fn residual(&mut self, out: Span, _: Span, residual: &Residual) -> Result<(), Error> {
-        let product: Product = Product::square(self.kernel, self.base, out.len, residual);
+        let product: DiskProduct = DiskProduct::square(self.kernel, self.base, out.len, residual);
         self.make(out, product.least_arena_len(), 1, product.spectrum_len());
         Ok(())
     }
@@ -92,7 +92,7 @@ impl StepSpace for Count {
     const ALIGNMENT: usize = PAGE;
 
     fn times_u(&mut self, out: Span, _: Span, _: usize) -> Result<(), Error> {
-        let product: Product = self.by_u();
+        let product: DiskProduct = self.by_u();
         self.make(out, product.least_arena_len(), 2, product.spectrum_len());
         Ok(())
     }

@@ -17,13 +17,13 @@ use crate::{Error, fault};
 
 /// The sizes of a product.
 #[derive(Clone, Copy)]
-pub(super) struct Product {
+pub(super) struct DiskProduct {
     passes: Passes,
     /// The rows that pass 2 takes at once: one for each factor that is not the same.
     factors: usize,
 }
 
-impl Product {
+impl DiskProduct {
     /// The square that gives `len` limbs of a `residual`.
     pub(super) fn square(kernel: Kernel, base: u64, len: usize, residual: &Residual) -> Self {
         let product_len: usize = if residual.wraps() { len } else { 2 * len };
@@ -55,7 +55,7 @@ impl Product {
         threads: Threads,
         arena: &'a mut [u64],
         work: usize,
-    ) -> Run<'a> {
+    ) -> RunningProduct<'a> {
         let passes: Passes = self.passes.on(threads);
         let mut width: usize = (passes.row_len() / LEAST_STRIPS).max(PAGE);
         while width > PAGE && 2 * self.strip_room(width) > arena.len() {
@@ -63,12 +63,19 @@ impl Product {
         }
         let (first, second) = arena.split_at_mut(arena.len() / 2 / REACH * REACH);
         let threads: Threads = threads.and(width > TASK_WORDS);
-        Run { engine, threads, passes, strips: passes.strips(width), halves: [first, second], work }
+        RunningProduct {
+            engine,
+            threads,
+            passes,
+            strips: passes.strips(width),
+            halves: [first, second],
+            work,
+        }
     }
 }
 
 /// A product under way.
-pub(super) struct Run<'a> {
+pub(super) struct RunningProduct<'a> {
     engine: &'a Engine<'a>,
     /// Those that share one row of a strip.
     threads: Threads,
@@ -79,7 +86,7 @@ pub(super) struct Run<'a> {
     work: usize,
 }
 
-impl Run<'_> {
+impl RunningProduct<'_> {
     /// Runs one pass, of `count` items.
     fn pass(
         &mut self,

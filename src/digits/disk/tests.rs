@@ -22,12 +22,12 @@ fn small() -> Root {
     Root { is_proved: true, ..Root::new(2, 10, 72_000) }
 }
 
-fn plan(folder: &Path, kernel: Kernel, root: Root, guard: usize) -> Plan<'_> {
-    Plan::new(Spill { folder, max_bytes: 0 }, kernel, root, guard).unwrap().unwrap()
+fn plan(folder: &Path, kernel: Kernel, root: Root, guard: usize) -> DiskPlan<'_> {
+    DiskPlan::new(Spill { folder, max_bytes: 0 }, kernel, root, guard).unwrap().unwrap()
 }
 
 /// The text, and the notices.
-fn run_plan(plan: Plan<'_>) -> (Result<String, Error>, Vec<&'static str>) {
+fn run_plan(plan: DiskPlan<'_>) -> (Result<String, Error>, Vec<&'static str>) {
     let notices = Mutex::new(Vec::new());
     let callback = |progress: Progress| {
         notices.lock().unwrap().extend(progress.notice);

@@ -1,11 +1,11 @@
 //! The workspace of a step, or of the witness, on disk. Each number is a file, and one that an earlier
 //! run has made is not made again.
 
-use super::folder::{Folder, Key, Temporary};
+use super::folder::{Folder, NumberKey, Temporary};
 use super::overlap;
 use super::packing::PAGE;
 use super::pages::{Pages, Stored};
-use super::product::{Product, Run};
+use super::product::{DiskProduct, RunningProduct};
 use crate::digits::newton::Layout;
 use crate::digits::newton::residual::Residual;
 use crate::digits::newton::workspace::{Name, Span, StepSpace, Summand, WitnessSpace, Workspace};
@@ -38,7 +38,7 @@ pub(super) fn stored_root(
     level: usize,
     layout: Layout,
 ) -> Result<Stored, Error> {
-    let pages: Pages = folder.read(Key::root(level))?;
+    let pages: Pages = folder.read(NumberKey::root(level))?;
     let len: usize = layout.len + 1;
     Ok(Stored { start: pages.len().checked_sub(len).ok_or(Error::Faulty)?, len, pages })
 }
@@ -56,8 +56,8 @@ impl<'a, 'f> Disk<'a, 'f> {
         Ok(Self { engine, threads, folder, level, layout, arena, spectrum_of_u: None })
     }
 
-    fn key(&self, name: Name) -> Key {
-        Key { level: self.level, name }
+    fn key(&self, name: Name) -> NumberKey {
+        NumberKey { level: self.level, name }
     }
 
     fn stored(&self, Span { name, start, len }: Span) -> Result<Stored, Error> {
@@ -75,7 +75,7 @@ impl<'a, 'f> Disk<'a, 'f> {
         work: usize,
         fill: impl FnOnce(&mut Self, &Pages) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let key: Key = self.key(out.name);
+        let key: NumberKey = self.key(out.name);
         if self.folder.has(key) {
             return self.engine.worked(work);
         }
@@ -85,14 +85,14 @@ impl<'a, 'f> Disk<'a, 'f> {
         self.folder.remove_temporary(Temporary::Spectrum)
     }
 
-    fn start(&mut self, product: Product, work: usize) -> Run<'_> {
+    fn start(&mut self, product: DiskProduct, work: usize) -> RunningProduct<'_> {
         product.start(self.engine, self.threads, memory::aligned(&mut self.arena), work)
     }
 
     /// Returns the file in which pass 1 leaves a factor.
     fn transformed(
         &mut self,
-        product: Product,
+        product: DiskProduct,
         temporary: Temporary,
         factor: Span,
         work: usize,
@@ -149,10 +149,10 @@ impl<'a, 'f> Disk<'a, 'f> {
 impl Workspace for Disk<'_, '_> {
     fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
         let base: u64 = self.layout.grouping.base;
-        let product: Product = Product::square(self.engine.kernel, base, out.len, residual);
+        let product: DiskProduct = DiskProduct::square(self.engine.kernel, base, out.len, residual);
         self.make(out, out.len, |disk, pages| {
             let spectrum: Pages = disk.transformed(product, Temporary::Spectrum, z, out.len)?;
-            let mut run: Run<'_> = disk.start(product, out.len);
+            let mut run: RunningProduct<'_> = disk.start(product, out.len);
             let square: Pages = run.multiply(spectrum, None)?;
             run.read(pages, square, 0, Some(residual))
         })
@@ -172,7 +172,8 @@ impl StepSpace for Disk<'_, '_> {
 
     fn times_u(&mut self, out: Span, factor: Span, skipped: usize) -> Result<(), Error> {
         let u: Span = Span::whole(Name::U, self.layout.len + 2);
-        let product: Product = Product::by_u(self.engine.kernel, self.layout.grouping.base, u.len);
+        let product: DiskProduct =
+            DiskProduct::by_u(self.engine.kernel, self.layout.grouping.base, u.len);
         self.make(out, factor.len, |disk, pages| {
             let by_u: Pages = match disk.spectrum_of_u.take() {
                 Some(by_u) => by_u,
@@ -180,7 +181,7 @@ impl StepSpace for Disk<'_, '_> {
             };
             let spectrum: Pages =
                 disk.transformed(product, Temporary::Spectrum, factor, factor.len)?;
-            let mut run: Run<'_> = disk.start(product, factor.len);
+            let mut run: RunningProduct<'_> = disk.start(product, factor.len);
             let spectrum: Pages = run.multiply(spectrum, Some(&by_u))?;
             run.read(pages, spectrum, skipped, None)?;
             disk.spectrum_of_u = Some(by_u);

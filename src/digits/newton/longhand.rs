@@ -55,14 +55,14 @@ fn crossed_by_doubles(a: &[i64], b: &[i64]) -> i128 {
 
 /// The start of a root: ⌊√radicand·R^`digits`⌉.
 #[derive(Clone, Copy)]
-pub(crate) struct Head {
+pub(crate) struct RootHead {
     pub(crate) digits: usize,
     scale: u64,
     value: i64,
     remainder: i64,
 }
 
-impl Head {
+impl RootHead {
     #[inline]
     pub(crate) fn new(radicand: u64, radix: u32) -> Self {
         let (mut digits, mut scale, mut scaled) = (0, 1, u128::from(radicand));

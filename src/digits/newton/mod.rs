@@ -20,9 +20,9 @@ use crate::mul::residue::{PRIME, Residue};
 use crate::radix::Grouping;
 use crate::threads::Threads;
 use crate::transform::ntt::max_terms;
-use crate::tuning::{Kind, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, fft_min_base};
+use crate::tuning::{LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, TransformKind, fft_min_base};
 use crate::{Error, fault};
-use longhand::Head;
+use longhand::RootHead;
 use step::limbs_before;
 use step_memory::{StepMemory, StepSizes};
 
@@ -66,7 +66,7 @@ impl Layout {
         let is_float = |layout: &Self| {
             layout.grouping.base >= fft_min_base(kernel)
                 && layout.grouping.width.is_multiple_of(3)
-                && layout.last_step(kernel).transform.kind() == Kind::Fft
+                && layout.last_step(kernel).transform.kind() == TransformKind::Fft
         };
         layouts.clone().find(is_float).or_else(|| layouts.next())
     }
@@ -180,7 +180,7 @@ impl Inverse {
         let (root, scratch) = self.rooms();
         let mut memory: WitnessMemory<'_> =
             WitnessMemory::new(engine, threads, sizes, &root[start..], scratch);
-        let kind: Kind = sizes.wrapped.kind();
+        let kind: TransformKind = sizes.wrapped.kind();
         let base: u64 = layout.grouping.base;
         threads.enter(|| witness::find(&mut memory, kind, radicand, base, layout.len))
     }
@@ -208,7 +208,7 @@ fn refine(
     let end: usize = limbs.len();
     if len <= LONGHAND_SEED {
         let seed: &mut [i64] = &mut limbs[end - len - 1..];
-        Head::new(radicand, grouping.radix).inverse(seed, radicand, grouping.base)?;
+        RootHead::new(radicand, grouping.radix).inverse(seed, radicand, grouping.base)?;
         fault::chance(seed);
         return Ok(());
     }

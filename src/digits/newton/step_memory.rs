@@ -22,7 +22,7 @@ use crate::limbs::balanced::{Addend, REACH, mix};
 use crate::mul::Engine;
 use crate::threads::Threads;
 use crate::transform::{First, Operand, Second, Transform};
-use crate::tuning::Kind;
+use crate::tuning::TransformKind;
 use crate::{Error, fault};
 
 /// Limbs below the result. With those under p, they hold w.
@@ -122,7 +122,7 @@ impl Workspace for StepMemory<'_> {
         let transform: Transform = self.sizes.transform;
         let short: Transform = transform.wrapping(out.len);
         let z: Operand<'_> = Operand::Balanced(z.of(&self.from_p[self.sizes.z_after_p()..]));
-        if short.kind() == Kind::Ntt {
+        if short.kind() == TransformKind::Ntt {
             // Here the spectrum of Z serves p as well.
             transform.forward(self.product, z);
             short.multiply(self.by_u, First::Spectrum(self.product), Second::Same);
@@ -183,7 +183,7 @@ impl StepSpace for StepMemory<'_> {
         let transform: Transform = self.sizes.transform;
         let product: &mut [u64] = take(&mut self.product);
         let by_u: &mut [u64] = take(&mut self.by_u);
-        let first: First<'_> = if factor.name == Name::Z && transform.kind() == Kind::Ntt {
+        let first: First<'_> = if factor.name == Name::Z && transform.kind() == TransformKind::Ntt {
             First::InPlace
         } else {
             First::Operand(Operand::Balanced(factor.of(self.room(factor.name))))

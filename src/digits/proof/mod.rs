@@ -43,7 +43,7 @@ enum Kept {
 }
 
 /// Reads a text in parts, and then proves it.
-pub(crate) struct Text {
+pub(crate) struct TextProof {
     kernel: Kernel,
     root: Root,
     kept: Kept,
@@ -53,7 +53,7 @@ pub(crate) struct Text {
     missing: usize,
 }
 
-impl Text {
+impl TextProof {
     /// Only the proof by `evidence` covers φ.
     pub(crate) fn new(
         kernel: Kernel,

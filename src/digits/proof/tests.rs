@@ -7,7 +7,7 @@ use crate::digits::{decimal_root, newton};
 use crate::kernel::Kernel;
 use crate::mul::residue::{PRIME, Residue};
 use crate::testing::{Limbs, kernels};
-use crate::tuning::Kind;
+use crate::tuning::TransformKind;
 use crate::{Calculator, Formula, fault};
 
 fn proved(radicand: u64, radix: u32, places: usize) -> Root {
@@ -27,7 +27,7 @@ fn prove(kernel: Kernel, root: Root, change: impl FnOnce(&mut Vec<u8>)) -> Resul
     let mut text = vec![0; digits.len()];
     digits.write(0, &mut text);
     change(&mut text);
-    let mut proof = Text::new(kernel, root, evidence)?;
+    let mut proof = TextProof::new(kernel, root, evidence)?;
     text.chunks(1000).try_for_each(|part| proof.push(part))?;
     proof.prove(&engine).map(|()| text)
 }
@@ -61,7 +61,8 @@ fn right_roots_pass_on_both_sides_of_each_fold() {
                 let width = layout(kernel, proved(radicand, radix, 9 * limbs)).grouping.width;
                 for places in (limbs - 12..limbs).map(|len| len * width) {
                     let root = proved(radicand, radix, places);
-                    let fold = witness::folded_len(Kind::Ntt, layout(kernel, root).len + 2);
+                    let fold =
+                        witness::folded_len(TransformKind::Ntt, layout(kernel, root).len + 2);
                     folded[usize::from(fold.is_some())] += 1;
                     assert!(prove(kernel, root, |_| {}).is_ok());
                 }
@@ -144,7 +145,7 @@ fn a_part_that_is_not_the_one_that_was_proved_is_not_written() {
     let right = decimal_root(root, 10).unwrap();
     for chance in 0..6 {
         let (digits, evidence) = root.digits(&engine, &reporter, 10).unwrap().unwrap();
-        let proof = Text::new(engine.kernel, root, evidence).unwrap();
+        let proof = TextProof::new(engine.kernel, root, evidence).unwrap();
         let mut parts = Spelled { digits, part: vec![0; 2000] };
         let mut out = Vec::new();
         let mut delivery = Delivery::new(&engine, &reporter, &mut out);

@@ -12,18 +12,18 @@ use crate::Error;
 use crate::digits::newton::residual::Residual;
 use crate::digits::newton::workspace::{Name, Span, Summand, WitnessSpace};
 use crate::mul::residue::{BLOCK, Powers, Residue};
-use crate::tuning::{Kind, MIN_FOLD};
+use crate::tuning::{MIN_FOLD, TransformKind};
 
 /// The L to which m limbs are folded for a transform of this kind, if that saves work.
-pub(crate) fn folded_len(kind: Kind, m: usize) -> Option<usize> {
+pub(crate) fn folded_len(kind: TransformKind, m: usize) -> Option<usize> {
     let len: usize = m.next_power_of_two() / 2;
-    (kind == Kind::Ntt && len >= MIN_FOLD && m - len <= len / 2).then_some(len)
+    (kind == TransformKind::Ntt && len >= MIN_FOLD && m - len <= len / 2).then_some(len)
 }
 
 /// Returns the residue of U, for a Z of n + 1 limbs.
 pub(crate) fn find(
     space: &mut impl WitnessSpace,
-    kind: Kind,
+    kind: TransformKind,
     radicand: u64,
     base: u64,
     n: usize,

@@ -53,7 +53,7 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BigFixe
 
 /// Reads the fraction bits that follow `digits` in a sequence.
 pub(super) fn finish_row<'de, A: SeqAccess<'de>>(
-    digits: &hex::Digits,
+    digits: &hex::HexDigits,
     mut items: A,
 ) -> Result<BigFixed, A::Error> {
     let frac_bits: Option<u64> = items.next_element()?;
@@ -62,21 +62,21 @@ pub(super) fn finish_row<'de, A: SeqAccess<'de>>(
 
 /// Reads the fields by name. Other keys belong to the struct that the value is flattened into.
 pub(super) fn read_entries<'de, A: MapAccess<'de>>(mut entries: A) -> Result<BigFixed, A::Error> {
-    let mut digits: Option<hex::Digits> = None;
+    let mut digits: Option<hex::HexDigits> = None;
     let mut frac_bits: Option<u64> = None;
     while let Some(key) = entries.next_key()? {
         match key {
-            Key::Hex if digits.is_some() => return Err(de::Error::duplicate_field(HEX)),
-            Key::Hex => digits = Some(entries.next_value()?),
-            Key::FracBits if frac_bits.is_some() => {
+            FieldName::Hex if digits.is_some() => return Err(de::Error::duplicate_field(HEX)),
+            FieldName::Hex => digits = Some(entries.next_value()?),
+            FieldName::FracBits if frac_bits.is_some() => {
                 return Err(de::Error::duplicate_field(FRAC_BITS));
             }
-            Key::FracBits => frac_bits = Some(entries.next_value()?),
-            Key::JsonNumber => return decimal::read(&entries.next_value::<String>()?),
-            Key::Other => entries.next_value::<IgnoredAny>().map(drop)?,
+            FieldName::FracBits => frac_bits = Some(entries.next_value()?),
+            FieldName::JsonNumber => return decimal::read(&entries.next_value::<String>()?),
+            FieldName::Other => entries.next_value::<IgnoredAny>().map(drop)?,
         }
     }
-    let digits: hex::Digits = digits.ok_or_else(|| de::Error::missing_field(HEX))?;
+    let digits: hex::HexDigits = digits.ok_or_else(|| de::Error::missing_field(HEX))?;
     digits.with_frac_bits(frac_bits.ok_or_else(|| de::Error::missing_field(FRAC_BITS))?)
 }
 
@@ -90,7 +90,7 @@ impl<'de> Visitor<'de> for FieldsVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<BigFixed, A::Error> {
-        let digits: Option<hex::Digits> = items.next_element()?;
+        let digits: Option<hex::HexDigits> = items.next_element()?;
         finish_row(&digits.ok_or_else(|| de::Error::missing_field(HEX))?, items)
     }
 
@@ -99,14 +99,14 @@ impl<'de> Visitor<'de> for FieldsVisitor {
     }
 }
 
-enum Key {
+enum FieldName {
     Hex,
     FracBits,
     JsonNumber,
     Other,
 }
 
-impl<'de> Deserialize<'de> for Key {
+impl<'de> Deserialize<'de> for FieldName {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_str(KeyVisitor)
     }
@@ -115,23 +115,23 @@ impl<'de> Deserialize<'de> for Key {
 struct KeyVisitor;
 
 impl Visitor<'_> for KeyVisitor {
-    type Value = Key;
+    type Value = FieldName;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the name of a field")
     }
 
-    fn visit_str<E: de::Error>(self, name: &str) -> Result<Key, E> {
+    fn visit_str<E: de::Error>(self, name: &str) -> Result<FieldName, E> {
         Ok(match name {
-            HEX => Key::Hex,
-            FRAC_BITS => Key::FracBits,
-            JSON_NUMBER => Key::JsonNumber,
-            _ => Key::Other,
+            HEX => FieldName::Hex,
+            FRAC_BITS => FieldName::FracBits,
+            JSON_NUMBER => FieldName::JsonNumber,
+            _ => FieldName::Other,
         })
     }
 
     /// CSV gives the names in its header as bytes.
-    fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<Key, E> {
+    fn visit_bytes<E: de::Error>(self, name: &[u8]) -> Result<FieldName, E> {
         self.visit_str(str::from_utf8(name).unwrap_or_default())
     }
 }

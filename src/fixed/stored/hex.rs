@@ -14,12 +14,12 @@ pub(super) fn write(x: &BigFixed) -> Result<String, Error> {
 }
 
 /// Digits that wait for their count of fraction bits.
-pub(super) struct Digits {
+pub(super) struct HexDigits {
     value: BigFixed,
     places: u64,
 }
 
-impl Digits {
+impl HexDigits {
     pub(super) fn read<E: de::Error>(text: &str) -> Result<Self, E> {
         if text.contains(['p', 'P', '@', '_']) {
             return Err(E::custom("stored digits are plain hexadecimal, with no exponent or '_'"));
@@ -45,7 +45,7 @@ impl Digits {
     }
 }
 
-impl<'de> Deserialize<'de> for Digits {
+impl<'de> Deserialize<'de> for HexDigits {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_string(DigitsVisitor)
     }
@@ -54,13 +54,13 @@ impl<'de> Deserialize<'de> for Digits {
 struct DigitsVisitor;
 
 impl Visitor<'_> for DigitsVisitor {
-    type Value = Digits;
+    type Value = HexDigits;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a string of hexadecimal digits")
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Digits, E> {
-        Digits::read(text)
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<HexDigits, E> {
+        HexDigits::read(text)
     }
 }

@@ -138,7 +138,7 @@ impl<'de> Visitor<'de> for AnyForm {
 /// The first item of a sequence, which tells the form.
 enum FirstItem {
     Byte(u8),
-    Hex(hex::Digits),
+    Hex(hex::HexDigits),
 }
 
 impl<'de> Deserialize<'de> for FirstItem {
@@ -169,6 +169,6 @@ impl Visitor<'_> for FirstItemVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<FirstItem, E> {
-        hex::Digits::read(text).map(FirstItem::Hex)
+        hex::HexDigits::read(text).map(FirstItem::Hex)
     }
 }

@@ -60,7 +60,7 @@ pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
     if !digits.starts_with("0x") && !digits.starts_with("-0x") {
         return Err(other());
     }
-    hex::Digits::read(digits)?.with_frac_bits(frac_bits.parse().map_err(|_| other())?)
+    hex::HexDigits::read(digits)?.with_frac_bits(frac_bits.parse().map_err(|_| other())?)
 }
 
 struct StringVisitor;

@@ -34,7 +34,7 @@ pub(super) trait Terms {
 }
 
 /// P, Q and T, scaled so that Q is from 1/2 to 1. Only their ratios count, so Q has no error.
-struct Node {
+struct PartialSum {
     product: Ball,
     below: BigFixed,
     sum: Ball,
@@ -45,7 +45,7 @@ struct TreeTerms {
     gained: fn(u64) -> u64,
     /// The bits of the denominator of a ratio.
     term_bits: fn(u64) -> u64,
-    leaf: fn(Work<'_>, Range<u64>, u64) -> Result<Node, Error>,
+    leaf: fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error>,
 }
 
 impl Work<'_> {
@@ -67,7 +67,7 @@ impl Work<'_> {
             term_bits: |k| S::below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
             leaf: |work, terms, term_bits| work.leaf::<S>(terms, term_bits),
         };
-        let Node { below, sum, .. } =
+        let PartialSum { below, sum, .. } =
             threads.enter(|| self.finer(40).node(&series, threads, 1..last + 1, false))?;
         let below: Ball = below.into();
         let above: Ball = self.finer(40).mul(&below, &S::weight(0).into())?.plus(&sum)?;
@@ -81,7 +81,7 @@ impl Work<'_> {
         threads: Threads,
         terms: Range<u64>,
         followed: bool,
-    ) -> Result<Node, Error> {
+    ) -> Result<PartialSum, Error> {
         let count: u64 = terms.end - terms.start;
         let term_bits: u64 = (series.term_bits)(terms.end - 1);
         let len: usize = limbs_for(count * term_bits);
@@ -96,13 +96,13 @@ impl Work<'_> {
             || self.node(series, threads, terms.start..middle, true),
             || later.node(series, threads, middle..terms.end, followed),
         );
-        let (first, second): (Node, Node) = (first?, second?);
+        let (first, second): (PartialSum, PartialSum) = (first?, second?);
         let second_product: Ball = if followed { second.product } else { 0.into() };
         let [tail, product] = self.mul_both(first.product, [second.sum, second_product])?;
         let [head, below] = self.mul_both(second.below.into(), [first.sum, first.below.into()])?;
         let scale: i64 = -below.mid.top();
         let sum: Ball = head.plus(&tail)?;
-        let node: Node = Node {
+        let node: PartialSum = PartialSum {
             product: product.scaled(scale)?,
             below: below.mid.scaled(scale)?,
             sum: sum.scaled(scale)?,
@@ -130,7 +130,7 @@ impl Work<'_> {
     }
 
     /// Drops the bits past this precision.
-    fn cut(self, Node { product, below, sum }: Node) -> Result<Node, Error> {
+    fn cut(self, PartialSum { product, below, sum }: PartialSum) -> Result<PartialSum, Error> {
         // A Q that loses less than a unit, and so less than two in proportion, passes that on.
         let (below, lost): (BigFixed, Bound) = if below.frac_bits > self.bits {
             (below.rounded(self.bits, Rounding::TowardZero)?, self.unit().scaled(1))
@@ -144,11 +144,11 @@ impl Work<'_> {
             }
             Ok::<_, Error>(self.take(&ball.mid)?.widened(ball.radius).widened(spread))
         };
-        Ok(Node { product: cut(product)?, below, sum: cut(sum)? })
+        Ok(PartialSum { product: cut(product)?, below, sum: cut(sum)? })
     }
 
     /// Horner's rule from the last term to the first. No denominator has more than `term_bits`.
-    fn leaf<S: Terms>(self, terms: Range<u64>, term_bits: u64) -> Result<Node, Error> {
+    fn leaf<S: Terms>(self, terms: Range<u64>, term_bits: u64) -> Result<PartialSum, Error> {
         let odd_count: bool = (terms.end - terms.start) % 2 == 1;
         let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 1]; 3];
         product[0] = 1;
@@ -173,7 +173,7 @@ impl Work<'_> {
             Ok::<_, Error>(BigFixed::raw(negative, Nat::shr_of(size, dropped)?, scale - dropped))
         };
         if scale <= self.bits {
-            return Ok(Node {
+            return Ok(PartialSum {
                 product: scaled(S::ALTERNATING && odd_count, &product[..len])?.into(),
                 below: scaled(false, &below[..len])?,
                 sum: scaled(S::ALTERNATING, &sum[..=len])?.into(),
@@ -188,7 +188,7 @@ impl Work<'_> {
                 radius: size.times(self.unit()).scaled(1).plus(self.unit()),
             })
         };
-        Ok(Node {
+        Ok(PartialSum {
             product: cut(S::ALTERNATING && odd_count, limbs::trimmed(&product))?,
             below: cut(false, limbs::trimmed(&below))?.mid,
             sum: cut(S::ALTERNATING, limbs::trimmed(&sum))?,

@@ -39,16 +39,16 @@ fn table_error(periods: i64) -> u64 {
 }
 
 /// Room for a number with up to three whole limbs.
-type Room = [MaybeUninit<u64>; MAX_LIMBS + 3];
+type NumberRoom = [MaybeUninit<u64>; MAX_LIMBS + 3];
 
 #[inline(always)]
-fn rooms<const COUNT: usize>() -> [Room; COUNT] {
+fn rooms<const COUNT: usize>() -> [NumberRoom; COUNT] {
     [const { [MaybeUninit::uninit(); _] }; _]
 }
 
 /// A number of `len` limbs in each room. They may hold anything.
 #[inline(always)]
-fn numbers<const COUNT: usize>(rooms: &mut [Room; COUNT], len: usize) -> [&mut [u64]; COUNT] {
+fn numbers<const COUNT: usize>(rooms: &mut [NumberRoom; COUNT], len: usize) -> [&mut [u64]; COUNT] {
     rooms.each_mut().map(|room| memory::initialised(&mut room[..len]))
 }
 
@@ -122,7 +122,7 @@ impl Short<'_> {
 
     /// Returns [`Angle::Period`].
     pub(crate) fn period(self, curve: Curve) -> Result<Ball, Error> {
-        let mut rooms: [Room; 1] = rooms();
+        let mut rooms: [NumberRoom; 1] = rooms();
         let [period] = numbers(&mut rooms, self.len);
         Angle::Period.read(period, curve)?;
         self.ball(false, period, ENTRY_ERROR, 0)
@@ -137,7 +137,7 @@ impl Short<'_> {
         x: &BigFixed,
     ) -> Result<Reduced, Error> {
         let rest: &mut [u64] = &mut rest[..=self.fix_len::<LEN>()];
-        let mut rooms: [Room; 1] = rooms();
+        let mut rooms: [NumberRoom; 1] = rooms();
         let [entry] = numbers(&mut rooms, rest.len());
         self.load(rest, x, -1);
         let periods: i64 = nearest(rough(rest) * (1.0 / curve.rough_period()));
@@ -162,7 +162,7 @@ impl Short<'_> {
     #[inline(never)]
     fn exp_at_length<const LEN: usize>(mut self, x: &BigFixed) -> Result<Ball, Error> {
         let len: usize = self.fix_len::<LEN>();
-        let mut rooms: [Room; 2] = rooms();
+        let mut rooms: [NumberRoom; 2] = rooms();
         let [rest, power] = numbers(&mut rooms, len + 1);
         let Reduced { periods, point: [c, s], negative, error } =
             self.reduce::<LEN>(Curve::Hyperbola, rest, x)?;
@@ -189,7 +189,7 @@ impl Short<'_> {
     ) -> Result<(), Error> {
         let len: usize = self.fix_len::<LEN>();
         let engine: &Engine<'_> = self.engine;
-        let mut rooms: [Room; 4] = rooms();
+        let mut rooms: [NumberRoom; 4] = rooms();
         let [cos, sin, first, second] = numbers(&mut rooms, len + 2);
         let rest: &mut [u64] = &mut cos[..=len];
         let Reduced { periods, point: [c, s], negative, error } =
@@ -218,7 +218,7 @@ impl Short<'_> {
         for (side, ball) in wanted {
             // Each period of x/2 is a quarter turn of x, and the cosine is a quarter ahead of the sine.
             let quarters: i64 = periods + i64::from(*side == Side::Cos);
-            let mut rooms: [Room; 1] = self::rooms();
+            let mut rooms: [NumberRoom; 1] = self::rooms();
             let [turned] = numbers(&mut rooms, len + 3);
             let (body, top) = turned.split_at_mut(len + 2);
             if quarters & 1 == 0 {
@@ -248,7 +248,7 @@ impl Short<'_> {
     /// Returns ln |x| for x ≠ 0. The precision includes the bits of its exponent.
     pub(super) fn ln(self, x: &BigFixed) -> Result<Ball, Error> {
         let len: usize = self.len;
-        let mut rooms: [Room; 2] = rooms();
+        let mut rooms: [NumberRoom; 2] = rooms();
         let [c, s] = numbers(&mut rooms, len + 1);
         // |x| = m·2^twos, with m from 3/4 to 3/2.
         let second_bit: bool =
@@ -266,7 +266,7 @@ impl Short<'_> {
     /// the origin.
     pub(super) fn atan2(self, s: &BigFixed, c: &BigFixed) -> Result<Ball, Error> {
         let len: usize = self.len;
-        let mut rooms: [Room; 4] = rooms();
+        let mut rooms: [NumberRoom; 4] = rooms();
         let [along, across, turned_c, turned_s] = numbers(&mut rooms, len + 1);
         let scale: i64 = -super::longer(c, s).top();
         self.load(along, c, scale);
@@ -313,7 +313,7 @@ impl Short<'_> {
         let len: usize = self.fix_len::<LEN>();
         let engine: &Engine<'_> = self.engine;
         let (c, s) = (&mut c[..=len], &mut s[..=len]);
-        let mut rooms: [Room; 3] = rooms();
+        let mut rooms: [NumberRoom; 3] = rooms();
         let [angle, turned_c, turned_s] = numbers(&mut rooms, len + 1);
         angle.fill(0);
         let mut turn: Turn<'_> = Turn::new(engine.kernel, curve, angle, turned_c);

@@ -149,11 +149,11 @@ impl Rows for Adx {
 
     #[inline]
     fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        type Product = fn(Adx, &mut [u64], &[u64], &[u64]);
+        type Multiply = fn(Adx, &mut [u64], &[u64], &[u64]);
         macro_rules! by_length {
             ($($n:literal)*) => { [Adx::mul_long, $(Adx::mul_unrolled::<$n>),*] };
         }
-        static BY_LENGTH: [Product; 21] =
+        static BY_LENGTH: [Multiply; 21] =
             by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20);
         let index = if a.len() < BY_LENGTH.len() && !b.is_empty() { a.len() } else { 0 };
         BY_LENGTH[index](self, out, a, b);

@@ -12,7 +12,7 @@ pub(crate) struct Avx2(pub(super) Proof);
 /// Where four fields lie, when each pair is loaded from its first byte.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Layout {
+struct FieldLayout {
     /// For each byte of each lane, the byte of its pair that it comes from.
     sources: [u64; 4],
     /// The bit at which each field starts inside its first byte.
@@ -20,13 +20,14 @@ struct Layout {
 }
 
 /// By the width, for the first and the second four of eight fields.
-static LAYOUTS: [[Layout; 2]; 58] = {
-    let mut layouts: [[Layout; 2]; 58] = [[Layout { sources: [0; 4], shifts: [0; 4] }; 2]; _];
+static LAYOUTS: [[FieldLayout; 2]; 58] = {
+    let mut layouts: [[FieldLayout; 2]; 58] =
+        [[FieldLayout { sources: [0; 4], shifts: [0; 4] }; 2]; _];
     let mut entry: usize = 0;
     while entry < 8 * layouts.len() {
         let (bits, field): (usize, usize) = (entry / 8, entry % 8);
         let first_byte: usize = field * bits / 8 - (field & !1) * bits / 8;
-        let layout: &mut Layout = &mut layouts[bits][field / 4];
+        let layout: &mut FieldLayout = &mut layouts[bits][field / 4];
         layout.sources[field % 4] =
             0x0706_0504_0302_0100 + 0x0101_0101_0101_0101 * first_byte as u64;
         layout.shifts[field % 4] = (field * bits % 8) as u64;
@@ -85,7 +86,7 @@ impl Simd for Avx2 {
             return fields_one_by_one(self, limbs, bits, start);
         };
         // Four fields start at bit 0 or 4 of a byte, and two of them lie within 16 bytes.
-        let layout: &Layout = &LAYOUTS[bits as usize][first / 4 % 2];
+        let layout: &FieldLayout = &LAYOUTS[bits as usize][first / 4 % 2];
         let upper: usize = (start as usize % 8 + 2 * bits as usize) / 8 % 32;
         // SAFETY: each load reads 16 bytes of a slice that is checked to hold them, and `self`
         // proves the instructions.

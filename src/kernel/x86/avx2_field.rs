@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use super::avx2::Avx2;
 use super::intrinsics;
 use crate::kernel::double_field::{self, DoubleField};
-use crate::kernel::field::{Encoding, Modular, Modulus, Ratio};
+use crate::kernel::field::{BaseFraction, Encoding, Modular, Modulus};
 use crate::kernel::simd::Simd;
 
 impl Modular for Avx2 {
@@ -32,9 +32,9 @@ impl Modular for Avx2 {
             let odd = _mm256_permute2x128_si256::<0x31>(a, b);
             (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd))
         }
-        fn split_product(self, x: __m256i, ratio: &Ratio) -> (__m256i, __m256i) {
+        fn split_product(self, x: __m256i, ratio: &BaseFraction) -> (__m256i, __m256i) {
             double_field::split_product(self, x, ratio)
         }
-        fn split(self, x: __m256i, one: &Ratio) -> (__m256i, __m256i) { double_field::split(self, x, one) }
+        fn split(self, x: __m256i, one: &BaseFraction) -> (__m256i, __m256i) { double_field::split(self, x, one) }
     }
 }

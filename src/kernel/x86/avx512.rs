@@ -13,7 +13,7 @@ pub(crate) struct Avx512(pub(super) Proof);
 /// Where eight pieces of one width lie. At w bits each they fill exactly w bytes.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Layout {
+struct FieldLayout {
     /// The bit at which each piece starts inside its first byte.
     shifts: [u64; 8],
     /// For each byte of each lane, the packed byte that it comes from.
@@ -25,8 +25,8 @@ struct Layout {
 
 const MIN_BITS: usize = 32;
 
-static LAYOUTS: [Layout; 58 - MIN_BITS] = {
-    let mut layouts = [Layout { shifts: [0; 8], sources: [0; 64], targets: [[7; 64]; 2] }; _];
+static LAYOUTS: [FieldLayout; 58 - MIN_BITS] = {
+    let mut layouts = [FieldLayout { shifts: [0; 8], sources: [0; 64], targets: [[7; 64]; 2] }; _];
     let mut entry = 0;
     while entry < layouts.len() * 64 {
         let (bits, lane, byte) = (MIN_BITS + entry / 64, entry / 8 % 8, entry % 8);
@@ -181,7 +181,7 @@ impl PieceProducts for Avx512 {
 
     #[inline(always)]
     fn put_pieces(self, bytes: &mut [u8], pieces: __m512i) {
-        let layout: &Layout = &LAYOUTS[Self::PIECE_BITS as usize - MIN_BITS];
+        let layout: &FieldLayout = &LAYOUTS[Self::PIECE_BITS as usize - MIN_BITS];
         let even: __m512i = self.load_bytes(&layout.targets[0]);
         let odd: __m512i = self.load_bytes(&layout.targets[1]);
         // SAFETY: a masked store touches only the bytes of its mask, which lie in the slice.

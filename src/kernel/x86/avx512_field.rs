@@ -9,7 +9,7 @@ use core::arch::x86_64::*;
 use super::avx512::Avx512;
 use super::intrinsics;
 use crate::kernel::doubles::ROUNDER;
-use crate::kernel::field::{Encoding, Field, Modular, Modulus, Ratio, Twiddle};
+use crate::kernel::field::{BaseFraction, Encoding, Field, Modular, Modulus, Twiddle};
 use crate::kernel::simd::Simd;
 
 #[derive(Clone, Copy)]
@@ -125,7 +125,7 @@ impl Modular for Avx512 {
     }
 
     #[inline(always)]
-    fn split_product(self, x: __m512i, ratio: &Ratio) -> (__m512i, __m512i) {
+    fn split_product(self, x: __m512i, ratio: &BaseFraction) -> (__m512i, __m512i) {
         let quotient = self.rounded_product(x, ratio.double);
         (
             quotient,
@@ -134,7 +134,7 @@ impl Modular for Avx512 {
     }
 
     #[inline(always)]
-    fn split(self, x: __m512i, one: &Ratio) -> (__m512i, __m512i) {
+    fn split(self, x: __m512i, one: &BaseFraction) -> (__m512i, __m512i) {
         let quotient = self.rounded_product(x, one.double);
         (quotient, self.sub(x, self.low_product(quotient, one.base)))
     }

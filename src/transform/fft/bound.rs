@@ -31,7 +31,7 @@
 //! 3E + 24 < 2¹⁰, products of errors add less than one part in 2⁴⁰. Nothing overflows, and an
 //! underflow would add less than 2⁻¹⁰⁰⁰. The norms are taken at their worst, so no operand is special.
 
-use super::{PIECES, Shape, twiddle};
+use super::{FftShape, PIECES, twiddle};
 
 pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
 
@@ -45,7 +45,7 @@ const PRODUCT: f64 = 24.0;
 
 /// E, for one transform.
 #[inline]
-fn transform_error(shape: Shape) -> f64 {
+fn transform_error(shape: FftShape) -> f64 {
     let levels: u32 = shape.row_len.ilog2();
     let passes: u32 = levels.div_ceil(2);
     // The passes start two levels apart, but for one of radix 2, and the last one two levels or more
@@ -58,7 +58,7 @@ fn transform_error(shape: Shape) -> f64 {
 
 /// The square of the bound, for factors of that many `words`.
 #[inline]
-pub(super) fn squared_error(shape: Shape, words: [usize; 2]) -> f64 {
+pub(super) fn squared_error(shape: FftShape, words: [usize; 2]) -> f64 {
     // The top piece takes the slack of a balanced limb. This also covers the products of errors.
     let largest_piece: f64 = f64::from(shape.piece_base) * 0.501 + 1.0;
     let per_word: f64 = PIECES as f64 * largest_piece * largest_piece;

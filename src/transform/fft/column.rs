@@ -8,7 +8,7 @@ use core::sync::atomic::{Ordering, compiler_fence};
 
 use super::complex::Points;
 use super::twiddle::root;
-use super::{Fft, Operand, PIECES, Shape};
+use super::{Fft, FftShape, Operand, PIECES};
 use crate::kernel::doubles::{Doubles, ROUNDER};
 use crate::threads::{MAX_ROWS, cut_columns};
 use crate::tuning::{FFT_TASK_POINTS, FFT_TILE_POINTS};
@@ -23,7 +23,7 @@ pub(super) struct Stretch {
 
 impl Stretch {
     #[inline(always)]
-    pub(super) fn new(shape: Shape, t: isize) -> Self {
+    pub(super) fn new(shape: FftShape, t: isize) -> Self {
         let turns: usize = (shape.rows as isize * t) as usize % 4;
         Self { part: turns % 2, negated: turns >= 2 }
     }
@@ -36,7 +36,7 @@ pub(super) fn run<S: Doubles>(
     mut points: &mut [Points<S>],
     operand: Option<Operand<'_>>,
 ) {
-    let shape: Shape = fft.shape;
+    let shape: FftShape = fft.shape;
     if shape.rows == 1 && operand.is_none() {
         return;
     }
@@ -75,7 +75,7 @@ fn across<S: Doubles, const FORWARD: bool>(simd: S, rows: &mut [&mut [Points<S>]
 #[inline(never)]
 fn load<S: Doubles>(
     simd: S,
-    shape: Shape,
+    shape: FftShape,
     tile: &mut [&mut [Points<S>]],
     operand: Operand<'_>,
     column: usize,
@@ -96,7 +96,7 @@ fn load<S: Doubles>(
 #[inline(always)]
 fn fill<S: Doubles>(
     simd: S,
-    shape: Shape,
+    shape: FftShape,
     tile: &mut [&mut [Points<S>]],
     operand: Operand<'_>,
     column: usize,

@@ -31,7 +31,7 @@ use crate::kernel::doubles::{DOUBLES_ARE_STRICT, Doubles};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
 use complex::Points;
-use row::{Factor, RowPass};
+use row::{Factor, FftRowPass};
 
 /// The pieces of a word.
 const PIECES: usize = 3;
@@ -41,7 +41,7 @@ const PIECE_BITS: core::ops::RangeInclusive<u32> = 11..=19;
 
 /// The sizes of a transform.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct FftShape {
     rows: usize,
     /// The points of a row.
     row_len: usize,
@@ -50,7 +50,7 @@ pub(super) struct Shape {
     pub(super) wraps: bool,
 }
 
-impl Shape {
+impl FftShape {
     /// The smallest one for products of `words` words.
     #[inline]
     fn holding(kernel: Kernel, words: usize, piece_base: u32, wraps: bool) -> Self {
@@ -131,7 +131,7 @@ impl Shape {
 pub(super) struct Fft {
     pub(super) kernel: Kernel,
     pub(super) threads: Threads,
-    pub(super) shape: Shape,
+    pub(super) shape: FftShape,
 }
 
 impl Fft {
@@ -154,7 +154,7 @@ impl Fft {
     fn forward_on<S: Doubles>(self, simd: S, spectrum: &mut [u64], operand: Operand<'_>) {
         let points: &mut [Points<S>] = self.points_mut(simd, spectrum);
         column::run(simd, self, points, Some(operand));
-        row::run_all(simd, self, RowPass { points, forward: true, factor: None });
+        row::run_all(simd, self, FftRowPass { points, forward: true, factor: None });
     }
 
     fn multiply_on<S: Doubles>(
@@ -180,7 +180,7 @@ impl Fft {
             First::InPlace => {}
         }
         let forward: bool = matches!(first, First::Operand(_));
-        row::run_all(simd, self, RowPass { points, forward, factor: Some(factor) });
+        row::run_all(simd, self, FftRowPass { points, forward, factor: Some(factor) });
         column::run(simd, self, points, None);
     }
 }

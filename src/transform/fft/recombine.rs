@@ -6,7 +6,7 @@
 
 use super::column::Stretch;
 use super::complex::Points;
-use super::{Fft, PIECES, Shape, leaf};
+use super::{Fft, FftShape, PIECES, leaf};
 use crate::kernel::doubles::{Doubles, ROUNDER};
 use crate::kernel::simd::Simd;
 use crate::kernel::with_lanes;
@@ -19,7 +19,7 @@ use crate::tuning::TASK_WORDS;
 #[inline(always)]
 fn for_words<S: Doubles>(
     simd: S,
-    shape: Shape,
+    shape: FftShape,
     points: &[Points<S>],
     start: isize,
     count: usize,
@@ -63,13 +63,13 @@ fn for_words<S: Doubles>(
 
 /// A base as doubles. Every value that it divides is whole, and below 2⁵¹ in size.
 #[derive(Clone, Copy)]
-struct Divisor<S: Doubles> {
+struct RealDivisor<S: Doubles> {
     simd: S,
     value: S::Real,
     inverse: S::Real,
 }
 
-impl<S: Doubles> Divisor<S> {
+impl<S: Doubles> RealDivisor<S> {
     #[inline(always)]
     fn new(simd: S, value: f64) -> Self {
         Self { simd, value: simd.real(value), inverse: simd.real(1.0 / value) }
@@ -87,15 +87,15 @@ impl<S: Doubles> Divisor<S> {
 #[inline(always)]
 fn write_balanced<S: Doubles>(
     simd: S,
-    shape: Shape,
+    shape: FftShape,
     points: &[Points<S>],
     out: &mut [i64],
     start: isize,
 ) {
     let base: f64 = f64::from(shape.piece_base);
-    let piece: Divisor<S> = Divisor::new(simd, base);
-    let two_pieces: Divisor<S> = Divisor::new(simd, base * base);
-    let word: Divisor<S> = Divisor::new(simd, base * base * base);
+    let piece: RealDivisor<S> = RealDivisor::new(simd, base);
+    let two_pieces: RealDivisor<S> = RealDivisor::new(simd, base * base);
+    let word: RealDivisor<S> = RealDivisor::new(simd, base * base * base);
     let mut delayed: [S::Vector; 2] = [simd.splat(0); 2];
     // The words below `start` are read only for what they pass up.
     let lead: usize = REACH / S::LANES;
@@ -134,7 +134,7 @@ fn write_balanced<S: Doubles>(
 #[inline(always)]
 fn write_binary<S: Doubles>(
     simd: S,
-    shape: Shape,
+    shape: FftShape,
     points: &[Points<S>],
     out: &mut [u64],
     start: usize,
@@ -197,7 +197,7 @@ impl Fft {
 
     pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64]) -> i64 {
         // Nothing wraps into the first word. What the last one passes up is part of the carry.
-        let shape: Shape = Shape { wraps: false, ..self.shape };
+        let shape: FftShape = FftShape { wraps: false, ..self.shape };
         let write = |start: usize, out: &mut [u64]| {
             with_lanes!(self.kernel, |simd| simd.enter(
                 #[inline(always)]

@@ -4,7 +4,7 @@
 //! points stay in whatever order the butterflies leave them.
 
 use super::complex::{Complex, Points, forward4, inverse4};
-use super::twiddle::{LISTED_WIDTH, Node, Twiddles};
+use super::twiddle::{LISTED_WIDTH, TreeNode, Twiddles};
 use super::{Fft, PIECES, leaf};
 use crate::kernel::doubles::Doubles;
 use crate::threads::Threads;
@@ -12,7 +12,7 @@ use crate::transform::quarters;
 use crate::tuning::FFT_TASK_POINTS;
 
 /// The points of some nodes, and what happens to them.
-pub(super) struct RowPass<'a, S: Doubles> {
+pub(super) struct FftRowPass<'a, S: Doubles> {
     pub(super) points: &'a mut [Points<S>],
     /// Whether they are transformed forward first. If not, they are a spectrum already.
     pub(super) forward: bool,
@@ -27,10 +27,10 @@ pub(super) enum Factor<'a, S: Doubles> {
     Pending(&'a mut [Points<S>]),
 }
 
-impl<S: Doubles> RowPass<'_, S> {
+impl<S: Doubles> FftRowPass<'_, S> {
     /// The same pass on the first `len` vectors, and on the rest.
     #[inline(always)]
-    fn split_at(&mut self, len: usize) -> [RowPass<'_, S>; 2] {
+    fn split_at(&mut self, len: usize) -> [FftRowPass<'_, S>; 2] {
         let factors: [Option<Factor<'_, S>>; 2] = match &mut self.factor {
             None => [None, None],
             Some(Factor::Same) => [Some(Factor::Same), Some(Factor::Same)],
@@ -46,8 +46,8 @@ impl<S: Doubles> RowPass<'_, S> {
         let [low_factor, high_factor] = factors;
         let (low, high) = self.points.split_at_mut(len);
         [
-            RowPass { points: low, forward: self.forward, factor: low_factor },
-            RowPass { points: high, forward: self.forward, factor: high_factor },
+            FftRowPass { points: low, forward: self.forward, factor: low_factor },
+            FftRowPass { points: high, forward: self.forward, factor: high_factor },
         ]
     }
 
@@ -64,8 +64,8 @@ impl<S: Doubles> RowPass<'_, S> {
 }
 
 /// Does `pass` on every row.
-pub(super) fn run_all<S: Doubles>(simd: S, fft: Fft, pass: RowPass<'_, S>) {
-    let first: Node = Node { rows: fft.shape.rows, row: 0, depth: 0, index: 0 };
+pub(super) fn run_all<S: Doubles>(simd: S, fft: Fft, pass: FftRowPass<'_, S>) {
+    let first: TreeNode = TreeNode { rows: fft.shape.rows, row: 0, depth: 0, index: 0 };
     siblings(simd, fft.threads, first, fft.shape.rows, pass, &mut None);
 }
 
@@ -79,9 +79,9 @@ fn is_block<S: Doubles>(len: usize) -> bool {
 fn siblings<S: Doubles>(
     simd: S,
     threads: Threads,
-    first: Node,
+    first: TreeNode,
     count: usize,
-    mut pass: RowPass<'_, S>,
+    mut pass: FftRowPass<'_, S>,
     table: &mut Option<Twiddles>,
 ) {
     let threads: Threads = threads.and(pass.points.len() * S::LANES > FFT_TASK_POINTS);
@@ -106,8 +106,8 @@ fn siblings<S: Doubles>(
 fn descend<S: Doubles>(
     simd: S,
     threads: Threads,
-    node: Node,
-    mut pass: RowPass<'_, S>,
+    node: TreeNode,
+    mut pass: FftRowPass<'_, S>,
     table: &mut Option<Twiddles>,
 ) {
     let len: usize = pass.points.len();
@@ -132,7 +132,7 @@ fn descend<S: Doubles>(
 fn split<S: Doubles, const FORWARD: bool>(
     simd: S,
     threads: Threads,
-    node: Node,
+    node: TreeNode,
     points: &mut [Points<S>],
 ) {
     threads.for_columns(
@@ -151,7 +151,7 @@ fn split<S: Doubles, const FORWARD: bool>(
 
 /// The twiddles of a block whose leaves lie `depth` below it, at the levels where its passes start.
 #[inline(never)]
-fn fill_table<S: Doubles>(simd: S, node: Node, depth: u32, table: &mut Twiddles) {
+fn fill_table<S: Doubles>(simd: S, node: TreeNode, depth: u32, table: &mut Twiddles) {
     simd.enter(
         #[inline(always)]
         move || {
@@ -165,7 +165,7 @@ fn fill_table<S: Doubles>(simd: S, node: Node, depth: u32, table: &mut Twiddles)
 }
 
 /// A node that fits the first cache, level by level.
-fn block<S: Doubles>(simd: S, twiddles: &Twiddles, mut pass: RowPass<'_, S>) {
+fn block<S: Doubles>(simd: S, twiddles: &Twiddles, mut pass: FftRowPass<'_, S>) {
     pass.for_forward(|points| {
         levels::<S, true>(simd, twiddles, points);
         leaf::transform::<S, true>(simd, twiddles, points);

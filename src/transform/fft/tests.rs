@@ -5,7 +5,7 @@ use num_traits::{FromPrimitive, ToPrimitive};
 
 use super::bound::{COMPUTED_TWIDDLE, LISTED_TWIDDLE, UNIT, squared_error};
 use super::complex::Complex;
-use super::twiddle::{LISTED_DEPTH, Node, Twiddles, root};
+use super::twiddle::{LISTED_DEPTH, TreeNode, Twiddles, root};
 use super::*;
 use crate::kernel::memory;
 use crate::kernel::scalar::Scalar;
@@ -41,7 +41,7 @@ fn distance([re, im]: [f64; 2], numerator: u64, denominator: u64) -> f64 {
 }
 
 /// The largest error of a node's three twiddles. Its angle is found by walking down the tree.
-fn twiddle_error(node: Node, twiddles: [Complex<Scalar>; 3]) -> f64 {
+fn twiddle_error(node: TreeNode, twiddles: [Complex<Scalar>; 3]) -> f64 {
     let rows = node.rows as u64;
     let (mut numerator, mut denominator) =
         ((rows * rows + 4 * node.row as u64) % (4 * rows), 4 * rows);
@@ -55,10 +55,10 @@ fn twiddle_error(node: Node, twiddles: [Complex<Scalar>; 3]) -> f64 {
     errors.fold(0.0, f64::max)
 }
 
-fn all_rows() -> impl Iterator<Item = Node> {
+fn all_rows() -> impl Iterator<Item = TreeNode> {
     [1, 3, 5, 7]
         .into_iter()
-        .flat_map(|rows| (0..rows).map(move |row| Node { rows, row, depth: 0, index: 0 }))
+        .flat_map(|rows| (0..rows).map(move |row| TreeNode { rows, row, depth: 0, index: 0 }))
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn longest(fits: impl Fn(usize) -> bool) -> usize {
 }
 
 fn check_piece_width(kernel: Kernel, bits: u32) {
-    let shape = |len: usize| Shape::binary(kernel, [len, len], None);
+    let shape = |len: usize| FftShape::binary(kernel, [len, len], None);
     let len = longest(|len| shape(len).is_some_and(|shape| shape.piece_base >= 1 << bits));
     let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
     assert_eq!(fft.shape.piece_base, 1 << bits);
@@ -175,7 +175,7 @@ fn the_worst_decimal_operands_keep_the_bound() {
             .fold(0, |high, &limb| (high * i128::from(BASE) + i128::from(limb)).rem_euclid(PRIME))
     };
     for kernel in Kernel::available() {
-        let shape = |len: usize| Shape::balanced(kernel, BASE as u64, len);
+        let shape = |len: usize| FftShape::balanced(kernel, BASE as u64, len);
         let len = longest(|len| shape(len).is_some());
         let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
         for positive in SIGNS {

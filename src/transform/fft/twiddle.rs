@@ -175,14 +175,14 @@ impl Twiddles {
 
 /// A node in the tree of one row.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(super) struct TreeNode {
     pub(super) rows: usize,
     pub(super) row: usize,
     pub(super) depth: u32,
     pub(super) index: usize,
 }
 
-impl Node {
+impl TreeNode {
     /// Its descendant number `index` among those that lie `levels` below.
     #[inline(always)]
     pub(super) fn below(self, levels: u32, index: usize) -> Self {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::butterfly::Ring;
 use super::prime::Direction;
-use super::{Operand, Shape};
+use super::{NttShape, Operand};
 use crate::kernel::field::{Field, Modular};
 use crate::kernel::memory;
 use crate::kernel::simd::MAX_LANES;
@@ -25,7 +25,7 @@ pub(super) fn run<S: Modular>(
     simd: S,
     prime: usize,
     threads: Threads,
-    shape: Shape,
+    shape: NttShape,
     plane: &mut [u64],
     operand: Option<Operand<'_>>,
 ) {
@@ -34,14 +34,14 @@ pub(super) fn run<S: Modular>(
         .take(shape.rows)
         .map(|row| &mut row[..shape.row_len])
         .collect();
-    Columns { simd, prime, threads, shape, operand }.strip(&mut rows, 0);
+    ColumnPass { simd, prime, threads, shape, operand }.strip(&mut rows, 0);
 }
 
-struct Columns<'a, S> {
+struct ColumnPass<'a, S> {
     simd: S,
     prime: usize,
     threads: Threads,
-    shape: Shape,
+    shape: NttShape,
     operand: Option<Operand<'a>>,
 }
 
@@ -51,7 +51,7 @@ fn cut<'a>(rows: &mut [&'a mut [u64]], width: usize) -> impl Iterator<Item = &'a
     rows.iter_mut().map(move |row| row.split_off_mut(..width).unwrap_or_default())
 }
 
-impl<S: Modular> Columns<'_, S> {
+impl<S: Modular> ColumnPass<'_, S> {
     /// Transforms the columns of `rows`, the first of which is column `start`.
     fn strip(&self, rows: &mut RowSlices<'_>, start: usize) {
         let width = rows[0].len();
@@ -192,18 +192,24 @@ impl<S: Modular> Columns<'_, S> {
         if known >= half {
             let done = known - half;
             self.whole::<false>(2 * node, low);
-            let step = if zero_tail { Step::RightOfZero } else { Step::Right };
+            let step = if zero_tail { InverseStep::RightOfZero } else { InverseStep::Right };
             self.step(step, node, &mut low[done..], &mut high[done..]);
             self.inverse(2 * node + 1, high, done, false);
-            self.step(Step::Butterfly, node, &mut low[..done], high);
+            self.step(InverseStep::Butterfly, node, &mut low[..done], high);
         } else {
-            self.step(Step::Left, node, &mut low[known..], &mut high[known..]);
+            self.step(InverseStep::Left, node, &mut low[known..], &mut high[known..]);
             self.inverse(2 * node, low, known, false);
-            self.step(Step::Right, node, &mut low[..known], high);
+            self.step(InverseStep::Right, node, &mut low[..known], high);
         }
     }
 
-    fn step(&self, step: Step, node: usize, low: &mut [&mut [u64]], high: &mut [&mut [u64]]) {
+    fn step(
+        &self,
+        step: InverseStep,
+        node: usize,
+        low: &mut [&mut [u64]],
+        high: &mut [&mut [u64]],
+    ) {
         let simd = self.simd;
         simd.enter(
             #[inline(always)]
@@ -212,14 +218,14 @@ impl<S: Modular> Columns<'_, S> {
                 let (field, w) = (ring.field, ring.listed(Direction::Forward, node));
                 for (low, high) in low.iter_mut().zip(high) {
                     match step {
-                        Step::Butterfly => ring.level::<false>(node, low, high),
-                        Step::RightOfZero => ring.pass2(
+                        InverseStep::Butterfly => ring.level::<false>(node, low, high),
+                        InverseStep::RightOfZero => ring.pass2(
                             low,
                             high,
                             #[inline(always)]
                             |left, _| (field.reduce(field.add(left, left)), left),
                         ),
-                        Step::Right => ring.pass2(
+                        InverseStep::Right => ring.pass2(
                             low,
                             high,
                             #[inline(always)]
@@ -228,7 +234,7 @@ impl<S: Modular> Columns<'_, S> {
                                 (field.reduce(field.add(left, right)), right)
                             },
                         ),
-                        Step::Left => {
+                        InverseStep::Left => {
                             // 2⁵¹ mod p is the Montgomery form of 1/2.
                             let halve = ring.constant((1 << 51) - 2 * ring.prime.modulus.prime);
                             ring.pass2(
@@ -247,7 +253,7 @@ impl<S: Modular> Columns<'_, S> {
 
 /// What the inverse transform finds from a pair of rows.
 #[derive(Clone, Copy)]
-enum Step {
+enum InverseStep {
     /// Both halves from both children.
     Butterfly,
     /// The low half and the right child, from the left child and the high half.

@@ -18,7 +18,7 @@ use crate::kernel::{Kernel, with_field};
 use crate::threads::Threads;
 use crate::tuning::{MORE_ROWS_POINTS, TASK_WORDS, TILE_POINTS};
 use prime::MODULI;
-use row::RowPass;
+use row::NttRowPass;
 
 /// The most words that the shorter factor may have in base `base`.
 ///
@@ -53,7 +53,7 @@ pub(crate) fn word_bits(shorter: usize) -> u32 {
 
 /// The matrix of a transform.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct NttShape {
     /// The rows that are stored: more than half of `tree`.
     rows: usize,
     /// The rows of the whole transform, and the points of each. Both are powers of two.
@@ -63,7 +63,7 @@ pub(super) struct Shape {
     pub(super) cyclic: bool,
 }
 
-impl Shape {
+impl NttShape {
     /// For products of up to `len` coefficients.
     pub(super) fn linear(len: usize) -> Self {
         let whole = len.next_power_of_two();
@@ -124,7 +124,7 @@ type RowTask<'a> = dyn Fn(usize, &mut [u64], &mut [u64]) + Sync + 'a;
 pub(super) struct Ntt {
     pub(super) kernel: Kernel,
     pub(super) threads: Threads,
-    pub(super) shape: Shape,
+    pub(super) shape: NttShape,
 }
 
 impl Ntt {
@@ -132,7 +132,7 @@ impl Ntt {
         for (prime, plane) in planes_mut(spectrum).into_iter().enumerate() {
             self.columns(prime, plane, Some(operand));
             self.for_rows(0, self.shape.rows, plane, &mut [], &|node, row, _| {
-                self.row(prime, node, row, RowPass::FORWARD)
+                self.row(prime, node, row, NttRowPass::FORWARD)
             });
         }
     }
@@ -161,11 +161,11 @@ impl Ntt {
                     row.copy_from_slice(&source[row_of(source, prime, node)]);
                 }
                 if !spare.is_empty() {
-                    self.row(prime, node, spare, RowPass::FORWARD);
+                    self.row(prime, node, spare, NttRowPass::FORWARD);
                 }
                 let other: &[u64] =
                     spectrum.map_or(spare, |other| &other[row_of(other, prime, node)]);
-                self.row(prime, node, row, RowPass { forward, multiply: true, other });
+                self.row(prime, node, row, NttRowPass { forward, multiply: true, other });
             });
             self.columns(prime, plane, None);
         }
@@ -182,7 +182,7 @@ impl Ntt {
         ));
     }
 
-    fn row(self, prime: usize, node: usize, points: &mut [u64], pass: RowPass<'_>) {
+    fn row(self, prime: usize, node: usize, points: &mut [u64], pass: NttRowPass<'_>) {
         with_field!(self.kernel, |simd| row::run(simd, prime, self.threads, node, points, pass));
     }
 

@@ -15,8 +15,8 @@ use core::ops::Range;
 use super::butterfly::Ring;
 use super::column::MAX_ROWS;
 use super::prime::MODULI;
-use super::row::RowPass;
-use super::{Ntt, Operand, Shape, planes_mut};
+use super::row::NttRowPass;
+use super::{Ntt, NttShape, Operand, planes_mut};
 use crate::kernel::field::{Field, Modular};
 use crate::kernel::{Kernel, with_field};
 use crate::limbs::balanced::REACH;
@@ -79,7 +79,7 @@ impl Passes {
         let len: usize = if cyclic { len.next_power_of_two() } else { len };
         let row_len: usize = (len.next_power_of_two() / MAX_ROWS).max(least_row_len);
         let rows: usize = len.div_ceil(row_len);
-        let shape: Shape = Shape { rows, tree: rows.next_power_of_two(), row_len, cyclic };
+        let shape: NttShape = NttShape { rows, tree: rows.next_power_of_two(), row_len, cyclic };
         Self { whole: Ntt { kernel, threads: Threads::ONE, shape }, base }
     }
 
@@ -102,7 +102,7 @@ impl Passes {
 
     /// The strips of `width` columns, a power of two.
     pub(crate) fn strips(self, width: usize) -> Strips {
-        let shape: Shape = Shape { row_len: width, ..self.whole.shape };
+        let shape: NttShape = NttShape { row_len: width, ..self.whole.shape };
         Strips { ntt: Ntt { shape, ..self.whole }, passes: self }
     }
 
@@ -114,10 +114,10 @@ impl Passes {
         self.whole.threads.enter(|| {
             if !other.is_empty() {
                 Conversion::FromSigned.run(self.whole, prime, other);
-                self.whole.row(prime, node, other, RowPass::FORWARD);
+                self.whole.row(prime, node, other, NttRowPass::FORWARD);
             }
             Conversion::FromSigned.run(self.whole, prime, row);
-            self.whole.row(prime, node, row, RowPass { forward: true, multiply: true, other });
+            self.whole.row(prime, node, row, NttRowPass { forward: true, multiply: true, other });
             Conversion::ToSigned.run(self.whole, prime, row);
         });
     }
@@ -179,9 +179,10 @@ impl Strips {
     /// Sets `out` to limbs from a `column` of a row. They depend on [`REACH`] columns before that.
     fn read(self, out: &mut [i64], strip: &[u64], row: usize, column: usize) {
         // The size of the tree tells which factor the inverse transform has left.
-        let whole: Shape = self.passes.whole.shape;
+        let whole: NttShape = self.passes.whole.shape;
         let tree: usize = whole.tree * whole.row_len / self.width();
-        let ntt: Ntt = Ntt { shape: Shape { tree, cyclic: false, ..self.ntt.shape }, ..self.ntt };
+        let ntt: Ntt =
+            Ntt { shape: NttShape { tree, cyclic: false, ..self.ntt.shape }, ..self.ntt };
         ntt.read_balanced(out, strip, self.passes.base, (row * self.width() + column) as isize);
     }
 }
@@ -197,7 +198,7 @@ impl Seam {
     /// The seam before the first strip, from the `last` one. Each row goes on where the one before
     /// it ends.
     pub(crate) fn before_first(strips: Strips, last: &[u64]) -> Self {
-        let Shape { rows, cyclic, .. } = strips.ntt.shape;
+        let NttShape { rows, cyclic, .. } = strips.ntt.shape;
         let mut seam: Self = Self([0; _]);
         seam.leave(strips, last);
         for plane in planes_mut(&mut seam.0[..2 * rows * 2 * SIDE]) {

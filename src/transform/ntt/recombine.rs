@@ -9,7 +9,7 @@
 use super::butterfly::Ring;
 use super::prime::{MODULI, PRIMES};
 use super::{Ntt, planes};
-use crate::kernel::field::{Encoding, Field, Modular, Ratio, Twiddle};
+use crate::kernel::field::{BaseFraction, Encoding, Field, Modular, Twiddle};
 use crate::kernel::with_field;
 use crate::limbs::balanced::{Balancer, REACH, delay, max_column};
 use crate::transform::pack;
@@ -25,17 +25,20 @@ const COLUMN: u64 = 640_000_000_000_000;
 /// The constants for one base.
 #[derive(Clone, Copy)]
 struct Base {
-    one: Ratio,
-    parts: [Ratio; 2],
+    one: BaseFraction,
+    parts: [BaseFraction; 2],
     is_narrow: bool,
 }
 
 impl Base {
     fn new(base: i64) -> Self {
         let high = (MODULI[0] as i64 + base / 2) / base;
-        let parts = [Ratio::new(MODULI[0] as i64 - high * base, base), Ratio::new(high, base)];
+        let parts = [
+            BaseFraction::new(MODULI[0] as i64 - high * base, base),
+            BaseFraction::new(high, base),
+        ];
         let is_narrow: bool = max_column(base as u64) < COLUMN + 2 * base as u64;
-        Self { one: Ratio::new(1, base), parts, is_narrow }
+        Self { one: BaseFraction::new(1, base), parts, is_narrow }
     }
 }
 
@@ -49,7 +52,7 @@ struct Stream<'a, S: Modular> {
     fields: [S::Field; 2],
     /// For r, for t from the second residue, and for t from r.
     factors: [Twiddle<S::Vector>; 3],
-    parts: [Ratio; 2],
+    parts: [BaseFraction; 2],
     delayed: [S::Vector; 2],
     balancer: Balancer<S>,
     second_balancer: Option<Balancer<S>>,

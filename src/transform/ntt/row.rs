@@ -17,7 +17,7 @@ pub(super) const MIN_ROW_LEN: usize = LEAF * MAX_LANES;
 
 /// What happens to a row.
 #[derive(Clone, Copy)]
-pub(super) struct RowPass<'a> {
+pub(super) struct NttRowPass<'a> {
     /// Whether it is transformed forward first. If not, it is a spectrum already.
     pub(super) forward: bool,
     /// Whether it is then multiplied and transformed back. If not, it is left as exact residues.
@@ -26,7 +26,7 @@ pub(super) struct RowPass<'a> {
     pub(super) other: &'a [u64],
 }
 
-impl RowPass<'_> {
+impl NttRowPass<'_> {
     pub(super) const FORWARD: Self = Self { forward: true, multiply: false, other: &[] };
 
     #[inline(always)]
@@ -42,7 +42,7 @@ pub(super) fn run<S: Modular>(
     threads: Threads,
     node: usize,
     points: &mut [u64],
-    pass: RowPass<'_>,
+    pass: NttRowPass<'_>,
 ) {
     let len = points.len();
     let listed = (node + 1) * (len / 2) <= TABLE_LEN;
@@ -118,7 +118,7 @@ fn split<S: Modular, const FORWARD: bool>(
 
 /// A node that fits the first cache and the table, level by level.
 #[inline(always)]
-fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], pass: RowPass<'_>) {
+fn block<S: Modular>(ring: Ring<S>, node: usize, points: &mut [u64], pass: NttRowPass<'_>) {
     // The levels above the leaves: pairs of them, under a single one if their count is odd.
     let count = (points.len() / (4 * S::LANES)).ilog2();
     let (single, half) = (count % 2, points.len() / 2);
@@ -164,7 +164,7 @@ fn sweep<S: Modular, const FORWARD: bool>(
 /// After two levels each vector is a node. Zipping two of them brings the low halves of both into
 /// one vector and the high halves into the other, so the next level is again a whole butterfly.
 #[inline(always)]
-fn leaves<S: Modular>(ring: Ring<S>, first: usize, points: &mut [u64], pass: RowPass<'_>) {
+fn leaves<S: Modular>(ring: Ring<S>, first: usize, points: &mut [u64], pass: NttRowPass<'_>) {
     let (simd, field) = (ring.simd, ring.field);
     let mut others = pass.other.chunks_exact(LEAF * S::LANES);
     for (index, points) in points.chunks_exact_mut(LEAF * S::LANES).enumerate() {
