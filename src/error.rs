@@ -205,7 +205,7 @@ impl From<std::io::Error> for Error {
 #[cfg(feature = "std")]
 impl Error {
     pub(crate) fn scratch(path: &std::path::Path, cause: std::io::Error) -> Self {
-        let message: String = format!("'{}': {cause}", path.display());
+        let message = format!("'{}': {cause}", path.display());
         Self::Scratch { kind: cause.kind(), message: message.into() }
     }
 }

@@ -36,7 +36,7 @@ impl<W: Write> Write for Formed<W> {
             let taken: usize;
             (taken, self.state) = match self.state {
                 State::Prefix(prefix) => {
-                    let sign: usize = usize::from(rest[0] == b'-');
+                    let sign = usize::from(rest[0] == b'-');
                     self.out.write_all(&rest[..sign])?;
                     self.out.write_all(prefix.as_bytes())?;
                     (sign, State::Skipping(0))

@@ -26,7 +26,7 @@ impl Room {
 pub fn available(root: &Path) -> Option<u64> {
     let meminfo: String = read(&root.join("proc/meminfo"));
     let bytes = |key: &str| Some(value(&meminfo, key)?.saturating_mul(1024));
-    let machine: Room = Room {
+    let machine = Room {
         memory: bytes("MemAvailable:").unwrap_or(u64::MAX),
         swap: bytes("SwapFree:").unwrap_or(0),
         both: u64::MAX,

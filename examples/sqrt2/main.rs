@@ -72,7 +72,7 @@ fn print(
             calculator.write_digits(places, radix, io::sink())?;
             timings.add(&monitor.finish_run());
         }
-        let watched: Watched<'_> = Watched { out: output.writer(), on_terminal, monitor };
+        let watched = Watched { out: output.writer(), on_terminal, monitor };
         calculator.write_digits(places, radix, Formed::new(watched, prefix, options.from))?;
         timings.add(&monitor.finish_run());
         output.writer().write_all(b"\n")?;

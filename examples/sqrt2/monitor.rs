@@ -93,7 +93,7 @@ impl Monitor {
 
     fn draw(&self, stage: Stage, done: f64, left: Option<Duration>) {
         let bar: &ProgressBar = self.bar.get_or_init(|| {
-            let style: ProgressStyle =
+            let style =
                 ProgressStyle::with_template("{prefix:>8} {wide_bar} {percent:>3}% {msg:<16}")
                     .expect("the template is valid");
             ProgressBar::new(STEPS).with_style(style)

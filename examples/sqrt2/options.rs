@@ -130,8 +130,7 @@ impl Options {
         }
         let places: usize = options.request().0;
         if options.from.is_some_and(|from| !(1..=places).contains(&from)) {
-            let message: String =
-                format!("'--from' must be from 1 to the count of places, {places}");
+            let message = format!("'--from' must be from 1 to the count of places, {places}");
             Self::command().error(ErrorKind::ValueValidation, message).exit();
         }
         options

@@ -186,7 +186,7 @@ impl<'a> Job<'a> {
     /// The number times radix^places, as a whole number. √2 is always rounded down.
     fn scaled(&self, rounding: Rounding) -> Result<BigFixed, Error> {
         let Some(formula) = self.formula else {
-            let route: Route<'_> = Route {
+            let route = Route {
                 engine: &self.engine,
                 reporter: self.reporter,
                 method: self.method,

@@ -151,7 +151,7 @@ impl<'a> Calculator<'a> {
     /// [`Error::Faulty`]. A job that works in binary is [`Error::TooLarge`] if its places hold more than
     /// [`limits::MAX_BITS`].
     pub fn digits(&self, places: usize, radix: u32) -> Result<String, Error> {
-        let reporter: Reporter<'_> = Reporter::new(self.callback);
+        let reporter = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         #[cfg(feature = "std")]
         if let Some(plan) = job.plan(self.spill)? {
@@ -172,7 +172,7 @@ impl<'a> Calculator<'a> {
         radix: u32,
         mut out: impl std::io::Write,
     ) -> Result<(), Error> {
-        let reporter: Reporter<'_> = Reporter::new(self.callback);
+        let reporter = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         job.stream(job.plan(self.spill)?, &mut out)
     }
@@ -185,7 +185,7 @@ impl<'a> Calculator<'a> {
     /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. With `spill`, a
     /// job that would need more than is allowed is an error too.
     pub fn memory_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
-        let reporter: Reporter<'_> = Reporter::new(None);
+        let reporter = Reporter::new(None);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         #[cfg(feature = "std")]
         if let Some(plan) = job.plan(self.spill)? {
@@ -208,7 +208,7 @@ impl<'a> Calculator<'a> {
     /// ```
     #[cfg(feature = "std")]
     pub fn disk_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
-        let reporter: Reporter<'_> = Reporter::new(None);
+        let reporter = Reporter::new(None);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         Ok(job.plan(self.spill)?.map_or(0, |plan| plan.disk_bytes()))
     }
@@ -219,8 +219,8 @@ impl<'a> Calculator<'a> {
     /// Those of [`Calculator::digits`], with [`limits::MAX_BITS`] as the limit.
     pub fn approximate(&self, bits: u64) -> Result<BigFixed, Error> {
         limits::check_frac_bits(bits)?;
-        let reporter: Reporter<'_> = Reporter::new(self.callback);
-        let job: Job<'_> = Job::new(self, &reporter, bits as usize, 2)?.in_binary();
+        let reporter = Reporter::new(self.callback);
+        let job = Job::new(self, &reporter, bits as usize, 2)?.in_binary();
         #[cfg(feature = "std")]
         job.plan(self.spill)?;
         job.number()

@@ -145,7 +145,7 @@ impl Root {
         grouping: Grouping,
         guard: usize,
     ) -> Result<Digits, Error> {
-        let head: RootHead = RootHead::new(self.radicand, self.radix);
+        let head = RootHead::new(self.radicand, self.radix);
         let len: usize =
             self.fraction_digits(guard).saturating_sub(head.digits).div_ceil(grouping.width);
         Ok(Digits {
@@ -161,13 +161,13 @@ impl Root {
         layout: Layout,
     ) -> Result<(Digits, Option<Evidence>), Error> {
         reporter.begin(Stage::Root, layout.work())?;
-        let mut inverse: Inverse = Inverse::new(engine, self.radicand, layout)?;
+        let mut inverse = Inverse::new(engine, self.radicand, layout)?;
         let mut witness: Option<Residue> = None;
         if layout.is_proved {
             reporter.begin(Stage::Verify, layout.proof_work())?;
             witness = Some(inverse.witness(engine)?);
         }
-        let digits: Digits = Digits {
+        let digits = Digits {
             form: self.form(engine.kernel, layout.grouping, layout.fraction_digits()),
             source: inverse.into_source(),
         };

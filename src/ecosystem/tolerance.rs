@@ -46,7 +46,7 @@ macro_rules! comparisons {
             }
 
             fn ulps_eq(&self, other: &Self, epsilon: Self, max_ulps: u32) -> bool {
-                let units: Self = Self::from(max_ulps) >> self.context_with(other).frac_bits;
+                let units = Self::from(max_ulps) >> self.context_with(other).frac_bits;
                 $release::AbsDiffEq::abs_diff_eq(self, other, epsilon.max(units))
             }
         }

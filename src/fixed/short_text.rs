@@ -30,7 +30,7 @@ impl BigFixed {
         radix: u32,
         places: usize,
     ) -> Result<Vec<u8>, Error> {
-        let grouping: Grouping = Grouping::new(radix);
+        let grouping = Grouping::new(radix);
         let fraction_len: usize = limbs_for(self.frac_bits);
         let group_count: usize = places.div_ceil(grouping.width);
         with_room::<{ 2 * SHORT_TEXT }, _>(fraction_len + group_count, |room| {

@@ -201,7 +201,7 @@ impl Floats<'_> {
                 let bits: u64 = self.0.bits.max(mid.frac_bits);
                 let shift: u64 = u64::from(degree) * bits - mid.frac_bits
                     + x.exponent.rem_euclid(degree.into()) as u64;
-                let root: BigFixed = BigFixed::raw(
+                let root = BigFixed::raw(
                     false,
                     root::nth_root(self.0.engine, &mid.magnitude.shl(shift)?, degree)?.0,
                     bits,

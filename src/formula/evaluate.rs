@@ -112,7 +112,7 @@ impl<'a> Request<'a> {
         let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;
         let odd: Ball = BigFixed::raw(false, odd, 0).into();
         let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |Work { bits, .. }| {
-            let work: Work<'_> = Work { engine, bits };
+            let work = Work { engine, bits };
             rounds.refine(&mut value, work.bits + scale_bits)?;
             if value.exponent < -2 - wanted as i64 && value.sign != Sign::Unknown {
                 // Any number with its sign and below a quarter of a unit rounds the same way.
@@ -120,7 +120,7 @@ impl<'a> Request<'a> {
                     i8::from(value.sign == Sign::Positive) - i8::from(value.sign == Sign::Negative);
                 return Ball::from(sign).scaled(-3 - cx.frac_bits as i64);
             }
-            let fine: Floats<'_> = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
+            let fine = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
             work.mul(&fine.shifted(&value.ball, value.exponent + twos as i64)?, &odd)
         })?;
         rounded.map_or_else(|| Err(on_a_boundary(engine, &value, cx.rounding)?), Ok)

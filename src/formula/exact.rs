@@ -200,8 +200,7 @@ impl<'a> Exact<'a> {
         if least_bits > x.bits() {
             return Ok(None);
         }
-        let log: Ratio =
-            Ratio::whole(above).times(&self.engine, &Ratio::whole(below).inverse()?)?;
+        let log = Ratio::whole(above).times(&self.engine, &Ratio::whole(below).inverse()?)?;
         let Some(power) = self.power(base, &log)? else { return Ok(None) };
         Ok((power == *x).then_some(log))
     }
@@ -212,7 +211,7 @@ impl<'a> Exact<'a> {
             return Ok(Some([x.twos, base.twos]));
         }
         // The product of both odd parts is at least 3, and goes to the same power but for the sign.
-        let work: Work<'_> = Work { engine: &self.engine, bits: 64 };
+        let work = Work { engine: &self.engine, bits: 64 };
         let height = |ratio: &Ratio| {
             let odd: Nat = self.engine.mul(&ratio.above, &ratio.below)?;
             Ok::<_, Error>(work.ln(&BigFixed::raw(false, odd, 0))?.mid.as_f64())
@@ -221,7 +220,7 @@ impl<'a> Exact<'a> {
         let sign: i64 = if (x.above > x.below) == (base.above > base.below) { 1 } else { -1 };
         Ok((1..=64).find_map(|below: i64| {
             let scaled: f64 = size * below as f64;
-            let above: i64 = (scaled + 0.5) as i64;
+            let above = (scaled + 0.5) as i64;
             ((scaled - above as f64).abs() < 1e-6).then_some([sign * above, below])
         }))
     }
@@ -250,7 +249,7 @@ impl<'a> Exact<'a> {
         };
         let above: Nat = self.engine.pow(&root.above, count)?;
         let below: Nat = self.engine.pow(&root.below, count)?;
-        let power: Ratio = Ratio { negative, above, below, twos: twos.max(-i64::MAX) };
+        let power = Ratio { negative, above, below, twos: twos.max(-i64::MAX) };
         if exponent < 0 { power.inverse().map(Some) } else { Ok(Some(power)) }
     }
 
@@ -266,7 +265,7 @@ impl<'a> Exact<'a> {
 
     /// For an `odd` number, or zero.
     fn whole_root(&self, odd: &Nat, degree: u32) -> Result<Option<Nat>, Error> {
-        let value: BigFixed = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
+        let value = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
         if degree == 1 || odd.bit_len() <= 1 {
             return Ok(Some(value.magnitude));
         }
@@ -274,7 +273,7 @@ impl<'a> Exact<'a> {
         if odd.bit_len() <= degree.into() {
             return Ok(None);
         }
-        let nearest: Context<'_> = Context {
+        let nearest = Context {
             frac_bits: 0,
             rounding: Rounding::NearestEven,
             multiplier: self.engine.multiplier,

@@ -85,7 +85,7 @@ impl Float {
 
     /// Whether it is known to be exactly 1.
     pub(super) fn is_one(&self) -> bool {
-        let half: BigFixed = BigFixed::from(1) >> 1_u8;
+        let half = BigFixed::from(1) >> 1_u8;
         self.ball.radius.is_zero() && self.exponent == 1 && self.ball.mid == half
     }
 

@@ -12,7 +12,7 @@ use crate::fixed::for_integers;
 impl From<BigFixed> for Formula {
     fn from(value: BigFixed) -> Self {
         let BigFixed { magnitude, frac_bits, negative } = value.shortened();
-        let size: Self = Self::leaf(Operation::Whole(magnitude.into()));
+        let size = Self::leaf(Operation::Whole(magnitude.into()));
         let numerator: Self = if negative { -size } else { size };
         match frac_bits {
             0 => numerator,

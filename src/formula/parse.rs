@@ -283,8 +283,7 @@ impl FromStr for Formula {
     /// ```
     fn from_str(text: &str) -> Result<Self, Error> {
         limits::check("the length of a formula's text", text.len() as u64, MAX_LEN)?;
-        let mut parser: Parser<'_> =
-            Parser { text, rest: text, open: Vec::new(), headroom: Headroom::new() };
+        let mut parser = Parser { text, rest: text, open: Vec::new(), headroom: Headroom::new() };
         loop {
             let operand: Self = parser.operand()?;
             if let Some(whole) = parser.after(operand)? {

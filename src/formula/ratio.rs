@@ -24,8 +24,8 @@ fn common_divisor(engine: &Engine<'_>, a: &Nat, b: &Nat, long_steps: u64) -> Res
     if **a == [1] || **b == [1] {
         return Ok(Nat::from(1));
     }
-    let mut larger: Nat = Nat::copy_of(a.max(b))?;
-    let mut smaller: Nat = Nat::copy_of(a.min(b))?;
+    let mut larger = Nat::copy_of(a.max(b))?;
+    let mut smaller = Nat::copy_of(a.min(b))?;
     let mut steps: u64 = 0;
     while !smaller.is_zero() {
         if smaller.len() > SHORT_LIMBS && steps >= long_steps {
@@ -68,7 +68,7 @@ impl Ratio {
 
     /// `numerator` divided by an odd number.
     pub(super) fn new(engine: &Engine<'_>, numerator: BigFixed, odd: &Nat) -> Result<Self, Error> {
-        let dyadic: Self = Self::dyadic(numerator);
+        let dyadic = Self::dyadic(numerator);
         let [above, below] = cancelled(engine, &dyadic.above, odd)?;
         Ok(Self { above, below, ..dyadic })
     }
@@ -127,8 +127,8 @@ impl Ratio {
 
     #[inline(never)]
     pub(super) fn with_sign(&self, negative: bool) -> Result<Self, Error> {
-        let above: Nat = Nat::copy_of(&self.above)?;
-        let below: Nat = Nat::copy_of(&self.below)?;
+        let above = Nat::copy_of(&self.above)?;
+        let below = Nat::copy_of(&self.below)?;
         Ok(Self { negative: negative && !self.is_zero(), above, below, twos: self.twos })
     }
 
@@ -168,7 +168,7 @@ impl Ratio {
         if numerator.is_zero() {
             return Ok(Self::whole(0));
         }
-        let sum: Self = Self::new(engine, numerator, &common)?;
+        let sum = Self::new(engine, numerator, &common)?;
         let below: Nat = engine.mul(&engine.mul(&own_rest, &other_rest)?, &sum.below)?;
         Ok(Self { below, twos: sum.twos + twos, ..sum })
     }

@@ -72,7 +72,7 @@ pub(crate) fn cleared(room: &mut [MaybeUninit<u64>]) -> &mut [u64] {
 #[inline]
 pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>, Error> {
     // `try_reserve` goes through the code that grows a vector, which shows in short operations.
-    let layout: Layout = Layout::array::<T>(len).map_err(|_| out_of_memory::<T>(len))?;
+    let layout = Layout::array::<T>(len).map_err(|_| out_of_memory::<T>(len))?;
     if layout.size() == 0 {
         return Ok(Vec::new());
     }

@@ -140,7 +140,7 @@ const fn is_cap(name: &str) -> bool {
 }
 
 const _: () = {
-    let mut index: usize = 0;
+    let mut index = 0;
     while !CAP.is_empty() && !is_cap(Kernel::NAMES[index]) {
         index += 1;
         assert!(index < Kernel::NAMES.len(), "BIG_FIXED_MAX_KERNEL is not the name of a kernel");

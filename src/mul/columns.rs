@@ -29,7 +29,7 @@ pub(super) fn mul<S: PieceProducts>(simd: S, out: &mut [u64], a: &[u64], b: &[u6
     simd.enter(
         #[inline(always)]
         move || {
-            let mut room: PieceRoom = PieceRoom([const { MaybeUninit::uninit() }; _]);
+            let mut room = PieceRoom([const { MaybeUninit::uninit() }; _]);
             let start: usize =
                 (noise.saturating_sub(8) / (S::LANES * S::PIECE_BITS as usize)).saturating_sub(1);
             let counts: [usize; 3] = [

@@ -71,13 +71,12 @@ impl PreparedFactor {
     ) -> Result<Self, Error> {
         // With one transform of three saved, it pays sooner.
         let usual: Crossovers = crossovers(engine.kernel);
-        let from: Crossovers = Crossovers { fft: usual.fft / 3 * 2, ..usual };
+        let from = Crossovers { fft: usual.fft / 3 * 2, ..usual };
         let Some(kind) = from.transform(value.len().min(other_len)).filter(|_| engine.is_free())
         else {
             return Ok(Self::plain(value));
         };
-        let transform: Transform =
-            Transform::binary(engine.kernel, kind, [value.len(), other_len], wrapped);
+        let transform = Transform::binary(engine.kernel, kind, [value.len(), other_len], wrapped);
         let mut room: Vec<u64> = memory::scratch(ALIGNMENT_SLACK + transform.spectrum_len())?;
         let own: &mut [u64] = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
         transform.enter(|| transform.forward(own, transform.operand(&value)));

@@ -33,7 +33,7 @@ pub(super) fn mul(
     if kind == TransformKind::Fft && a.len() / FFT_BLOCK_RATIO > b.len().max(16) {
         return by_blocks(kernel, out, a, b);
     }
-    let transform: Transform = Transform::binary(kernel, kind, [a.len(), b.len()], None);
+    let transform = Transform::binary(kernel, kind, [a.len(), b.len()], None);
     let square: bool = core::ptr::eq(a, b);
     with_spectrum(transform, if square { 0 } else { transform.spare_len() }, |product, spare| {
         let second: Second<'_> =
@@ -47,8 +47,7 @@ pub(super) fn mul(
 #[inline(never)]
 fn by_blocks(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     let block_len: usize = a.len().div_ceil(a.len().div_ceil(FFT_BLOCK_RATIO * b.len().max(16)));
-    let transform: Transform =
-        Transform::binary(kernel, TransformKind::Fft, [block_len, b.len()], None);
+    let transform = Transform::binary(kernel, TransformKind::Fft, [block_len, b.len()], None);
     with_spectrum(transform, transform.spectrum_len() + b.len(), |product, rest| {
         let (by_b, overlap) = rest.split_at_mut(transform.spectrum_len());
         transform.forward(by_b, transform.operand(b));

@@ -37,7 +37,7 @@ fn levels<P>(
     let (odd, depth) =
         (base >> base.trailing_zeros(), count.div_ceil(RADIX_SPLIT).next_power_of_two().ilog2());
     let mut levels: Vec<SplitLevel<P>> = memory::with_capacity(depth as usize)?;
-    let mut power: Nat = Nat::ZERO;
+    let mut power = Nat::ZERO;
     for level in (0..depth).rev() {
         let groups = count.div_ceil(2 << level);
         if levels.is_empty() {

@@ -71,7 +71,7 @@ static RADIXES: [Radix; 37] = {
 /// Returns radix^`exponent` as an odd number and a count of twos.
 pub(crate) fn power(engine: &Engine<'_>, radix: u32, exponent: u64) -> Result<(Nat, u64), Error> {
     let twos: u32 = radix.trailing_zeros();
-    let odd: u64 = u64::from(radix >> twos);
+    let odd = u64::from(radix >> twos);
     // A short power is a few products by the largest one that fits a limb.
     let Grouping { width, base, .. } = RADIXES[radix as usize].odd_limb;
     let power: Nat = if odd == 1 {
@@ -92,12 +92,12 @@ pub(crate) fn power(engine: &Engine<'_>, radix: u32, exponent: u64) -> Result<(N
 /// An upper bound on log₂ `radix`, in units of 2⁻³². It is over by less than 2⁻³⁰.
 const fn log2(radix: u32) -> u64 {
     // Squaring a number from 1 to 2 moves the next bit of its logarithm before the point.
-    let mut log: u64 = radix.ilog2() as u64;
+    let mut log = radix.ilog2() as u64;
     let mut mantissa: u128 = (radix as u128) << (62 - log);
     let mut bits: u32 = 0;
     while bits < 32 {
         mantissa = (mantissa * mantissa).div_ceil(1 << 62);
-        let bit: u64 = (mantissa >> 63) as u64;
+        let bit = (mantissa >> 63) as u64;
         (log, mantissa, bits) = (2 * log + bit, mantissa.div_ceil(1 << bit), bits + 1);
     }
     log + !radix.is_power_of_two() as u64

@@ -183,7 +183,7 @@ fn eight_decimal_digits(text: [u8; 8]) -> u64 {
 impl Gatherer {
     #[inline]
     pub(crate) fn new(radix: u32, digits: usize) -> Result<Self, Error> {
-        let grouping: Grouping = Grouping::new(radix);
+        let grouping = Grouping::new(radix);
         let count: usize = digits.div_ceil(grouping.width);
         let groups: SmallVec<[u64; SHORT_GROUPS]> = if count <= SHORT_GROUPS {
             SmallVec::from_buf_and_len([0; _], count)

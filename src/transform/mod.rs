@@ -63,13 +63,13 @@ impl Transform {
             None => {
                 let bits: u32 = ntt::word_bits(lens[0].min(lens[1]));
                 let words: [usize; 2] = lens.map(|len| word_count(len, bits));
-                let linear: NttShape = NttShape::linear(words[0] + words[1] - 1);
+                let linear = NttShape::linear(words[0] + words[1] - 1);
                 let cyclic: Option<NttShape> =
                     wrapped.map(|len| NttShape::cyclic(word_count(len, bits)));
                 (1 << bits, Shape::Ntt(cyclic.filter(|c| c.len() < linear.len()).unwrap_or(linear)))
             }
         };
-        let alone: Self = Self { kernel, threads: Threads::ONE, base, shape };
+        let alone = Self { kernel, threads: Threads::ONE, base, shape };
         Self { threads: Threads::when(alone.len() >= PARALLEL_WORDS), ..alone }
     }
 

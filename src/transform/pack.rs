@@ -29,7 +29,7 @@ pub(super) fn in_stretches(
 #[inline(always)]
 pub(super) fn write(bits: u32, out: &mut [u64], mut fill: impl FnMut(&mut [i64])) -> i64 {
     let pack: Packer = PACKERS[bits as usize - 32];
-    let mut room: ColumnRoom = ColumnRoom([const { MaybeUninit::uninit() }; _]);
+    let mut room = ColumnRoom([const { MaybeUninit::uninit() }; _]);
     let room: &mut [i64] = memory::initialised(&mut room.0);
     let mut carry: i64 = 0;
     for limbs in out.chunks_mut(BLOCK / 64 * bits as usize) {

@@ -47,7 +47,7 @@ fn tokens(line: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a line holds a long number, grouped or not. Digits among the letters of a checksum are none.
 fn has_long_number(line: &str, radix: u32) -> bool {
-    let mut run: usize = 0;
+    let mut run = 0;
     let is_in_run = |c: char| c.is_alphanumeric() || is_filler(c);
     line.split(|c: char| !is_in_run(c)).any(|part| {
         run = 0;

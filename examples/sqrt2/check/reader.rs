@@ -14,6 +14,9 @@ pub struct Digit {
     pub position: Position,
 }
 
+/// The value of an index, and the offsets of the characters that it takes.
+type IndexOnLine = (u64, Range<usize>);
+
 /// Yields the digits after the point.
 pub struct Reader<'a> {
     source: Source<'a>,
@@ -22,8 +25,8 @@ pub struct Reader<'a> {
     offset: usize,
     digits: u64,
     digits_before_line: u64,
-    /// Each index column, with its index on this line and the characters that this takes.
-    columns: Vec<(Column, Option<(u64, Range<usize>)>)>,
+    /// Each index column, with its index on this line.
+    columns: Vec<(Column, Option<IndexOnLine>)>,
     /// Where an ellipsis, a bracket or an exponent has ended the digits.
     closed: Option<Position>,
     pub exponent: Option<i64>,
@@ -87,7 +90,7 @@ impl<'a> Reader<'a> {
     /// Fails unless the indexes of the `line` that has ended fit its digits. A title has none.
     fn check_indexes(&mut self, line: u64) -> Result<(), String> {
         let digits: Range<u64> = self.digits_before_line..self.digits;
-        let whole_len: u64 = self.start.whole_len as u64;
+        let whole_len = self.start.whole_len as u64;
         for (column, index) in self.columns.iter_mut().filter(|_| !digits.is_empty()) {
             if let Some((value, _)) = index.take()
                 && !column.fits(value, digits.clone(), whole_len)

@@ -114,7 +114,7 @@ fn read(file: &mut (impl Read + Seek), head: &Head, mantissa: &Mantissa) -> Resu
     let truth: &Truth =
         truths.iter().find(|truth| truth.radix == start.radix).unwrap_or(&truths[0]);
     let mut reader = Reader::new(file, &start)?;
-    let mut places: usize = 0;
+    let mut places = 0;
     let mut is_zero: bool = truth.whole == "0";
     while let Some(digit) = reader.next()? {
         places += 1;

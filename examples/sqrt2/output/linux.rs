@@ -17,7 +17,7 @@ fn proc_path(file: &File) -> PathBuf {
 
 /// Returns a file with no name, if the file system has them and it can be given one later.
 pub fn unnamed_file(folder: &Path) -> Option<File> {
-    let flags: OFlags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
     let file: File = rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok()?.into();
     proc_path(&file).exists().then_some(file)
 }

@@ -23,7 +23,7 @@ pub struct Replacement {
 
 /// Makes names that are short whatever the destination's is.
 fn temporary_names() -> Builder<'static, 'static> {
-    let mut builder: Builder<'_, '_> = Builder::new();
+    let mut builder = Builder::new();
     builder.prefix(".sqrt2-");
     builder
 }

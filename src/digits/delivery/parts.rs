@@ -74,7 +74,7 @@ impl<'a> Delivery<'a> {
         parts: &mut dyn Parts,
         proof: Option<proof::TextProof>,
     ) -> Result<(), Error> {
-        let len: usize = parts.len();
+        let len = parts.len();
         match proof {
             None => parts.for_each(self.sent, &mut |part| self.send(part))?,
             Some(mut proof) if len <= parts.part_len() => parts.for_each(0, &mut |whole| {

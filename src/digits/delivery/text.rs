@@ -14,8 +14,8 @@ use crate::{BigFixed, Error, fault};
 impl Form {
     /// Whether the `guard` digits after the last place are neither all lowest nor all highest.
     pub(crate) fn is_settled(&self, fetch: &Fetch<'_>, guard: usize) -> bool {
-        let mut all_lowest: bool = true;
-        let mut all_highest: bool = true;
+        let mut all_lowest = true;
+        let mut all_highest = true;
         let mut unread: Range<usize> = self.low - guard..self.low;
         let mut buffer: [u8; 32] = [0; _];
         while (all_lowest || all_highest) && !unread.is_empty() {

@@ -143,12 +143,11 @@ impl<'a> Folder<'a> {
         let held: u64 = files.map(|file| file.len()).sum();
         let free: Option<u64> = disk::free_bytes(self.path).map(|free| free.saturating_add(held));
         if let Some(free) = free.filter(|&free| free < bytes) {
-            let message: String =
-                format!("this needs {}, and {} are free", size(bytes), size(free));
+            let message = format!("this needs {}, and {} are free", size(bytes), size(free));
             return refuse(ErrorKind::StorageFull, message);
         }
         if let Some(limit) = disk::largest_file().filter(|&limit| limit < largest) {
-            let message: String =
+            let message =
                 format!("this needs a file of {}, and the limit is {}", size(largest), size(limit));
             return refuse(ErrorKind::FileTooLarge, message);
         }
@@ -164,7 +163,7 @@ impl<'a> Folder<'a> {
     ) -> Result<bool, Error> {
         self.remove_temporaries()?;
         self.kept.clear();
-        let mut has_flaw: bool = false;
+        let mut has_flaw = false;
         for key in NumberKey::all() {
             if fs::symlink_metadata(self.path_of(key)).is_err() {
                 continue;

@@ -205,7 +205,7 @@ impl<'a> DiskPlan<'a> {
         self.refine(engine, folder, 1, Layout { is_proved: false, ..layout })?;
 
         let mut text: DiskText = self.text(folder)?;
-        let mut lowest: Window = Window::default();
+        let mut lowest = Window::default();
         text.load(&mut lowest, 0..text.form.digits_after(text.form.len()))?;
         if !text.form.is_settled(&text.fetch(&lowest), self.guard) {
             return Ok(false);
@@ -233,19 +233,19 @@ impl<'a> DiskPlan<'a> {
         level: usize,
         layout: Layout,
     ) -> Result<(), Error> {
-        let key: NumberKey = NumberKey::root(level);
+        let key = NumberKey::root(level);
         let radicand: u64 = self.root.radicand;
         if folder.has(key) {
             engine.worked(layout.work())?;
         } else if layout.bytes(self.kernel) <= 8 * self.arena_len as u64 {
             let pages: Pages = folder.begin(key, layout.len + 1, layout.grouping.base)?;
-            let mut inverse: Inverse = Inverse::new(engine, radicand, layout)?;
+            let mut inverse = Inverse::new(engine, radicand, layout)?;
             pages.write(0, bytemuck::cast_slice_mut(inverse.limbs()))?;
             folder.finish(key, pages)?;
         } else {
             let before: Layout = layout.before();
             self.refine(engine, folder, level + 1, before)?;
-            let mut disk: Disk<'_, '_> = Disk::new(engine, folder, level, before, self.arena_len)?;
+            let mut disk = Disk::new(engine, folder, level, before, self.arena_len)?;
             step::run(&mut disk, radicand, layout.grouping.base, before.len)?;
         }
         folder.remove_where(|kept| kept.level >= level && kept != NumberKey::root(kept.level))
@@ -253,7 +253,7 @@ impl<'a> DiskPlan<'a> {
 
     fn witness(&self, engine: &Engine<'_>, folder: &mut Folder<'_>) -> Result<Residue, Error> {
         let Layout { grouping, len, .. } = self.layout;
-        let mut disk: Disk<'_, '_> = Disk::new(engine, folder, 0, self.layout, self.arena_len)?;
+        let mut disk = Disk::new(engine, folder, 0, self.layout, self.arena_len)?;
         witness::find(&mut disk, TransformKind::Ntt, self.root.radicand, grouping.base, len)
     }
 

@@ -35,7 +35,7 @@ impl Needs {
                 .sum()
         };
         let n: usize = layout.before().len;
-        let mut count: Count =
+        let mut count =
             Count { kernel, base, n, kept: roots_from(layout.before()), needs: Self::default() };
         step::run(&mut count, radicand, base, n)?;
         if layout.is_proved {
@@ -75,7 +75,7 @@ impl Count {
 
 impl Workspace for Count {
     fn residual(&mut self, out: Span, _: Span, residual: &Residual) -> Result<(), Error> {
-        let product: DiskProduct = DiskProduct::square(self.kernel, self.base, out.len, residual);
+        let product = DiskProduct::square(self.kernel, self.base, out.len, residual);
         self.make(out, product.least_arena_len(), 1, product.spectrum_len());
         Ok(())
     }

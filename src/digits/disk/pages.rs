@@ -162,9 +162,9 @@ impl Pages {
         len: usize,
         width: Width,
     ) -> Result<Self, Error> {
-        let file: File = File::create_new(&path).map_err(|cause| Error::scratch(&path, cause))?;
+        let file = File::create_new(&path).map_err(|cause| Error::scratch(&path, cause))?;
         let header: [u64; PAGE] = Header { release: RELEASE, label, len, width }.words();
-        let pages: Self = Self { file, path, len, width, seed: header[PAGE - 1] };
+        let pages = Self { file, path, len, width, seed: header[PAGE - 1] };
         pages.put(0, &header)?;
         Ok(pages)
     }
@@ -172,7 +172,7 @@ impl Pages {
     /// Checks the header and the size. The pages are checked when they are read.
     pub(super) fn open(path: PathBuf, label: Label) -> Result<Result<Self, Flaw>, Error> {
         let failed = |cause: io::Error| Error::scratch(&path, cause);
-        let file: File = File::open(&path).map_err(failed)?;
+        let file = File::open(&path).map_err(failed)?;
         let size: u64 = file.metadata().map_err(failed)?.len();
         Ok(Header::read(&file).map_err(failed)?.and_then(|header| {
             let Header { len, width, .. } = header;

@@ -174,7 +174,7 @@ impl RunningProduct<'_> {
         let last: &mut [u64] = &mut self.halves[0][..narrow.len()];
         load_strip(narrow, row_len - PAGE, last)?;
         narrow.inverse(last);
-        let mut seam: Seam = Seam::before_first(narrow, last);
+        let mut seam = Seam::before_first(narrow, last);
 
         // The rows of a strip that `out` has a part of, and where each starts in the product.
         let wanted = |index: usize| {

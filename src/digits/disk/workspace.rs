@@ -112,7 +112,7 @@ impl<'a, 'f> Disk<'a, 'f> {
 
     fn write_sum(&mut self, out: &Pages, summands: &[Summand]) -> Result<(), Error> {
         let Self { engine, threads, .. } = *self;
-        let base: i64 = self.layout.grouping.base as i64;
+        let base = self.layout.grouping.base as i64;
         let stored: Vec<Stored> =
             summands.iter().map(|summand| self.stored(summand.span)).collect::<Result<_, _>>()?;
         let (buffers, chunk) = self.buffers(1 + summands.len());
@@ -149,7 +149,7 @@ impl<'a, 'f> Disk<'a, 'f> {
 impl Workspace for Disk<'_, '_> {
     fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
         let base: u64 = self.layout.grouping.base;
-        let product: DiskProduct = DiskProduct::square(self.engine.kernel, base, out.len, residual);
+        let product = DiskProduct::square(self.engine.kernel, base, out.len, residual);
         self.make(out, out.len, |disk, pages| {
             let spectrum: Pages = disk.transformed(product, Temporary::Spectrum, z, out.len)?;
             let mut run: RunningProduct<'_> = disk.start(product, out.len);
@@ -171,9 +171,8 @@ impl StepSpace for Disk<'_, '_> {
     const ALIGNMENT: usize = PAGE;
 
     fn times_u(&mut self, out: Span, factor: Span, skipped: usize) -> Result<(), Error> {
-        let u: Span = Span::whole(Name::U, self.layout.len + 2);
-        let product: DiskProduct =
-            DiskProduct::by_u(self.engine.kernel, self.layout.grouping.base, u.len);
+        let u = Span::whole(Name::U, self.layout.len + 2);
+        let product = DiskProduct::by_u(self.engine.kernel, self.layout.grouping.base, u.len);
         self.make(out, factor.len, |disk, pages| {
             let by_u: Pages = match disk.spectrum_of_u.take() {
                 Some(by_u) => by_u,

@@ -151,7 +151,7 @@ impl Inverse {
         let apart_len: usize = if scratch_len >= RELEASE_LIMBS { scratch_len } else { 0 };
         let limbs: Vec<i64> = memory::scratch(end + scratch_len - apart_len)?;
         let apart: Vec<i64> = memory::scratch(apart_len)?;
-        let mut inverse: Self = Self { radicand, layout, threads, limbs, end, apart };
+        let mut inverse = Self { radicand, layout, threads, limbs, end, apart };
         let (root, scratch) = inverse.rooms();
         threads.enter(|| refine(engine, threads, radicand, layout, root, scratch))?;
         Ok(inverse)
@@ -178,8 +178,7 @@ impl Inverse {
         let start: usize = self.start();
         let sizes: WitnessSizes = layout.witness_sizes(engine.kernel);
         let (root, scratch) = self.rooms();
-        let mut memory: WitnessMemory<'_> =
-            WitnessMemory::new(engine, threads, sizes, &root[start..], scratch);
+        let mut memory = WitnessMemory::new(engine, threads, sizes, &root[start..], scratch);
         let kind: TransformKind = sizes.wrapped.kind();
         let base: u64 = layout.grouping.base;
         threads.enter(|| witness::find(&mut memory, kind, radicand, base, layout.len))
@@ -190,7 +189,7 @@ impl Inverse {
         let start: usize = self.start();
         self.limbs.truncate(self.end);
         fault::chance(&mut self.limbs[start..]);
-        let base: i64 = self.layout.grouping.base as i64;
+        let base = self.layout.grouping.base as i64;
         Source::Inverse(self.limbs, start, ShortFactor::new(self.radicand.into(), base))
     }
 }
@@ -205,7 +204,7 @@ fn refine(
     scratch: &mut [u64],
 ) -> Result<(), Error> {
     let Layout { grouping, len, .. } = layout;
-    let end: usize = limbs.len();
+    let end = limbs.len();
     if len <= LONGHAND_SEED {
         let seed: &mut [i64] = &mut limbs[end - len - 1..];
         RootHead::new(radicand, grouping.radix).inverse(seed, radicand, grouping.base)?;
@@ -215,6 +214,6 @@ fn refine(
     refine(engine, threads, radicand, layout.before(), limbs, scratch)?;
     let sizes: StepSizes = layout.last_step(engine.kernel);
     let limbs: &mut [i64] = &mut limbs[end - sizes.limbs_len()..];
-    let mut memory: StepMemory<'_> = StepMemory::new(engine, threads, sizes, limbs, scratch);
+    let mut memory = StepMemory::new(engine, threads, sizes, limbs, scratch);
     step::run(&mut memory, radicand, grouping.base, sizes.n)
 }

@@ -29,7 +29,7 @@ impl Residual {
 
     /// Modulo Bᵈ, from the whole square of the lowest d limbs of Z.
     pub(crate) fn lowest(radicand: u64, base: u64) -> Self {
-        let base: i64 = base as i64;
+        let base = base as i64;
         let factor: i128 = -i128::from(radicand) * i128::from(base / 4);
         Self { base, factor: ShortFactor::new(factor, base), one_at: None }
     }

@@ -47,25 +47,25 @@ pub(crate) fn run<S: StepSpace>(
     n: usize,
 ) -> Result<(), Error> {
     let m: usize = n + 2;
-    let z: Span = Span::whole(Name::Z, n + 1);
+    let z = Span::whole(Name::Z, n + 1);
     space.residual(Span::whole(Name::U, m), z, &Residual::wrapped(radicand, base, n))?;
 
-    let p: Span = Span::whole(Name::P, 2 * n + 2);
+    let p = Span::whole(Name::P, 2 * n + 2);
     space.times_u(p, z, 0)?;
 
-    let q: Span = Span::whole(Name::Q, 2 * n + 2);
+    let q = Span::whole(Name::Q, 2 * n + 2);
     space.times_u(q, p.above(m), 0)?;
 
-    let w: Span = Span::whole(Name::W, n + 4);
+    let w = Span::whole(Name::W, n + 4);
     space.sum(w, &[Summand::new(6, p.below(m), 0), Summand::new(20, q.above(m), 3)])?;
 
     // Only the limbs of r from about position 0 are read.
     let skipped: usize = (n + 6) / S::ALIGNMENT * S::ALIGNMENT;
-    let r: Span = Span::whole(Name::R, 2 * n + 6 - skipped);
+    let r = Span::whole(Name::R, 2 * n + 6 - skipped);
     space.times_u(r, w, skipped)?;
 
-    let next: Span = Span::whole(Name::Next, 4 * n - 3);
-    let n: isize = n as isize;
+    let next = Span::whole(Name::Next, 4 * n - 3);
+    let n = n as isize;
     let summands: [Summand; 4] = [
         Summand::new(1, z, 3 * n - 4),
         Summand::new(2, p, n - 5),

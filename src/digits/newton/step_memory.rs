@@ -121,7 +121,7 @@ impl Workspace for StepMemory<'_> {
     fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
         let transform: Transform = self.sizes.transform;
         let short: Transform = transform.wrapping(out.len);
-        let z: Operand<'_> = Operand::Balanced(z.of(&self.from_p[self.sizes.z_after_p()..]));
+        let z = Operand::Balanced(z.of(&self.from_p[self.sizes.z_after_p()..]));
         if short.kind() == TransformKind::Ntt {
             // Here the spectrum of Z serves p as well.
             transform.forward(self.product, z);

@@ -75,8 +75,8 @@ pub(super) fn append_digits(
     text: &[u8],
 ) -> Result<Residue, Error> {
     let radix_residue: Residue = u64::from(radix).into();
-    let reader: Reader = Reader { kernel, radix, powers: Powers::new(radix_residue.pow(8)) };
-    let threads: Threads = Threads::when(text.len() >= PARALLEL_DIGITS);
+    let reader = Reader { kernel, radix, powers: Powers::new(radix_residue.pow(8)) };
+    let threads = Threads::when(text.len() >= PARALLEL_DIGITS);
     let low: Residue = reader.read(threads, text).ok_or(Error::Faulty)?;
     Ok(above * radix_residue.pow(text.len() as u64) + low)
 }
@@ -94,7 +94,7 @@ impl Reader {
     fn read(&self, threads: Threads, text: &[u8]) -> Option<Residue> {
         if threads.are_many() && text.len() > TASK_DIGITS {
             let (high, low) = text.split_at(text.len() / 2);
-            let scale: Residue = Residue::from(u64::from(self.radix)).pow(low.len() as u64);
+            let scale = Residue::from(u64::from(self.radix)).pow(low.len() as u64);
             let (high, low) = threads.join(|| self.read(threads, high), || self.read(threads, low));
             return Some(high? * scale + low?);
         }
@@ -132,7 +132,7 @@ impl Reader {
             let pair: u16 = u16::from_le_bytes(pair);
             *two = (pair & 0xff) * self.radix as u16 + (pair >> 8);
         }
-        let square: u16 = (self.radix * self.radix) as u16;
+        let square = (self.radix * self.radix) as u16;
         let mut fours: [u32; BLOCK_DIGITS / 4] = [0; _];
         for (four, &[high, low]) in fours.iter_mut().zip(twos.as_chunks().0) {
             *four = u32::from(high) * u32::from(square) + u32::from(low);

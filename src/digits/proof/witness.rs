@@ -29,21 +29,21 @@ pub(crate) fn find(
     n: usize,
 ) -> Result<Residue, Error> {
     let m: usize = n + 2;
-    let z: Span = Span::whole(Name::Z, n + 1);
-    let wrapped: Residual = Residual::wrapped(radicand, base, n);
+    let z = Span::whole(Name::Z, n + 1);
+    let wrapped = Residual::wrapped(radicand, base, n);
     let Some(len) = folded_len(kind, m) else {
-        let u: Span = Span::whole(Name::U, m);
+        let u = Span::whole(Name::U, m);
         space.residual(u, z, &wrapped)?;
         return Ok(read(space, u, base)?.residue);
     };
 
-    let low_u: Span = Span::whole(Name::LowU, m - len);
+    let low_u = Span::whole(Name::LowU, m - len);
     space.residual(low_u, z.below(low_u.len), &Residual::lowest(radicand, base))?;
     let low_of_u: Reading = read(space, low_u, base)?;
 
-    let folded: Span = Span::whole(Name::Folded, len);
+    let folded = Span::whole(Name::Folded, len);
     space.sum(folded, &[Summand::new(1, z.below(len), 0), Summand::new(1, z.above(len), 0)])?;
-    let w: Span = Span::whole(Name::U, len);
+    let w = Span::whole(Name::U, len);
     space.residual(w, folded, &wrapped)?;
     let low_of_w: Reading = read(space, w.below(low_u.len), base)?;
     let high_of_w: Reading = read(space, w.above(low_u.len), base)?;
@@ -69,16 +69,16 @@ struct Reading {
 fn read(space: &mut impl WitnessSpace, span: Span, base: u64) -> Result<Reading, Error> {
     // With B added, a limb that is at most B in size lies from 0 to 2·B.
     let raised = |limb: i64| (limb as u64).wrapping_add(base);
-    let powers: Powers = Powers::new(base.into());
+    let powers = Powers::new(base.into());
     let raise_of_block: Residue = powers.append(Residue::ZERO, [base; BLOCK].into_iter());
-    let mut reading: Reading = Reading { residue: Residue::ZERO, top: 0 };
-    let mut scale: Residue = Residue::ONE;
-    let mut is_short: bool = true;
+    let mut reading = Reading { residue: Residue::ZERO, top: 0 };
+    let mut scale = Residue::ONE;
+    let mut is_short = true;
     space.read(span, &mut |limbs| {
         let (blocks, rest) = limbs.as_chunks::<BLOCK>();
         let mut highest: [i64; BLOCK] = [0; _];
         highest[..rest.len()].copy_from_slice(rest);
-        let mut run: Residue = Residue::ZERO;
+        let mut run = Residue::ZERO;
         for block in blocks.iter().chain([&highest]).rev() {
             let limbs = || block.iter().map(|&limb| raised(limb));
             is_short &= limbs().all(|limb| limb <= 2 * base);

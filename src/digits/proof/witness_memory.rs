@@ -28,7 +28,7 @@ impl WitnessSizes {
     /// Those for n limbs after the point.
     pub(crate) fn new(kernel: Kernel, base: u64, n: usize) -> Self {
         let m: usize = n + 2;
-        let whole: Transform = Transform::balanced(kernel, base, m);
+        let whole = Transform::balanced(kernel, base, m);
         let folded: Option<usize> = folded_len(whole.kind(), m);
         let len: usize = folded.unwrap_or(m);
         let lowest: Option<Transform> = folded.map(|_| Transform::balanced(kernel, base, m - len));
@@ -82,7 +82,7 @@ impl Workspace for WitnessMemory<'_> {
     }
 
     fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
-        let base: i64 = self.sizes.base as i64;
+        let base = self.sizes.base as i64;
         let addends: [Addend<'_>; 2] = [summands[0], summands[1]]
             .map(|Summand { factor, span, offset }| Addend::new(factor, span.of(self.z), offset));
         let folded: &mut [i64] = &mut self.square[..out.len];

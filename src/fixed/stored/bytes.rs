@@ -43,7 +43,7 @@ pub(super) fn read<E: de::Error>(bytes: &[u8]) -> Result<BigFixed, E> {
 
 fn number(negative: bool, body: &[u8], frac_bits: u64) -> Result<BigFixed, Error> {
     limits::check_frac_bits(frac_bits)?;
-    let magnitude: Nat = Nat::build(body.len().div_ceil(8), |limbs| {
+    let magnitude = Nat::build(body.len().div_ceil(8), |limbs| {
         for (limb, bytes) in limbs.iter_mut().zip(body.chunks(8)) {
             *limb = bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
         }

@@ -24,7 +24,7 @@ impl HexDigits {
         if text.contains(['p', 'P', '@', '_']) {
             return Err(E::custom("stored digits are plain hexadecimal, with no exponent or '_'"));
         }
-        let value: BigFixed = BigFixed::from_str_radix(text, 16).map_err(E::custom)?;
+        let value = BigFixed::from_str_radix(text, 16).map_err(E::custom)?;
         let places: usize = text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
         Ok(Self { value, places: places as u64 })
     }

@@ -30,14 +30,14 @@ impl Work<'_> {
         let work: Self = self.finer(0);
         let len: usize = limbs_for(work.bits);
         let mut error: u64 = 0;
-        let sum: Nat = Nat::written(len + 1, |sum| {
+        let sum = Nat::written(len + 1, |sum| {
             error = t.mid.cut(work.bits)?.0.edit(len, |fraction| {
                 series.sum::<0>(self.engine, sum, fraction, t.mid.negative)
             })??;
             Ok(())
         })?;
         // The slope is below 2, which bounds what the cut and the radius of t do.
-        let radius: Bound = Bound::new(error + 2, -(work.bits as i64)).plus(t.radius.scaled(1));
+        let radius = Bound::new(error + 2, -(work.bits as i64)).plus(t.radius.scaled(1));
         Ok(Ball { mid: BigFixed::raw(false, sum, work.bits), radius })
     }
 
@@ -59,11 +59,11 @@ impl Work<'_> {
             return Err(Error::Faulty);
         }
         let count: u64 = series.count(t.top().unsigned_abs(), self.bits).max(2) - 1;
-        let splitter: Splitter<'_> = Splitter::new(self.engine, series, t, count)?;
-        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let splitter = Splitter::new(self.engine, series, t, count)?;
+        let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
         let Sum { above, below } = threads.enter(|| splitter.sum(threads, 1..count + 1))?;
         let scale: u64 = below.bit_len();
-        let above: BigFixed = BigFixed::raw(t.negative, above, scale + count * splitter.shift());
+        let above = BigFixed::raw(t.negative, above, scale + count * splitter.shift());
         let below: Ball = self.take(&BigFixed::raw(false, below, scale))?;
         Ok([self.take(&above)?.widened(self.unit()).plus(&below)?, below])
     }
@@ -140,7 +140,7 @@ impl<'a> Splitter<'a> {
         let head: Nat = engine.mul(&first.above, &second.below)?;
         let tail: Nat = self.powers[level as usize].mul(engine, &second.above)?;
         let subtract: bool = self.negative && (middle - terms.start) % 2 == 1;
-        let above: Nat = Nat::build(offset + head.len() + 1, |above| {
+        let above = Nat::build(offset + head.len() + 1, |above| {
             above[offset..][..head.len()].copy_from_slice(&head);
             self.combine(above, &tail, subtract)
         })?;
@@ -159,12 +159,12 @@ impl<'a> Splitter<'a> {
 
     /// Horner's rule, from the last term to the first.
     fn leaf_sum(&self, terms: Range<u64>) -> Result<Sum, Error> {
-        let count: usize = (terms.end - terms.start) as usize;
+        let count = (terms.end - terms.start) as usize;
         let most: usize = count * (self.shift_limbs + 1) + 2;
-        let mut below: Nat = Nat::from(1);
-        let above: Nat = Nat::build(most, |above| {
+        let mut below = Nat::from(1);
+        let above = Nat::build(most, |above| {
             limbs::with_room::<{ limbs::STACK_LIMBS }, _>(most, |room| {
-                let mut above_len: usize = 0;
+                let mut above_len = 0;
                 for (done, k) in terms.rev().enumerate() {
                     // 1 plus the later terms, over their denominator.
                     let offset: usize = done * self.shift_limbs;

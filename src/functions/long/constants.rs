@@ -88,7 +88,7 @@ impl Terms for Ln2 {
 impl Work<'_> {
     pub(crate) fn pi(self) -> Result<Ball, Error> {
         let work: Self = self.finer(8);
-        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
         let (sum, factor) = threads.join(
             || self.split_sum::<Pi>(),
             || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()),

@@ -61,7 +61,7 @@ impl Work<'_> {
         for step in (0..last.ilog2()).rev().map(|bit| 1 << bit) {
             last -= if is_enough(last - step) { step } else { 0 };
         }
-        let threads: Threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
+        let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
         let series = TreeTerms {
             gained: S::gained,
             term_bits: |k| S::below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
@@ -90,7 +90,7 @@ impl Work<'_> {
         }
         let middle: u64 = terms.start + count / 2;
         let gained: u64 = (series.gained)(middle - 1) - (series.gained)(terms.start - 1);
-        let later: Self = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
+        let later = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
         let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
         let (first, second) = threads.join(
             || self.node(series, threads, terms.start..middle, true),
@@ -102,7 +102,7 @@ impl Work<'_> {
         let [head, below] = self.mul_both(second.below.into(), [first.sum, first.below.into()])?;
         let scale: i64 = -below.mid.top();
         let sum: Ball = head.plus(&tail)?;
-        let node: PartialSum = PartialSum {
+        let node = PartialSum {
             product: product.scaled(scale)?,
             below: below.mid.scaled(scale)?,
             sum: sum.scaled(scale)?,
@@ -153,7 +153,7 @@ impl Work<'_> {
         let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 1]; 3];
         product[0] = 1;
         below[0] = 1;
-        let mut len: usize = 0;
+        let mut len = 0;
         for (done, k) in (1..).zip(terms.rev()) {
             // P is at most Q, and T is less than a limb longer.
             len = limbs_for(done * term_bits);
@@ -182,7 +182,7 @@ impl Work<'_> {
         // At a low precision, the leaf is cut before it would need the heap.
         let cut = |negative: bool, size: &[u64]| {
             let mid: BigFixed = Rounding::TowardZero.rescale(negative, size, scale, self.bits)?;
-            let size: Bound = Bound::of(&mid).plus(self.unit());
+            let size = Bound::of(&mid).plus(self.unit());
             Ok::<_, Error>(Ball {
                 mid,
                 radius: size.times(self.unit()).scaled(1).plus(self.unit()),

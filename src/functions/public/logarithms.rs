@@ -32,7 +32,7 @@ impl Work<'_> {
         let near_one: bool = (0..=1).contains(&base.top());
         let zeros: u64 = if near_one { base.minus(&1.into())?.top().unsigned_abs() } else { 0 };
         let size: u64 = (x.top().unsigned_abs() + 1).ilog2().into();
-        let work: Self = Self { bits: self.bits + 2 * zeros + size + 6, ..self };
+        let work = Self { bits: self.bits + 2 * zeros + size + 6, ..self };
         let divisor: Ball = if base.compare(2).is_eq() {
             work.period(Curve::Hyperbola)?.scaled(1)?
         } else {

@@ -72,7 +72,7 @@ impl Context<'_> {
             }
         }
         let finest: i64 = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
-        let radius: BigFixed = BigFixed::from(1).scaled(radius.top().max(finest))?;
+        let radius = BigFixed::from(1).scaled(radius.top().max(finest))?;
         Ok(self.round(&mid.minus(&radius)?)? == self.round(&mid.plus(&radius)?)?)
     }
 

@@ -104,7 +104,7 @@ impl<const LEN: usize> Entry<LEN> {
 /// Adds the angle of (c, s) to the fraction `sum`, for s < c/2.
 fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error> {
     let engine = Engine { checked: true, ..Engine::best() };
-    let len: usize = sum.len();
+    let len = sum.len();
     let mut room: [[u64; MAX_LIMBS + 2]; 3] = [[0; _]; _];
     let [slope, square, series] = room.each_mut().map(|number| &mut number[..=len]);
     slope[len] = s;

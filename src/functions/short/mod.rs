@@ -141,7 +141,7 @@ impl Short<'_> {
         let [entry] = numbers(&mut rooms, rest.len());
         self.load(rest, x, -1);
         let periods: i64 = nearest(rough(rest) * (1.0 / curve.rough_period()));
-        let mut turn: Turn<'_> = Turn::new(self.engine.kernel, curve, rest, entry);
+        let mut turn = Turn::new(self.engine.kernel, curve, rest, entry);
         turn.add(Angle::Period, -periods)?;
         turn.take_angle()?;
         let point: [i64; 2] = [turn.c, turn.s];
@@ -316,7 +316,7 @@ impl Short<'_> {
         let mut rooms: [NumberRoom; 3] = rooms();
         let [angle, turned_c, turned_s] = numbers(&mut rooms, len + 1);
         angle.fill(0);
-        let mut turn: Turn<'_> = Turn::new(engine.kernel, curve, angle, turned_c);
+        let mut turn = Turn::new(engine.kernel, curve, angle, turned_c);
         turn.add(Angle::Period, periods)?;
         turn.take_slope(rough(s) / rough(c))?;
         let back: [i64; 2] = [turn.c, -turn.s];

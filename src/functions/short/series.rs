@@ -153,8 +153,7 @@ impl Series {
         with_room::<{ 3 * STACK_LIMBS }, _>((block + 2) * t.len() + 2, |room| {
             let (powers, product) = room.split_at_mut(block * t.len());
             fill_powers(engine, powers, t)?;
-            let horner: Horner<'_> =
-                Horner { series: self, engine, powers, zeros, count, block, alternating };
+            let horner = Horner { series: self, engine, powers, zeros, count, block, alternating };
             match native_rows() {
                 Some(rows) => horner.run(rows, sum, product),
                 None => horner.run(Portable, sum, product),
@@ -222,7 +221,7 @@ fn high_limbs<'a>(
 /// Sets `powers` to t, t², …. Each is off by less than 3 units, as the errors of its factors come in
 /// at a quarter of their size.
 fn fill_powers(engine: &Engine<'_>, powers: &mut [u64], t: &[u64]) -> Result<(), Error> {
-    let len: usize = t.len();
+    let len = t.len();
     powers[..len].copy_from_slice(t);
     for exponent in 2..=powers.len() / len {
         let (known, rest) = powers.split_at_mut((exponent - 1) * len);

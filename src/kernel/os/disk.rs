@@ -10,7 +10,7 @@ pub(crate) fn free_bytes(folder: &Path) -> Option<u64> {
     use std::mem::MaybeUninit;
     use std::os::unix::ffi::OsStrExt;
 
-    let path: CString = CString::new(folder.as_os_str().as_bytes()).ok()?;
+    let path = CString::new(folder.as_os_str().as_bytes()).ok()?;
     let mut status: MaybeUninit<libc::statvfs> = MaybeUninit::uninit();
     // SAFETY: the path ends with a zero, and a call that returns 0 has filled `status`.
     let status: libc::statvfs = unsafe {

@@ -23,7 +23,7 @@ struct FieldLayout {
 static LAYOUTS: [[FieldLayout; 2]; 58] = {
     let mut layouts: [[FieldLayout; 2]; 58] =
         [[FieldLayout { sources: [0; 4], shifts: [0; 4] }; 2]; _];
-    let mut entry: usize = 0;
+    let mut entry = 0;
     while entry < 8 * layouts.len() {
         let (bits, field): (usize, usize) = (entry / 8, entry % 8);
         let first_byte: usize = field * bits / 8 - (field & !1) * bits / 8;

@@ -102,7 +102,7 @@ fn fill<S: Doubles>(
     column: usize,
     cut: impl Fn(S::Vector) -> [S::Real; PIECES],
 ) {
-    let len: usize = operand.len();
+    let len = operand.len();
     let zeros: [S::Real; PIECES] = [simd.real(0.0); PIECES];
     for (row, points) in tile.iter_mut().enumerate() {
         for t in [row, row + shape.rows] {
@@ -150,7 +150,7 @@ fn cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIE
 fn bit_cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIECES] {
     let bits: u32 = base.trailing_zeros();
     let offset: S::Real = simd.real(ROUNDER + f64::from(base / 2));
-    let base: u64 = u64::from(base);
+    let base = u64::from(base);
     let mask: S::Vector = simd.splat(base - 1);
     let halves: S::Vector = simd.splat(base / 2 * (1 + base + base * base));
     #[inline(always)]
@@ -238,7 +238,7 @@ fn one_part<S: Doubles, const R: usize>(
 ) {
     let roots: [[f64; 2]; R] = const {
         let mut roots: [[f64; 2]; R] = [[0.0; 2]; R];
-        let mut k: usize = 0;
+        let mut k = 0;
         while k < R {
             roots[k] = root(k, R);
             k += 1;

@@ -75,7 +75,7 @@ impl FftShape {
         (*PIECE_BITS.start()..=widest).rev().find_map(|bits| {
             let count = |limbs: usize| word_count(limbs, PIECES as u32 * bits);
             let words: [usize; 2] = lens.map(count);
-            let linear: Self = Self::holding(kernel, words[0] + words[1], 1 << bits, false);
+            let linear = Self::holding(kernel, words[0] + words[1], 1 << bits, false);
             let shorter: Option<Self> = wrapped
                 .map(|limbs| Self::holding(kernel, count(limbs), 1 << bits, true))
                 .filter(|shape| shape.len() < linear.len());
@@ -89,7 +89,7 @@ impl FftShape {
         let grow = |root: u64, bit: u32| root | u64::from((root | 1 << bit).pow(3) <= base) << bit;
         let cube_root: u64 =
             if base == 1_000_000_000_000 { 10_000 } else { (0..16).rev().fold(0, grow) };
-        let shape: Self = Self::holding(kernel, 2 * len, cube_root as u32, false);
+        let shape = Self::holding(kernel, 2 * len, cube_root as u32, false);
         // The check leaves room for a shorter shape with other rows, as `wrapping` makes.
         (shape.base() == base && Self { rows: 7, ..shape }.if_exact([len, len]).is_some())
             .then_some(shape)

@@ -28,11 +28,11 @@ fn for_words<S: Doubles>(
     // The way back has multiplied by the count of quarters.
     let scale: f64 = leaf::quarter_len::<S>() as f64 / shape.points() as f64;
     let width: usize = shape.row_len / S::LANES;
-    let rows: isize = shape.rows as isize;
+    let rows = shape.rows as isize;
     let first: isize = start / S::LANES as isize;
     let mut t: isize = first >> width.trailing_zeros();
     let mut column: usize = first as usize & (width - 1);
-    let mut done: usize = 0;
+    let mut done = 0;
     while done < count {
         let Stretch { part, negated } = Stretch::new(shape, t);
         let mut row: isize = if t < 0 { t + rows } else { t };
@@ -92,7 +92,7 @@ fn write_balanced<S: Doubles>(
     out: &mut [i64],
     start: isize,
 ) {
-    let base: f64 = f64::from(shape.piece_base);
+    let base = f64::from(shape.piece_base);
     let piece: RealDivisor<S> = RealDivisor::new(simd, base);
     let two_pieces: RealDivisor<S> = RealDivisor::new(simd, base * base);
     let word: RealDivisor<S> = RealDivisor::new(simd, base * base * base);
@@ -197,7 +197,7 @@ impl Fft {
 
     pub(crate) fn read_binary(self, out: &mut [u64], product: &[u64]) -> i64 {
         // Nothing wraps into the first word. What the last one passes up is part of the carry.
-        let shape: FftShape = FftShape { wraps: false, ..self.shape };
+        let shape = FftShape { wraps: false, ..self.shape };
         let write = |start: usize, out: &mut [u64]| {
             with_lanes!(self.kernel, |simd| simd.enter(
                 #[inline(always)]

@@ -65,7 +65,7 @@ impl<S: Doubles> FftRowPass<'_, S> {
 
 /// Does `pass` on every row.
 pub(super) fn run_all<S: Doubles>(simd: S, fft: Fft, pass: FftRowPass<'_, S>) {
-    let first: TreeNode = TreeNode { rows: fft.shape.rows, row: 0, depth: 0, index: 0 };
+    let first = TreeNode { rows: fft.shape.rows, row: 0, depth: 0, index: 0 };
     siblings(simd, fft.threads, first, fft.shape.rows, pass, &mut None);
 }
 
@@ -110,7 +110,7 @@ fn descend<S: Doubles>(
     mut pass: FftRowPass<'_, S>,
     table: &mut Option<Twiddles>,
 ) {
-    let len: usize = pass.points.len();
+    let len = pass.points.len();
     if is_block::<S>(len) {
         if node.depth == 0 {
             return block(simd, node.listed(), pass);
@@ -229,7 +229,7 @@ fn pass4<S: Doubles, const FORWARD: bool>(
     [a, b, c, d]: [&mut [Points<S>]; 4],
     powers: &[Complex<S>; 3],
 ) {
-    let len: usize = a.len();
+    let len = a.len();
     let (b, c, d) = (&mut b[..len], &mut c[..len], &mut d[..len]);
     for index in 0..len {
         for piece in 0..PIECES {

@@ -35,7 +35,7 @@ static LISTED: [Twiddles; 16] = {
     let mut rows: usize = 1;
     while rows <= MAX_ROWS {
         let circle = Circle::new(rows);
-        let mut row: usize = 0;
+        let mut row = 0;
         while row < rows {
             listed[(rows / 2).pow(2) + row] = Twiddles::of_row(&circle, rows, row);
             row += 1;
@@ -68,16 +68,16 @@ pub(super) const fn root(numerator: usize, denominator: usize) -> [f64; 2] {
     // The nearest count of quarter turns leaves at most half of one.
     let quarters: usize = (8 * numerator + denominator) / (2 * denominator);
     let above: i128 = 4 * numerator as i128 - (quarters * denominator) as i128;
-    let below: i128 = denominator as i128;
+    let below = denominator as i128;
     let (above_squared, below_squared): (i128, i128) = (above * above, below * below);
     let (mut cos, mut sin): (i128, i128) = (0, 0);
-    let mut k: usize = TERMS.len();
+    let mut k = TERMS.len();
     while k > 0 {
         k -= 2;
         cos = TERMS[k] - cos * above_squared / below_squared;
         sin = TERMS[k + 1] - sin * above_squared / below_squared;
     }
-    let one: f64 = (1_u128 << SCALE) as f64;
+    let one = (1_u128 << SCALE) as f64;
     let (cos, sin): (f64, f64) = (cos as f64 / one, (sin * above / below) as f64 / one);
     turned([cos, sin], quarters)
 }
@@ -101,7 +101,7 @@ struct Circle {
 impl Circle {
     const fn new(rows: usize) -> Self {
         let mut circle = Self { eighth_len: 2 * LISTED_WIDTH * rows, eighth: [[0.0; 2]; _] };
-        let mut step: usize = 0;
+        let mut step = 0;
         while step <= circle.eighth_len {
             circle.eighth[step] = root(step, 8 * circle.eighth_len);
             step += 1;
@@ -131,12 +131,12 @@ impl Twiddles {
     pub(super) const EMPTY: Self = Self([[[0.0; _]; _]; _]);
 
     const fn of_row(circle: &Circle, rows: usize, row: usize) -> Self {
-        let mut twiddles: Self = Self::EMPTY;
+        let mut twiddles = Self::EMPTY;
         let mut entry: usize = 1;
         while entry < 2 * LISTED_WIDTH {
             let depth: u32 = entry.ilog2();
             let angle: usize = row_angle(rows, row) + 4 * rows * reversed(entry, depth);
-            let mut power: usize = 0;
+            let mut power = 0;
             while power < 3 {
                 let [re, im] = circle.root(((power + 1) * angle) << (LISTED_DEPTH - depth));
                 twiddles.0[power][0][entry] = re;

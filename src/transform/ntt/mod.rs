@@ -36,7 +36,7 @@ const WIDEST_WORD: u32 = 47;
 /// `WIDEST_WORD` − i bits: they make at most [`max_terms`] words.
 pub(crate) const MAX_LIMBS: [u64; 16] = {
     let mut limbs: [u64; 16] = [0; 16];
-    let mut index: usize = 0;
+    let mut index = 0;
     while index < limbs.len() {
         let bits: u64 = WIDEST_WORD as u64 - index as u64;
         limbs[index] = (max_terms(1 << bits) - 1) * bits / 64;

@@ -79,7 +79,7 @@ impl Passes {
         let len: usize = if cyclic { len.next_power_of_two() } else { len };
         let row_len: usize = (len.next_power_of_two() / MAX_ROWS).max(least_row_len);
         let rows: usize = len.div_ceil(row_len);
-        let shape: NttShape = NttShape { rows, tree: rows.next_power_of_two(), row_len, cyclic };
+        let shape = NttShape { rows, tree: rows.next_power_of_two(), row_len, cyclic };
         Self { whole: Ntt { kernel, threads: Threads::ONE, shape }, base }
     }
 
@@ -102,7 +102,7 @@ impl Passes {
 
     /// The strips of `width` columns, a power of two.
     pub(crate) fn strips(self, width: usize) -> Strips {
-        let shape: NttShape = NttShape { row_len: width, ..self.whole.shape };
+        let shape = NttShape { row_len: width, ..self.whole.shape };
         Strips { ntt: Ntt { shape, ..self.whole }, passes: self }
     }
 
@@ -181,8 +181,7 @@ impl Strips {
         // The size of the tree tells which factor the inverse transform has left.
         let whole: NttShape = self.passes.whole.shape;
         let tree: usize = whole.tree * whole.row_len / self.width();
-        let ntt: Ntt =
-            Ntt { shape: NttShape { tree, cyclic: false, ..self.ntt.shape }, ..self.ntt };
+        let ntt = Ntt { shape: NttShape { tree, cyclic: false, ..self.ntt.shape }, ..self.ntt };
         ntt.read_balanced(out, strip, self.passes.base, (row * self.width() + column) as isize);
     }
 }
@@ -199,7 +198,7 @@ impl Seam {
     /// it ends.
     pub(crate) fn before_first(strips: Strips, last: &[u64]) -> Self {
         let NttShape { rows, cyclic, .. } = strips.ntt.shape;
-        let mut seam: Self = Self([0; _]);
+        let mut seam = Self([0; _]);
         seam.leave(strips, last);
         for plane in planes_mut(&mut seam.0[..2 * rows * 2 * SIDE]) {
             plane.rotate_right(2 * SIDE);
@@ -212,7 +211,7 @@ impl Seam {
 
     /// Returns the whole seam at the left edge of the next `strip`, and moves on to its right edge.
     pub(crate) fn cross(&mut self, strips: Strips, strip: &[u64]) -> Self {
-        let mut whole: Self = Self(self.0);
+        let mut whole = Self(self.0);
         for (index, row) in whole.rows(strips).enumerate() {
             row[SIDE..].copy_from_slice(&strip[strips.row(index)][..SIDE]);
         }

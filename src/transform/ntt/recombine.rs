@@ -173,7 +173,7 @@ impl<'a, S: Modular> Stream<'a, S> {
 
 impl Ntt {
     pub(crate) fn read_balanced(self, out: &mut [i64], product: &[u64], base: u64, start: isize) {
-        let base: Base = Base::new(base as i64);
+        let base = Base::new(base as i64);
         self.threads.for_chunks(out, TASK_WORDS, &|offset, out| {
             let start: usize = offset.wrapping_add_signed(start);
             with_field!(self.kernel, |simd| self.write_balanced(simd, out, product, &base, start));
