@@ -50,7 +50,8 @@ pub(crate) fn big(limbs: &[u64]) -> BigUint {
     BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
 }
 
-/// The kernels of this CPU and the model of the widest. Those that it lacks are reported, past the harness's capture.
+/// The kernels of this CPU and the model of the widest. Those that it lacks are reported, past the
+/// harness's capture.
 #[allow(clippy::explicit_write, reason = "`eprintln!` would be captured")]
 pub(crate) fn kernels() -> impl Iterator<Item = Kernel> {
     for error in Kernel::NAMES.iter().filter_map(|name| name.parse::<Kernel>().err()) {

@@ -23,11 +23,12 @@ pub(crate) const NEVER: usize = usize::MAX;
 
 /// The CPU multiplies two limbs in an instruction or two.
 const WIDE_PRODUCTS: bool = usize::BITS >= 64 && !cfg!(target_family = "wasm");
-/// It does not, but has doubles in hardware. Other 32-bit CPUs may only emulate them.
+/// The CPU has no such product, but has doubles in hardware. Other 32-bit CPUs may only emulate them.
 pub(crate) const NARROW_WITH_DOUBLES: bool =
     !WIDE_PRODUCTS && cfg!(any(target_family = "wasm", target_feature = "sse2"));
 
-/// Kernels of one width share their sizes. NEON has those that were measured on SSE2.
+/// The crossovers of a kernel. Kernels of one width share their sizes. NEON has those that were
+/// measured on SSE2.
 #[inline]
 pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
     // Up to two lanes, `Fft` is faster at every size, but the memory bounds count on `Ntt`.
@@ -43,7 +44,8 @@ pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
     Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }
 }
 
-/// In a narrower base, the limbs of a root gain nothing by the floating-point transform.
+/// The least base for which a root takes the floating-point transform. Below it, the limbs are so many
+/// that the exact transform is as fast.
 pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
     if kernel.lanes() == 8 { 1 << 39 } else { 1 << 36 }
 }
@@ -107,7 +109,7 @@ pub(crate) const LONGHAND_SEED: usize = 100;
 /// The shortest length to which the witness of a proof folds a root.
 pub(crate) const MIN_FOLD: usize = 1024;
 
-/// Scratch of this size is given back before the text is made. A smaller one shares a block with the
+/// The least scratch that is given back before the text is made. A smaller one shares a block with the
 /// root, which the allocator can hand to the next job without new page faults.
 pub(crate) const RELEASE_LIMBS: usize = 1 << 22;
 /// A pass over a spectrum on disk has at least this many strips, so that most of its reads and writes
@@ -130,8 +132,8 @@ pub(crate) const WRITE_DIGITS: usize = 1 << 22;
 /// A fraction of up to this many limbs, and as many groups of digits, is printed by short products.
 pub(crate) const SHORT_TEXT: usize = 400;
 
-/// Blocks of this length are few in a division, and set a job's peak of memory. So the spectrum of their
-/// reciprocal is not kept.
+/// The shortest block for which a division does not keep the spectrum of its reciprocal. Such blocks
+/// are few, and they set a job's peak of memory.
 pub(crate) const LEAN_BLOCK: usize = 1 << 21;
 
 /// Reciprocals of this length use Newton's method.

@@ -17,8 +17,8 @@ use crate::sqrt2::{Division, Method};
 use crate::{BigFixed, Error, Formula, limits};
 use job::Job;
 
-/// Computes √2, or [another number](Calculator::of), by a chosen route. With nothing set it takes the fastest, and every route gives the
-/// same digits. Threads come from the caller's rayon pool.
+/// Computes √2, or [another number](Calculator::of), by a chosen route. With nothing set it takes the
+/// fastest, and every route gives the same digits. Threads come from the caller's rayon pool.
 ///
 /// ```
 /// use big_fixed::mul::Karatsuba;

@@ -13,8 +13,8 @@ use crate::{BigFixed, Error, Formula, Rounding};
 /// Returns ⌊√2·2^`bits`⌋/2^`bits`, by the compact matrix power and long division.
 ///
 /// # Panics
-/// Past [`MAX_BITS`](crate::limits::MAX_BITS), or the memory that can be had. [`Calculator::approximate`] returns an
-/// error instead.
+/// Past [`MAX_BITS`](crate::limits::MAX_BITS), or the memory that can be had.
+/// [`Calculator::approximate`] returns an error instead.
 ///
 /// ```
 /// let root = big_fixed::sqrt2::approximate(40);
@@ -31,8 +31,8 @@ pub fn approximate(bits: u64) -> BigFixed {
 /// The time is quasi-linear, and long jobs use the threads of the caller's rayon pool.
 ///
 /// # Panics
-/// Past [`MAX_PLACES`](crate::limits::MAX_PLACES), or the memory that can be had. [`Calculator::digits`] returns an
-/// error instead.
+/// Past [`MAX_PLACES`](crate::limits::MAX_PLACES), or the memory that can be had.
+/// [`Calculator::digits`] returns an error instead.
 ///
 /// ```
 /// assert_eq!(big_fixed::sqrt2_digits(10), "1.4142135623");

@@ -1,5 +1,6 @@
-//! What serves the digits of any number: its text, the square root in the output's own radix, the
-//! proof of a root, and progress reports.
+//! A number as a string of digits. [`root`] takes a square root in the output's own radix, by the steps
+//! of [`newton`], in memory or on `disk`. [`proof`] proves it, and [`delivery`] hands its text to the
+//! caller.
 
 pub(crate) mod delivery;
 #[cfg(feature = "std")]

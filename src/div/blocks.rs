@@ -22,8 +22,9 @@ pub(crate) struct Divisor {
 }
 
 impl Divisor {
-    /// For one quotient of `len` limbs. Small blocks save on the reciprocal, and large ones on the
-    /// remainders; half the divisor is the best trade until the quotient is much longer than that.
+    /// Prepares `divisor` for one quotient of `len` limbs. Small blocks save on the reciprocal, and
+    /// large ones on the remainders; half the divisor is the best trade until the quotient is much
+    /// longer than that.
     pub(crate) fn once(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Result<Self, Error> {
         let blocks = match len / divisor.len() {
             0..3 => (2 * len + divisor.len() * 2 / 3) / divisor.len(),
@@ -32,7 +33,7 @@ impl Divisor {
         Self::new(engine, divisor, len.div_ceil(blocks.max(1)), blocks > 1)
     }
 
-    /// For blocks of `block` limbs. `divisor` has no leading zero limb.
+    /// Prepares `divisor`, which has no leading zero limb, for blocks of `block` limbs.
     pub(crate) fn new(
         engine: &Engine<'_>,
         divisor: &[u64],

@@ -38,7 +38,7 @@ fn by_limb(quotient: &mut [u64], rest: &mut [u64], divisor: u64) {
     rest[0] = high;
 }
 
-/// For a divisor of `LEN` limbs, or of any length if that is 0.
+/// Divides by all the limbs of the divisor. It has `LEN` of them, or any number if `LEN` is 0.
 #[inline(never)]
 fn whole<const LEN: usize>(
     kernel: Kernel,

@@ -18,7 +18,8 @@ pub(crate) struct Budget {
 /// What a figure has to spare, so that it also covers a round with a few more guard bits.
 pub(crate) const SPARE_BYTES: u64 = 1 << 20;
 
-/// Below this figure, a failure comes soon enough by itself.
+/// The least need that is tried on the system before the work starts. Below it, a failure comes soon
+/// enough by itself.
 const LONG_WORK_BYTES: u64 = 64 << 20;
 
 impl Budget {
@@ -45,18 +46,18 @@ impl Budget {
     }
 }
 
-/// For a round at `bits` bits that holds this many `values` at once. Its roots work on whole numbers
-/// that are up to `degree` times as long.
+/// The bytes of a round at `bits` bits that holds this many `values` at once. Its roots work on whole
+/// numbers that are up to `degree` times as long.
 pub(crate) fn round_bytes(bits: u64, values: usize, degree: u32) -> u64 {
     (bits / 8).saturating_mul(u64::from(10 * degree).max(56) + values.max(8) as u64)
 }
 
-/// For an exact operation whose result has `bits` bits.
+/// The bytes of an exact operation whose result has `bits` bits.
 pub(super) fn fraction_bytes(bits: u64) -> u64 {
     bits / 8 * 24
 }
 
-/// For turning a whole number of `bits` bits into digits.
+/// The bytes that it takes to turn a whole number of `bits` bits into digits.
 pub(super) fn text_bytes(bits: u64, radix: u32) -> u64 {
     bits / 8 * if radix.is_power_of_two() { 4 } else { 32 }
 }

@@ -146,7 +146,7 @@ impl Floats<'_> {
         Ok(self.shifted(&x.ball, x.exponent)?)
     }
 
-    /// A negative x is outside the domain that `function` `needs`.
+    /// The square root of x. For a negative x, the error names `function` and what it `needs`.
     fn sqrt(self, x: &Float, [function, needs]: [&'static str; 2]) -> Outcome {
         match x.sign {
             Sign::Zero => Ok(Float::ZERO),
@@ -331,7 +331,7 @@ impl Floats<'_> {
         Ok(domain("a power of a negative number", "a whole exponent"))
     }
 
-    /// For an exponent that is not 0.
+    /// x to a whole power that is not 0, by repeated squaring.
     fn powi(self, x: Float, exponent: i64) -> Outcome {
         let base: Float = if exponent < 0 { self.div(&self.whole(1)?, &x)? } else { x };
         let count: u64 = exponent.unsigned_abs();

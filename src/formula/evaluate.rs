@@ -29,7 +29,7 @@ pub(crate) struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    /// For a whole number whose last digits are the places.
+    /// A request for a whole number whose last digits are the places.
     pub(crate) fn places(
         engine: &'a Engine<'a>,
         rounding: Rounding,

@@ -32,7 +32,7 @@ pub(super) struct Allowance {
 impl Allowance {
     pub(super) const NONE: Self = Self { each: 0, all: 0, exponents: 0 };
     pub(super) const USUAL: Self = Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27 };
-    /// For a value that the balls could not decide. Spending it takes some seconds.
+    /// The allowance for a value that the balls could not decide. Spending it takes some seconds.
     pub(super) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
 }
 
@@ -185,8 +185,8 @@ impl<'a> Exact<'a> {
         })
     }
 
-    /// It is a fraction only if both are powers of one number. Their sizes tell which fraction that
-    /// would be, and a power tells whether it is.
+    /// The logarithm of x to `base`, if that is a fraction. It is one only if both are powers of one
+    /// number. Their sizes tell which fraction that would be, and a power tells whether it is.
     fn log(&mut self, x: &Ratio, base: &Ratio) -> Result<Option<Ratio>, Error> {
         if [x, base].iter().any(|ratio| ratio.negative || ratio.is_zero()) || base.is_one() {
             return Ok(None);
@@ -263,7 +263,7 @@ impl<'a> Exact<'a> {
         Ok(Some(Ratio { negative: x.negative, above, below, twos: x.twos / i64::from(degree) }))
     }
 
-    /// For an `odd` number, or zero.
+    /// The root of this `degree`, if it is whole, of a number that is `odd` or zero.
     fn whole_root(&self, odd: &Nat, degree: u32) -> Result<Option<Nat>, Error> {
         let value = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
         if degree == 1 || odd.bit_len() <= 1 {

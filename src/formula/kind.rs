@@ -13,7 +13,7 @@ pub(crate) enum FormulaKind {
 }
 
 impl Formula {
-    /// This goes by how it is written, and evaluates nothing.
+    /// The kind of the formula, by how it is written. Nothing is evaluated.
     pub(crate) fn kind(&self) -> FormulaKind {
         let is_one_and_root_five =
             |one: &Self, root: &Self| one.as_whole() == Some(1) && root.radicand() == Some(5);

@@ -73,7 +73,7 @@ impl Ratio {
         Ok(Self { above, below, ..dyadic })
     }
 
-    /// It in lowest terms, if those are short or it has up to about 10,000 bits.
+    /// The fraction in lowest terms, if those are short or it has up to about 10,000 bits.
     ///
     /// Euclid's method takes as many steps as it would on the lowest terms: under 100 if either of
     /// them fits a limb. So [`Ratio::is_whole`] and [`Ratio::short_parts`] are right afterwards.
@@ -109,7 +109,7 @@ impl Ratio {
         self.twos >= 0 && *self.below == [1]
     }
 
-    /// It as a signed numerator and a denominator, if those are short.
+    /// The signed numerator and the denominator, if those are short.
     pub(super) fn short_parts(&self) -> Option<(i64, u32)> {
         let part = |odd: &Nat, twos: i64| {
             let twos: u64 = twos.max(0) as u64;
@@ -154,7 +154,7 @@ impl Ratio {
         })
     }
 
-    /// Only a divisor of both denominators can cancel in a sum.
+    /// The sum of two fractions. Only a divisor of both denominators can cancel in it.
     pub(super) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
         let common: Nat = common_divisor(engine, &self.below, &other.below, FEW_STEPS)?;
         let own_rest: Nat = divided(engine, &self.below, &common)?;

@@ -32,7 +32,8 @@ impl Drop for Nearest {
     }
 }
 
-/// Any other mode moves one of the two sums away from 1. They cost less than reading the mode.
+/// Whether doubles round to nearest. Any other mode moves one of the two sums away from 1. They cost
+/// less than reading the mode.
 #[inline(always)]
 fn rounds_to_nearest() -> bool {
     const TINY: f64 = 1e-30;

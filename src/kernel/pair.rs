@@ -17,7 +17,7 @@ pub(crate) trait Pair: Doubles {
 
 impl<S: Pair> PieceProducts for S {
     const PIECE_BITS: u32 = 28;
-    /// 247 pieces, and so as many products below 2⁵⁶ in a column.
+    /// So many limbs make 247 pieces, and so a column has as many products below 2⁵⁶.
     const MAX_LIMBS: usize = 108;
     const HALVES: bool = false;
 

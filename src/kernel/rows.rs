@@ -128,7 +128,7 @@ impl Rows for Portable {
     }
 }
 
-/// For a CPU family whose fastest rows are the portable ones.
+/// The `native_rows` of a CPU family whose fastest rows are the portable ones.
 #[allow(dead_code, reason = "the x86 family has rows of its own")]
 #[inline]
 pub(crate) fn no_native_rows() -> Option<impl Rows> {

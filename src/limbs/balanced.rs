@@ -14,8 +14,8 @@ use crate::kernel::simd::{MAX_LANES, Simd, ripple};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
 
-/// Every even radix has a power from here to 10¹⁰. Such limbs are narrow enough for the exact
-/// transform at the most places.
+/// The least base of balanced limbs. Every even radix has a power from here to 10¹⁰. Such limbs are
+/// narrow enough for the exact transform at the most places.
 pub(crate) const MIN_BASE: u64 = 480_000_000;
 
 /// Up to this size of a column sum, |q| ≤ B/2100 + 1, which with 2⁸ is within the slack of B/2048.
@@ -102,7 +102,7 @@ impl ShortFactor {
         ));
     }
 
-    /// For a factor of `LEN` limbs, or with 0 for a small one.
+    /// The loop of the product, for a factor of `LEN` limbs, or with 0 for a small one.
     #[inline(always)]
     fn stream<S: Modular + Doubles, const LEN: usize>(
         &self,

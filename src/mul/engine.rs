@@ -22,8 +22,8 @@ pub(crate) struct Engine<'a> {
     pub(crate) checked: bool,
 }
 
-/// A product that is longer than its factors allow is refused. So no chain of wrong products can
-/// claim much more memory than right ones do.
+/// Sets `out` to `a * b` by a user's multiplier. A product that is longer than its factors allow is
+/// refused. So no chain of wrong products can claim much more memory than right ones do.
 fn mul_by(multiplier: &dyn Multiplier, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     multiplier.try_mul(out, a, b)?;
     if bit_len(out) <= bit_len(a) + bit_len(b) { Ok(()) } else { Err(Error::Faulty) }

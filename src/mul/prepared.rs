@@ -46,13 +46,13 @@ impl PreparedFactor {
         Self { value, spectrum: None }
     }
 
-    /// For [`PreparedFactor::mul`] by operands of up to `other_len` limbs.
+    /// Prepares `value` for [`PreparedFactor::mul`] by operands of up to `other_len` limbs.
     pub(crate) fn new(engine: &Engine<'_>, value: Nat, other_len: usize) -> Result<Self, Error> {
         Self::prepare(engine, value, other_len, None)
     }
 
-    /// For [`PreparedFactor::residual`] with results of up to `len` limbs. As their high limbs are
-    /// known to cancel, a product that wraps around past that length is enough.
+    /// Prepares `value` for [`PreparedFactor::residual`] with results of up to `len` limbs. As their
+    /// high limbs are known to cancel, a product that wraps around past that length is enough.
     pub(crate) fn for_residuals(
         engine: &Engine<'_>,
         value: Nat,

@@ -7,7 +7,7 @@ use core::ops::{Add, Mul, Sub};
 
 pub(crate) const PRIME: u64 = (1 << 61) - 31;
 
-/// It is below the prime.
+/// A residue, which is below the prime.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Residue(u64);
 
@@ -27,7 +27,7 @@ impl Residue {
         Self(short.min(short.wrapping_sub(PRIME)))
     }
 
-    /// That of a number in binary limbs.
+    /// The residue of a number in binary limbs.
     pub(super) fn of(limbs: &[u64]) -> Self {
         // 2⁶⁴ ≡ 248, so the running value stays below 2⁶².
         let append = |high: u64, &limb: &u64| folded(u128::from(high) * 248 + u128::from(limb));

@@ -26,8 +26,8 @@ pub(crate) struct Form {
 }
 
 impl Form {
-    /// That of a number of at most `digits` digits, whose last `places` stand after the point. `fetch`
-    /// gives its groups from any position, and they have `low` more digits below it.
+    /// The form of a number of at most `digits` digits, whose last `places` stand after the point.
+    /// `fetch` gives its groups from any position, and they have `low` more digits below it.
     #[inline]
     pub(crate) fn trimmed(
         kernel: Kernel,

@@ -46,9 +46,9 @@ pub(crate) struct Transform {
 }
 
 impl Transform {
-    /// For factors of up to `lens` binary limbs. With `wrapped`, a product may wrap around past
-    /// that many limbs, if that is cheaper. Where the bound of [`TransformKind::Fft`] cannot be met, the other
-    /// transform takes its place.
+    /// The transform for factors of up to `lens` binary limbs. With `wrapped`, a product may wrap
+    /// around past that many limbs, if that is cheaper. Where the bound of [`TransformKind::Fft`]
+    /// cannot be met, the other transform takes its place.
     #[inline]
     pub(crate) fn binary(
         kernel: Kernel,

@@ -24,7 +24,7 @@ pub(super) struct NumberKey {
     pub(super) name: Name,
 }
 
-/// Each step has four times the length of the one before it.
+/// More levels than any root has: each step has four times the length of the one before it.
 const LEVELS: usize = 20;
 
 const NAMES: [Name; 8] =

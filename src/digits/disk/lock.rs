@@ -1,5 +1,5 @@
-//! The lock that keeps two jobs from running in one folder at once. The system lets go of it when its process ends,
-//! however that happens.
+//! The lock that keeps two jobs from running in one folder at once. The system lets go of it when its
+//! process ends, however that happens.
 
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, ErrorKind};
@@ -38,7 +38,8 @@ impl Lock {
     }
 }
 
-/// A job that has just ended may have removed the file after it was opened here.
+/// Whether `path` still leads to `file`. A job that has just ended may have removed the file after it
+/// was opened here.
 #[cfg(unix)]
 fn is_still_at(file: &File, path: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;

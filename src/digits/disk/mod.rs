@@ -82,7 +82,7 @@ pub(crate) struct DiskPlan<'a> {
 }
 
 impl<'a> DiskPlan<'a> {
-    /// There is none for a root that does not take Newton's way.
+    /// The plan of a job on disk. There is none for a root that does not take Newton's way.
     pub(crate) fn new(
         spill: Spill<'a>,
         kernel: Kernel,
@@ -117,7 +117,7 @@ impl<'a> DiskPlan<'a> {
         Ok(Self { spill, kernel, root, guard, layout, needs, arena_len })
     }
 
-    /// This is more than `max_bytes` if no less will do.
+    /// The bytes of memory that the job takes. They are more than `max_bytes` if no less will do.
     pub(crate) fn memory(&self) -> u64 {
         8 * self.arena_len as u64 + RESERVE
     }
@@ -257,7 +257,8 @@ impl<'a> DiskPlan<'a> {
         witness::find(&mut disk, TransformKind::Ntt, self.root.radicand, grouping.base, len)
     }
 
-    /// A limb has at least six digits. So a part and two windows take under four bytes a digit.
+    /// The text of the finished root, read from its file in parts. A limb has at least six digits. So a
+    /// part and two windows take under four bytes a digit.
     fn text(&self, folder: &Folder<'_>) -> Result<DiskText, Error> {
         let Self { kernel, root, layout, .. } = *self;
         Ok(DiskText {

@@ -21,11 +21,12 @@ pub(super) struct Needs {
     pub(super) largest_file: u64,
 }
 
-/// For the rounding of each file to whole blocks, and for the file system's records.
+/// The bytes that are added for the rounding of each file to whole blocks, and for the file system's
+/// records.
 pub(super) const DISK_SLACK: u64 = 1 << 20;
 
 impl Needs {
-    /// Earlier steps need less than the last one, but their roots are kept.
+    /// What a whole job needs. Earlier steps need less than the last one, but their roots are kept.
     pub(super) fn of(kernel: Kernel, radicand: u64, layout: Layout) -> Result<Self, Error> {
         let base: u64 = layout.grouping.base;
         let roots_from = |layout: Layout| {
@@ -80,7 +81,7 @@ impl Workspace for Count {
         Ok(())
     }
 
-    /// The spectrum of U outlasts only the sum w.
+    /// Counts the file of a sum. The spectrum of U outlasts only the sum w.
     fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
         let arena_len: usize = least_arena_for_sum(summands.len());
         self.make(out, arena_len, u64::from(out.name == Name::W), self.by_u().spectrum_len());

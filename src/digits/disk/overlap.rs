@@ -31,7 +31,8 @@ pub(super) fn run<B: Send + ?Sized>(
     store(last, other)
 }
 
-/// The thread that waits for the disk is none of the pool's. If it cannot start, the two take turns.
+/// Runs `transfer` and `work` at once. The thread that waits for the disk is none of the pool's. If it
+/// cannot start, the two take turns.
 fn side_by_side(
     transfer: &mut (dyn FnMut() -> Result<(), Error> + Send),
     work: &mut dyn FnMut() -> Result<(), Error>,

@@ -21,11 +21,11 @@ type Row = [u64; COLUMNS];
 #[derive(Clone, Copy)]
 pub(super) struct Width(pub(super) u32);
 
-/// That of a spectrum.
+/// The width of the values in a spectrum.
 pub(super) const RESIDUES: Width = Width::below(SIGNED_BOUND);
 
 impl Width {
-    /// It holds every value that is smaller in size than `bound`.
+    /// A width that holds every value that is smaller in size than `bound`.
     pub(super) const fn below(bound: u64) -> Self {
         Self(bound.ilog2() + 2)
     }
@@ -35,7 +35,7 @@ impl Width {
         self.0 as usize * COLUMNS
     }
 
-    /// With this added, a value is not negative.
+    /// The number that, added to any value of this width, leaves it not negative.
     #[inline(always)]
     fn bias(self) -> u64 {
         1 << (self.0 - 1)

@@ -128,7 +128,8 @@ pub(super) fn owner(path: &Path) -> Owner {
     }
 }
 
-/// Only one thread at a time may use it, as reads and writes move the file's position.
+/// An open scratch file of packed pages. Only one thread at a time may use it, as reads and writes move
+/// the file's position.
 pub(super) struct Pages {
     file: File,
     path: PathBuf,
@@ -230,7 +231,8 @@ impl Pages {
         self.write_pages((start + len) / PAGE, &mut last[..rest.len().min(1)])
     }
 
-    /// Packed pages are shorter, so each overwrites only what has been packed.
+    /// Packs `pages` in place, and writes them from page `first` on. Packed pages are shorter, so each
+    /// overwrites only what has been packed.
     fn write_pages(&self, first: usize, pages: &mut [[u64; PAGE]]) -> Result<(), Error> {
         if pages.is_empty() {
             return Ok(());

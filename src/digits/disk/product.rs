@@ -103,7 +103,7 @@ impl RunningProduct<'_> {
         overlap::run::<[u64]>([first, second], count, load, &mut reported, store)
     }
 
-    /// Pass 1.
+    /// Pass 1, which transforms the columns of `factor` into `spectrum`.
     pub(super) fn transform(&mut self, spectrum: &Pages, factor: &Stored) -> Result<(), Error> {
         let Self { passes, strips, .. } = *self;
         let row_len: usize = passes.row_len();

@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use super::folder;
 use super::pages::{self, Goal, Owner};
 
-/// Shelves count from 1.
+/// The number of a shelf, from 1.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Shelf(u32);
 
@@ -56,7 +56,7 @@ pub(super) struct Shelves<'a> {
 }
 
 impl<'a> Shelves<'a> {
-    /// This only reads. A folder that is missing has none.
+    /// Reads the shelves of `folder`, and changes nothing. A folder that is missing has none.
     pub(super) fn of(folder: &'a Path) -> Self {
         let mut all: BTreeMap<Shelf, Contents> = BTreeMap::new();
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {

@@ -85,7 +85,7 @@ impl Layout {
         n as u64 + 2
     }
 
-    /// That of the root from which the last step starts.
+    /// The layout of the root from which the last step starts.
     pub(crate) fn before(self) -> Self {
         Self { len: limbs_before(self.len), is_proved: false, ..self }
     }
@@ -94,7 +94,7 @@ impl Layout {
         self.len * self.grouping.width
     }
 
-    /// Those that share the work on a root of this length.
+    /// The threads that share the work on a root of this length.
     pub(crate) fn threads(self) -> Threads {
         Threads::when(self.len >= PARALLEL_ROOT)
     }
@@ -125,7 +125,7 @@ impl Layout {
         self.len / 3 * 4
     }
 
-    /// That of the witness, and of reading the text.
+    /// The work that the proof reports: its witness, and the reading of the text.
     pub(crate) fn proof_work(self) -> usize {
         self.len + self.fraction_digits() / 64
     }
@@ -144,7 +144,7 @@ pub(crate) struct Inverse {
 }
 
 impl Inverse {
-    /// All memory is reserved before the work starts.
+    /// Computes the root. All memory is reserved before the work starts.
     pub(crate) fn new(engine: &Engine<'_>, radicand: u64, layout: Layout) -> Result<Self, Error> {
         let threads: Threads = layout.threads();
         let [end, scratch_len] = layout.room(engine.kernel);

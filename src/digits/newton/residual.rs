@@ -22,12 +22,12 @@ pub(crate) struct Residual {
 }
 
 impl Residual {
-    /// From a square that wraps around.
+    /// The residual of n limbs after the point, from a square that wraps around.
     pub(crate) fn wrapped(radicand: u64, base: u64, n: usize) -> Self {
         Self { one_at: Some(2 * n), ..Self::lowest(radicand, base) }
     }
 
-    /// Modulo Bᵈ, from the whole square of the lowest d limbs of Z.
+    /// The residual modulo Bᵈ, from the whole square of the lowest d limbs of Z.
     pub(crate) fn lowest(radicand: u64, base: u64) -> Self {
         let base = base as i64;
         let factor: i128 = -i128::from(radicand) * i128::from(base / 4);

@@ -36,7 +36,7 @@ pub(super) struct StepSizes {
 }
 
 impl StepSizes {
-    /// Those of the step that gives `len` limbs.
+    /// The sizes of the step that gives `len` limbs.
     pub(crate) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
         let n: usize = limbs_before(len);
         // The longest factor is w.
@@ -117,7 +117,7 @@ impl<'a> StepMemory<'a> {
 }
 
 impl Workspace for StepMemory<'_> {
-    /// U is kept only as its spectrum.
+    /// Makes the residual U, and keeps only its spectrum.
     fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
         let transform: Transform = self.sizes.transform;
         let short: Transform = transform.wrapping(out.len);

@@ -113,8 +113,9 @@ impl Reader {
         ))
     }
 
-    /// Each step is a loop of its own, on lanes no wider than they must be, so that it becomes good
-    /// vector code.
+    /// The residue of the number that `above` stands for, with the digits of `text` behind it. There is
+    /// none if a byte is no digit. Each step is a loop of its own, on lanes no wider than they must be,
+    /// so that it becomes good vector code.
     #[inline(always)]
     fn append(&self, above: Residue, text: &[u8; BLOCK_DIGITS]) -> Option<Residue> {
         let mut ones: [u8; BLOCK_DIGITS] = [0; _];

@@ -54,7 +54,7 @@ pub(crate) struct TextProof {
 }
 
 impl TextProof {
-    /// Only the proof by `evidence` covers φ.
+    /// Prepares to read the text of `root`. Only the proof by `evidence` covers φ.
     pub(crate) fn new(
         kernel: Kernel,
         root: Root,

@@ -1,4 +1,5 @@
-//! The witness that the [proof](super::evidence) needs: the [residual](crate::digits::newton::residual) U of the final Z.
+//! The witness that the [proof](super::evidence) needs: the [residual](crate::digits::newton::residual)
+//! U of the final Z.
 //!
 //! The proof does not trust it, and takes only its residue and the promise that |U| < 5·Bᵐ, for
 //! m = n + 2. That holds whatever the products give, as U is put together from limbs that are checked

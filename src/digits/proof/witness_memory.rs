@@ -25,7 +25,7 @@ pub(crate) struct WitnessSizes {
 }
 
 impl WitnessSizes {
-    /// Those for n limbs after the point.
+    /// The sizes of a witness for n limbs after the point.
     pub(crate) fn new(kernel: Kernel, base: u64, n: usize) -> Self {
         let m: usize = n + 2;
         let whole = Transform::balanced(kernel, base, m);

@@ -1,5 +1,5 @@
-//! The exponential, the cosine and the sine of a ball. Past the [short path](crate::functions::short), they halve
-//! the argument, sum series, and double back.
+//! The exponential, the cosine and the sine of a ball. Past the [short path](crate::functions::short),
+//! they halve the argument, sum series, and double back.
 
 use crate::functions::short::angles::Curve;
 use crate::functions::short::series::Series;

@@ -1,8 +1,8 @@
 //! The logarithm and the arctangent.
 //!
-//! Past the [short path](crate::functions::short), both take one Newton step of high order. A short estimate y of
-//! the angle comes from the same function. Turning the point back by y leaves an angle so small that
-//! its series has few terms. The result is right whatever the estimate.
+//! Past the [short path](crate::functions::short), both take one Newton step of high order. A short
+//! estimate y of the angle comes from the same function. Turning the point back by y leaves an angle so
+//! small that its series has few terms. The result is right whatever the estimate.
 
 use crate::functions::short::angles::Curve;
 use crate::functions::short::series::Series;

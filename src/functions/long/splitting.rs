@@ -22,7 +22,7 @@ pub(super) trait Terms {
     /// Whether the ratios r(k) are negative.
     const ALTERNATING: bool;
 
-    /// It is below 2⁶³.
+    /// The weight of term k, which is below 2⁶³.
     fn weight(k: u64) -> u64;
 
     /// The factors of the numerator of |r(k)|, and of its denominator. None falls as k grows.

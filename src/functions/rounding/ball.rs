@@ -148,7 +148,8 @@ impl Work<'_> {
         })
     }
 
-    /// For a true value that is not negative: |√a − √m| is at most r/√m, and at most √r.
+    /// The square root of a ball m ± r whose true value a is not negative. |√a − √m| is at most r/√m,
+    /// and at most √r.
     #[inline(never)]
     pub(crate) fn sqrt(self, a: &Ball) -> Result<Ball, Error> {
         let bits = self.bits.max(a.mid.frac_bits.div_ceil(2));

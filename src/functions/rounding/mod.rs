@@ -31,7 +31,7 @@ impl Context<'_> {
         rounded.ok_or(Error::TooLarge { what: "the working precision", limit })
     }
 
-    /// The same, or `None` if `most_guard` more bits do not settle it.
+    /// The result of [`Self::settle`], or `None` if `most_guard` more bits do not settle it.
     #[inline]
     pub(crate) fn try_settle(
         &self,

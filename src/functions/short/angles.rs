@@ -55,7 +55,8 @@ static LONG: [[Entry<{ MAX_LIMBS * WORDS }>; ENTRIES]; 2] = [const { [Entry::EMP
 
 const _: () = assert!(size_of_val(&SHORT) + size_of_val(&LONG) < 210 << 10);
 
-/// No thread waits for another. Two that find an entry missing both make it, and write the same words.
+/// One angle of a table. No thread waits for another. Two that find an entry missing both make it, and
+/// write the same words.
 struct Entry<const LEN: usize> {
     words: [AtomicUsize; LEN],
     is_made: AtomicBool,
@@ -79,7 +80,8 @@ impl<const LEN: usize> Entry<LEN> {
         Ok(())
     }
 
-    /// The sum has a guard limb, which takes all errors but that of the final cut.
+    /// Computes the angle and stores it. The sum has a guard limb, which takes all errors but that of
+    /// the final cut.
     #[cold]
     fn make(&self, curve: Curve, angle: Angle) -> Result<(), Error> {
         let sum: &mut [u64] = &mut [0; MAX_LIMBS + 1][..LEN / WORDS + 1];

@@ -157,8 +157,8 @@ impl Short<'_> {
         unrolling!(self.len => self.exp_at_length(x))
     }
 
-    /// The series doubles the error of the rest. The factor of the point is below 2, and dividing
-    /// by its denominator costs a unit.
+    /// eˣ at a length of `LEN` limbs, or at any length if that is 0. The series doubles the error of
+    /// the rest. The factor of the point is below 2, and dividing by its denominator costs a unit.
     #[inline(never)]
     fn exp_at_length<const LEN: usize>(mut self, x: &BigFixed) -> Result<Ball, Error> {
         let len: usize = self.fix_len::<LEN>();

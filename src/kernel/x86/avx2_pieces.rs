@@ -22,10 +22,10 @@ type Sums = [[__m256d; 2]; 4];
 
 impl PieceProducts for Avx2 {
     const PIECE_BITS: u32 = 48;
-    /// Sixteen vectors.
+    /// So many limbs make sixteen vectors of pieces, and so a sum has at most sixteen products.
     const MAX_LIMBS: usize = 48;
     const HALVES: bool = true;
-    /// Four low sums meet in a column.
+    /// More than the four low sums that meet in a column can take away.
     const BIAS: u64 = 1 << 54;
 
     type Sums = Sums;

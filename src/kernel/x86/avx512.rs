@@ -173,7 +173,7 @@ impl Doubles for Avx512 {
 
 impl PieceProducts for Avx512 {
     const PIECE_BITS: u32 = 52;
-    /// 512 pieces, and so 1,024 halves below 2⁵² in a column.
+    /// So many limbs make 512 pieces, and so a column has 1,024 halves below 2⁵².
     const MAX_LIMBS: usize = 416;
     const HALVES: bool = true;
 

@@ -65,8 +65,8 @@ impl FftShape {
         Self { rows, row_len: step << steps.trailing_zeros(), piece_base, wraps }
     }
 
-    /// For factors of `lens` binary limbs, with the widest pieces that the bound allows. With
-    /// `wrapped`, a product may wrap around past that many limbs.
+    /// The transform for factors of `lens` binary limbs, with the widest pieces that the bound allows.
+    /// With `wrapped`, a product may wrap around past that many limbs.
     #[inline]
     pub(super) fn binary(kernel: Kernel, lens: [usize; 2], wrapped: Option<usize>) -> Option<Self> {
         // Each bit less allows about four times the length, and 19 bits no more than 256 limbs.
@@ -83,7 +83,8 @@ impl FftShape {
         })
     }
 
-    /// For two factors of `len` balanced limbs, if `base` is a cube and the bound allows it.
+    /// The transform for two factors of `len` balanced limbs, if `base` is a cube and the bound allows
+    /// it.
     pub(super) fn balanced(kernel: Kernel, base: u64, len: usize) -> Option<Self> {
         // The decimal base is spared the search.
         let grow = |root: u64, bit: u32| root | u64::from((root | 1 << bit).pow(3) <= base) << bit;

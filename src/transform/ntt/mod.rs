@@ -64,7 +64,7 @@ pub(super) struct NttShape {
 }
 
 impl NttShape {
-    /// For products of up to `len` coefficients.
+    /// The shape for products of up to `len` coefficients.
     pub(super) fn linear(len: usize) -> Self {
         let whole = len.next_power_of_two();
         assert!(whole.ilog2() <= prime::MAX_LOG_LEN);
@@ -75,7 +75,7 @@ impl NttShape {
         Self { rows, tree: rows.next_power_of_two(), row_len, cyclic: false }
     }
 
-    /// For cyclic products of a length of at least `len`.
+    /// The shape for cyclic products of a length of at least `len`.
     pub(super) fn cyclic(len: usize) -> Self {
         Self { cyclic: true, ..Self::linear(len.next_power_of_two()) }
     }

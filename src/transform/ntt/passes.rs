@@ -67,8 +67,8 @@ pub(crate) struct Passes {
 }
 
 impl Passes {
-    /// For products of `len` limbs or, if they are `cyclic`, for those that wrap around past at least
-    /// that many. Rows are as short as they can be, but no shorter than `least_row_len`.
+    /// The passes for products of `len` limbs or, if they are `cyclic`, for those that wrap around past
+    /// at least that many. Rows are as short as they can be, but no shorter than `least_row_len`.
     pub(crate) fn new(
         kernel: Kernel,
         base: u64,

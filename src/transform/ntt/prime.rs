@@ -65,7 +65,7 @@ pub(super) fn tables(prime: usize, encoding: Encoding) -> &'static [Table; 2] {
 }
 
 impl Prime {
-    /// `generator` is not a square modulo `prime`.
+    /// A prime with its roots of unity. `generator` is not a square modulo `prime`.
     const fn new(prime: u64, generator: u64) -> Self {
         let one = (1 << 52) % prime;
         let mut this = Self { modulus: Modulus::new(prime), one, roots: [[[one; _]; _]; _] };
