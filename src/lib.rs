@@ -77,7 +77,7 @@ mod div;
 mod radix;
 mod root;
 
-mod fixed;
+mod big_fixed;
 
 mod functions;
 
@@ -94,15 +94,15 @@ mod calculator;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "rand")]
+pub use big_fixed::random;
+#[cfg(feature = "serde")]
+pub use big_fixed::stored;
+pub use big_fixed::{BigFixed, Context, Rounding};
 pub use calculator::Calculator;
 pub use calculator::shortcuts::{sqrt_digits, sqrt2_digits};
 pub use digits::delivery::progress::{Progress, Stage};
 pub use error::Error;
-#[cfg(feature = "rand")]
-pub use fixed::random;
-#[cfg(feature = "serde")]
-pub use fixed::stored;
-pub use fixed::{BigFixed, Context, Rounding};
 pub use formula::Formula;
 
 /// Runs the examples of the README and of the guide as tests.

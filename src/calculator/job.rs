@@ -4,12 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Calculator;
+use crate::big_fixed::check_text_size;
 use crate::digits::delivery::progress::{Reporter, Stage, text_work};
 use crate::digits::delivery::text::Digits;
 use crate::digits::proof;
 use crate::digits::proof::evidence::Evidence;
 use crate::digits::root::{Direct, Root};
-use crate::fixed::check_text_size;
 use crate::formula::budget::{self, Budget};
 use crate::formula::{FormulaKind, Request};
 use crate::kernel::memory;

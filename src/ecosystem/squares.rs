@@ -15,7 +15,7 @@
 //! not add bits: in a matrix of low rank each one meets the rounding errors of the one before, and the
 //! precision would double with each column.
 
-use crate::fixed::MIN_PRECISION;
+use crate::big_fixed::MIN_PRECISION;
 use crate::{BigFixed, Context};
 
 /// These hold the square of any number of the operators' least precision. They are a fixed count, so

@@ -4,7 +4,7 @@
 use super::float::{Failure, Float, Floats, Sign};
 use super::operation::{Binary, Constant, Unary};
 use super::ratio::Ratio;
-use crate::fixed::check_top;
+use crate::big_fixed::check_top;
 use crate::functions::{Ball, Bound, MAX_DIRECT_DEGREE, Work};
 use crate::{BigFixed, Error, Rounding, root};
 

@@ -11,7 +11,7 @@ use super::float::{Float, Floats, Sign};
 use super::ratio::Ratio;
 use super::rounds::{EXTRA_BITS, FIRST_BITS, Rounds};
 use super::steps::{self, Step, Values};
-use crate::fixed::check_text_size;
+use crate::big_fixed::check_text_size;
 use crate::functions::{Ball, Work};
 use crate::limbs::Nat;
 use crate::mul::Engine;

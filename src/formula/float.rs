@@ -3,7 +3,7 @@
 //! As with [`Ball`], every operation gives a ball that holds the true value, or says why it cannot.
 
 use super::ratio::Ratio;
-use crate::fixed::check_top;
+use crate::big_fixed::check_top;
 use crate::functions::{Ball, Bound, Work};
 use crate::limbs::Nat;
 use crate::{BigFixed, Error, limits};

@@ -1,6 +1,6 @@
 //! The exponentials of a context.
 
-use crate::fixed::check_top;
+use crate::big_fixed::check_top;
 use crate::functions::exp_bits;
 use crate::{BigFixed, Context, Error};
 

@@ -1,6 +1,6 @@
 //! The hyperbolic functions and their inverses, as formulas in the exponential and the logarithm.
 
-use crate::fixed::check_top;
+use crate::big_fixed::check_top;
 use crate::functions::{Ball, Work, exp_bits};
 use crate::{BigFixed, Context, Error};
 

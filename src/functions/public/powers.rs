@@ -3,7 +3,7 @@
 
 use num_traits::ToPrimitive;
 
-use crate::fixed::check_top;
+use crate::big_fixed::check_top;
 use crate::functions::{Ball, Work, exp_bits};
 use crate::limbs::Nat;
 use crate::{BigFixed, Context, Error, Rounding, root};
