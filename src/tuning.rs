@@ -15,7 +15,8 @@ pub(crate) struct Crossovers {
     pub(crate) toom3: usize,
     pub(crate) fft: usize,
     pub(crate) ntt: usize,
-    /// Long division by blocks, over division by limbs: the length of the divisor.
+    /// Long division by blocks, over division by limbs: the length of the divisor. Square roots change
+    /// their method there too.
     pub(crate) block_division: usize,
 }
 
@@ -38,7 +39,7 @@ pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
         1 if NARROW_WITH_DOUBLES => [NEVER, NEVER, 20, 175, 24, 400_000, 60],
         1 => [NEVER, NEVER, 32, 175, NEVER, 2400, 700],
         2 => [12, 14, 32, 175, 18, 400_000, 48],
-        4 => [20, 23, 49, 175, 95, 150_000, 170],
+        4 => [20, 70, 49, 175, 95, 150_000, 170],
         _ => [SHORT_PRODUCT, 15, 160, 380, 230, 60_000, 90],
     };
     Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }
@@ -72,12 +73,19 @@ pub(crate) enum TransformKind {
 /// Below this length, scalar rows win on every kernel.
 pub(crate) const SHORT_PRODUCT: usize = 13;
 
+/// Up to this length, a product of known lengths is fastest in portable code, unrolled where it is used.
+pub(crate) const UNROLLED_PRODUCT: usize = 4;
+
 /// From these lengths, rows gain by a squaring of their own, and by leaving out the low half.
 pub(crate) const SQUARE_ROWS: usize = 7;
-pub(crate) const HIGH_PRODUCT: usize = 10;
+pub(crate) const HIGH_PRODUCT: usize = 5;
+/// From this length, a whole product by a faster method beats a high one by rows.
+pub(crate) const MAX_HIGH_ROWS: usize = if WIDE_PRODUCTS { 100 } else { 25 };
 
 /// Sums and differences from this length use vectors.
-pub(crate) const VECTOR_SUM: usize = 8;
+pub(crate) const VECTOR_SUM: usize = 12;
+/// The same where the compiler knows the length.
+pub(crate) const VECTOR_ARRAY_SUM: usize = 40;
 
 /// Transforms of this many words are split among threads, into tasks of about `TASK_WORDS`.
 pub(crate) const PARALLEL_WORDS: usize = 1 << 15;
@@ -135,6 +143,9 @@ pub(crate) const SHORT_TEXT: usize = 400;
 /// The shortest block for which a division does not keep the spectrum of its reciprocal. Such blocks
 /// are few, and they set a job's peak of memory.
 pub(crate) const LEAN_BLOCK: usize = 1 << 21;
+
+/// From this length, a square root by limbs first tries to do without its remainder.
+pub(crate) const ROOT_WITHOUT_REMAINDER: usize = 8;
 
 /// Reciprocals of this length use Newton's method.
 pub(crate) const NEWTON_RECIPROCAL: usize = 24;

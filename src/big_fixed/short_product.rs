@@ -1,7 +1,7 @@
 //! Rounded products of a few limbs. With the lengths as constants, no loop and no call is left.
 
 use super::{BigFixed, Rounding};
-use crate::kernel::rows::{Portable, Rows};
+use crate::mul::high::by_best_rows;
 use crate::limbs::Nat;
 use crate::limbs::nat::SHORT;
 
@@ -41,12 +41,13 @@ fn dropping<const DROPPED: usize, const LONGER: usize>(
 ) -> Option<Nat> {
     let mut product: [u64; 2 * SHORT] = [0; _];
     if a.len() == DROPPED && b.len() == DROPPED {
-        Portable.mul(&mut product[..2 * DROPPED], a, b);
+        by_best_rows(&mut product[..2 * DROPPED], a, b, 0);
     } else {
-        Portable.mul(
+        by_best_rows(
             &mut product[..2 * LONGER],
             &padded::<DROPPED, LONGER>(a)?,
             &padded::<DROPPED, LONGER>(b)?,
+            0,
         );
     }
     let (dropped, kept) = product.split_at(DROPPED);

@@ -4,6 +4,8 @@ use alloc::vec::Vec;
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
 
+use smallvec::SmallVec;
+
 #[cfg(all(feature = "std", target_os = "linux"))]
 use super::os::huge_pages::ask_for_huge_pages;
 use crate::Error;
@@ -58,6 +60,25 @@ pub(crate) fn initialised<T: bytemuck::Pod>(room: &mut [MaybeUninit<T>]) -> &mut
     }
     // SAFETY: every byte is initialised, and any bytes are a valid `T`.
     unsafe { &mut *(core::ptr::from_mut(room) as *mut [T]) }
+}
+
+/// Gives `limbs` a length within its capacity. New limbs may hold anything.
+#[inline(always)]
+pub(crate) fn set_len<const INLINE: usize>(
+    limbs: &mut SmallVec<[u64; INLINE]>,
+    len: usize,
+) -> &mut [u64] {
+    assert!(len <= limbs.capacity());
+    let old: usize = limbs.len().min(len);
+    // SAFETY: the limbs from `old` to `len` lie inside the buffer, and are initialised before they count.
+    unsafe {
+        initialised(core::slice::from_raw_parts_mut(
+            limbs.as_mut_ptr().add(old).cast::<MaybeUninit<u64>>(),
+            len - old,
+        ));
+        limbs.set_len(len);
+    }
+    limbs
 }
 
 /// Sets `room` to zeros.

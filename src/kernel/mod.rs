@@ -32,6 +32,8 @@ pub(crate) mod pieces;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 pub(crate) mod simd;
+pub(crate) mod strips;
+pub(crate) mod unrolled;
 
 #[cfg(not(big_fixed_portable))]
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "x86/mod.rs")]

@@ -2,16 +2,86 @@
 
 use core::mem::MaybeUninit;
 
-use super::columns;
+use super::{Engine, ProductPlan, columns};
+use crate::Error;
+use crate::error::or_panic;
 use crate::kernel::family::native_rows;
 use crate::kernel::pieces::PieceProducts;
-use crate::kernel::rows::{MAX_TRIANGLE, Portable, Rows};
-use crate::kernel::{Kernel, memory, with_vectors};
+use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
+use crate::kernel::simd::bits_at;
+use crate::kernel::{Kernel, memory, strips, unrolled, with_vectors};
 use crate::limbs::add_fitting;
-use crate::tuning::{Crossovers, HIGH_PRODUCT, crossovers};
+use crate::tuning::{
+    Crossovers, HIGH_PRODUCT, MAX_HIGH_ROWS, SQUARE_ROWS, UNROLLED_PRODUCT, crossovers,
+};
+
+/// The nearest fraction to the product of two, in `room`. It is `None` near a tie, and in the rare case that
+/// rounding carries out of the lowest limb.
+///
+/// The limb below the result guards it, and is off by less than 2³² of its units.
+#[inline(always)]
+pub(crate) fn of_fractions<'a, const N: usize>(
+    room: &'a mut [[MaybeUninit<u64>; N]; 2],
+    a: &[u64; N],
+    b: &[u64; N],
+) -> Option<&'a [u64; N]> {
+    let skipped: usize = N.saturating_sub(2);
+    let room: &mut [MaybeUninit<u64>] = room.as_flattened_mut();
+    let out: &mut [u64] =
+        if N <= UNROLLED_PRODUCT { memory::cleared(room) } else { memory::initialised(room) };
+    if N <= UNROLLED_PRODUCT {
+        unrolled::mul(out, a, b, skipped);
+    } else {
+        // `x * x` passes two copies, so a square is known by its value.
+        let is_square: bool = N >= SQUARE_ROWS + skipped / 2 && a[N - 1] == b[N - 1] && a == b;
+        let kernel = Kernel::best();
+        match native_rows().filter(|_| N < crossovers(kernel).high_vector) {
+            Some(rows) if is_square => strips::square(rows, out, a, skipped),
+            Some(rows) => strips::mul(rows, out, a, b, skipped),
+            None => any_fractions(kernel, out, a, if is_square { a } else { b }),
+        }
+    }
+    let (guard, up): (u64, bool) = out[N - 1].overflowing_add(1 << 63);
+    out[N] = out[N].checked_add(up.into())?;
+    out.last_chunk().filter(|_| guard.wrapping_add(1 << 32) >> 33 != 0)
+}
+
+/// The high product for [`of_fractions`], at any length and on any CPU.
+#[inline(never)]
+fn any_fractions(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) {
+    if !long(kernel, out, a, b, 64 * a.len() as u64 - 32) {
+        or_panic(ProductPlan::mul_fastest(kernel, out, a, b));
+    }
+}
+
+/// Whether the 32 `bits` under the first dropped one guard a high product. Unless they are within 1 of all
+/// zeros or all ones, an error below their last bit changes no higher bit, and leaves one of them set.
+#[inline(always)]
+pub(crate) fn guards(bits: u32) -> bool {
+    (2..u32::MAX - 1).contains(&bits)
+}
+
+/// Sets `out` to a·b, or to a number that rounds the same way when its lowest `dropped` bits go.
+#[inline(always)]
+pub(crate) fn roundable(
+    engine: &Engine<'_>,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    dropped: u64,
+) -> Result<(), Error> {
+    let noise: u64 = dropped.saturating_sub(33);
+    if engine.is_free()
+        && mul(engine.kernel, out, a, b, noise)
+        && guards(bits_at(out, noise) as u32)
+    {
+        return Ok(());
+    }
+    engine.mul_into(out, a, b)
+}
 
 /// Sets `out` to a·b within 2^`noise`, and returns true; or returns false if a whole product is no
-/// slower. The factors have no leading zeros.
+/// slower.
 #[inline]
 pub(crate) fn mul(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], noise: u64) -> bool {
     let (a, b): (&[u64], &[u64]) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -23,13 +93,10 @@ pub(crate) fn mul(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], noise: 
 fn long(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], noise: u64) -> bool {
     let from: Crossovers = crossovers(kernel);
     let noise: usize = noise.min(64 * (out.len() as u64 - 1)) as usize;
-    if a.len() < from.high_vector.min(MAX_TRIANGLE + 1) && b.len() <= 2 * MAX_TRIANGLE {
+    if a.len() < from.high_vector.min(MAX_HIGH_ROWS) {
         // The error is below 2⁸ units of the limb after the skipped ones, and what they hold is less.
         let skipped: usize = (noise - 8) / 64 - 1;
-        match native_rows() {
-            Some(rows) => rows.mul_high(out, a, b, skipped),
-            None => Portable.mul_high(out, a, b, skipped),
-        }
+        by_best_rows(out, a, b, skipped);
         return true;
     }
     // A transform saves nothing here, so it pays later than for a whole product.
@@ -44,6 +111,29 @@ fn long(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64], noise: u64) -> bo
         },
         false
     )
+}
+
+/// [`by_rows`] on the CPU's own rows, if it has any.
+#[inline(always)]
+pub(crate) fn by_best_rows(out: &mut [u64], a: &[u64], b: &[u64], skipped: usize) {
+    match native_rows() {
+        Some(rows) => by_rows(rows, out, a, b, skipped),
+        None => by_rows(Portable, out, a, b, skipped),
+    }
+}
+
+/// [`strips::mul`] for factors of any lengths. Those that are the same slice are squared.
+#[inline(never)]
+pub(super) fn by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64], skipped: usize) {
+    let (a, b): (&[u64], &[u64]) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if a.is_empty() {
+        assert!(out.len() == b.len(), "{LENGTH_RULE}");
+        out.fill(0);
+    } else if core::ptr::eq(a, b) && a.len() >= SQUARE_ROWS + skipped / 2 {
+        strips::square(rows, out, a, skipped);
+    } else {
+        strips::mul(rows, out, a, b, skipped);
+    }
 }
 
 /// Sets `out` to a·b within 2^`noise`, or exactly for a `noise` of 0. Operands that are too long for

@@ -1,13 +1,14 @@
 //! The choice of a method by size, and the schoolbook method at the bottom.
 
+use super::high::by_rows;
 use super::{columns, high, karatsuba, toom3, transform};
 use crate::Error;
 use crate::kernel::family::native_rows;
 use crate::kernel::pieces::PieceProducts;
-use crate::kernel::rows::{LENGTH_RULE, Portable, Rows};
-use crate::kernel::{Kernel, with_vectors};
+use crate::kernel::rows::{LENGTH_RULE, Portable};
+use crate::kernel::{Kernel, unrolled, with_vectors};
 use crate::limbs::{add_fitting, trimmed, with_room};
-use crate::tuning::{Crossovers, PRODUCT_STACK_LIMBS, SHORT_PRODUCT, SQUARE_ROWS, crossovers};
+use crate::tuning::{Crossovers, PRODUCT_STACK_LIMBS, SHORT_PRODUCT, crossovers};
 
 /// A kernel, and the sizes at which the method changes.
 #[derive(Clone, Copy)]
@@ -16,15 +17,6 @@ pub(crate) struct ProductPlan {
     from: Crossovers,
     /// Whether scalar rows may use the CPU's own instructions.
     native: bool,
-}
-
-#[inline(always)]
-fn by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64]) {
-    if core::ptr::eq(a, b) && a.len() >= SQUARE_ROWS {
-        rows.square(out, a)
-    } else {
-        rows.mul(out, a, b)
-    }
 }
 
 impl ProductPlan {
@@ -51,9 +43,9 @@ impl ProductPlan {
                 let product = u128::from(*a) * u128::from(*b);
                 (*low, *high) = (product as u64, (product >> 64) as u64);
             }
-            ([_, _], [_, _], [_, _, _, _]) => Portable.mul(out, a, b),
+            ([_, _], [_, _], [_, _, _, _]) => unrolled::mul(out, a, b, 0),
             _ => match native_rows() {
-                Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => by_rows(rows, out, a, b),
+                Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => by_rows(rows, out, a, b, 0),
                 _ => return Self::mul_planned(kernel, out, a, b),
             },
         }
@@ -127,8 +119,8 @@ impl ProductPlan {
     #[inline]
     fn rows(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         match native_rows().filter(|_| self.native) {
-            Some(rows) => by_rows(rows, out, a, b),
-            None => by_rows(Portable, out, a, b),
+            Some(rows) => by_rows(rows, out, a, b, 0),
+            None => by_rows(Portable, out, a, b, 0),
         }
     }
 

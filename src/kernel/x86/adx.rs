@@ -4,15 +4,15 @@
 use core::arch::asm;
 
 use super::Proof;
-use crate::kernel::rows::{LENGTH_RULE, Rows, mul_by_rows};
+use crate::kernel::rows::{Rows, STRIP, Window};
 
 #[derive(Clone, Copy)]
 pub(super) struct Adx(pub(super) Proof);
 
 impl Adx {
-    /// Sets `out` to a·factor + carry, or with `ADD` adds that, and returns the carry limb.
+    /// Adds a·factor + carry to `out`, and returns the carry limb.
     #[inline(always)]
-    fn row<const N: usize, const ADD: bool>(
+    fn row<const N: usize>(
         self,
         out: &mut [u64; N],
         a: &[u64; N],
@@ -34,9 +34,7 @@ impl Adx {
                 "mulx {odd}, {low}, qword ptr [{a} + 8 * .Llimb]",
                 "adcx {low}, {even}",
                 ".endif",
-                ".if {add}",
                 "adox {low}, qword ptr [{out} + 8 * .Llimb]",
-                ".endif",
                 "mov qword ptr [{out} + 8 * .Llimb], {low}",
                 ".set .Llimb, .Llimb + 1",
                 ".endr",
@@ -46,7 +44,6 @@ impl Adx {
                 "adcx {even}, {zero}",
                 "adox {even}, {zero}",
                 n = const N,
-                add = const ADD as u8,
                 out = in(reg) out.as_mut_ptr(),
                 a = in(reg) a.as_ptr(),
                 even = inout(reg) carry,
@@ -59,35 +56,6 @@ impl Adx {
         }
         carry
     }
-
-    /// Sets `out` to a·b for an `a` of N limbs and a `b` that is not empty.
-    fn mul_unrolled<const N: usize>(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        let (Ok(a), true) = (a.try_into(), out.len() == N + b.len()) else {
-            panic!("{LENGTH_RULE}");
-        };
-        // With both lengths known, the compiler unrolls the rows too.
-        if let (Ok(b), ..=6) = (<&[u64; N]>::try_from(b), N) {
-            return self.all_rows::<N>(out, a, b);
-        }
-        self.all_rows::<N>(out, a, b);
-    }
-
-    #[inline(always)]
-    fn all_rows<const N: usize>(self, out: &mut [u64], a: &[u64; N], b: &[u64]) {
-        for (i, &factor) in b.iter().enumerate() {
-            let Some((row, [top, ..])) = out[i..].split_first_chunk_mut() else { return };
-            *top = if i == 0 {
-                self.row::<N, false>(row, a, factor, 0)
-            } else {
-                self.row::<N, true>(row, a, factor, 0)
-            };
-        }
-    }
-
-    #[inline(never)]
-    fn mul_long(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        mul_by_rows(self, out, a, b);
-    }
 }
 
 impl Rows for Adx {
@@ -98,17 +66,96 @@ impl Rows for Adx {
         let (a_runs, a_rest) = a.as_chunks::<8>();
         let mut carry: u64 = 0;
         for (out, a) in out_runs.iter_mut().zip(a_runs) {
-            carry = self.row::<8, true>(out, a, factor, carry);
+            carry = self.row::<8>(out, a, factor, carry);
         }
         macro_rules! rest {
             ($($n:literal)*) => {$(
                 if let (Ok(out), Ok(a)) = ((&mut *out_rest).try_into(), a_rest.try_into()) {
-                    return self.row::<$n, true>(out, a, factor, carry);
+                    return self.row::<$n>(out, a, factor, carry);
                 }
             )*};
         }
         rest!(1 2 3 4 5 6 7);
         carry
+    }
+
+    #[inline(always)]
+    fn slide<const LEN: usize>(
+        self,
+        window: &mut Window,
+        a: &[u64; LEN],
+        factor: u64,
+        mut addend: u64,
+    ) -> u64 {
+        const { assert!(LEN >= 1 && LEN <= STRIP) };
+        // The old limb at `$place` goes to the place below it, and the high half of its product takes
+        // over its register. `addend` stands for the place below the first.
+        macro_rules! product {
+            ($place:literal, $own:literal, $below:literal) => {
+                concat!(
+                    ".if ",
+                    $place,
+                    " == {first}\n",
+                    "adox {addend}, ",
+                    $own,
+                    "\n",
+                    "mulx ",
+                    $own,
+                    ", {low}, qword ptr [{a}]\n",
+                    "adcx {addend}, {low}\n",
+                    ".elseif ",
+                    $place,
+                    " > {first}\n",
+                    "adox ",
+                    $below,
+                    ", ",
+                    $own,
+                    "\n",
+                    "mulx ",
+                    $own,
+                    ", {low}, qword ptr [{a} + 8 * (",
+                    $place,
+                    " - {first})]\n",
+                    "adcx ",
+                    $below,
+                    ", {low}\n",
+                    ".endif",
+                )
+            };
+        }
+        // SAFETY: the code reads the LEN limbs of `a`, and `self` proves the instructions.
+        unsafe {
+            asm!(
+                "xor {low:e}, {low:e}",
+                product!(0, "{0}", "{addend}"),
+                product!(1, "{1}", "{0}"),
+                product!(2, "{2}", "{1}"),
+                product!(3, "{3}", "{2}"),
+                product!(4, "{4}", "{3}"),
+                product!(5, "{5}", "{4}"),
+                product!(6, "{6}", "{5}"),
+                product!(7, "{7}", "{6}"),
+                // Unlike `xor`, this keeps both carries.
+                "mov {low:e}, 0",
+                "adox {7}, {low}",
+                "adcx {7}, {low}",
+                inout(reg) window[0],
+                inout(reg) window[1],
+                inout(reg) window[2],
+                inout(reg) window[3],
+                inout(reg) window[4],
+                inout(reg) window[5],
+                inout(reg) window[6],
+                inout(reg) window[7],
+                first = const STRIP - LEN,
+                a = in(reg) a.as_ptr(),
+                addend = inout(reg) addend,
+                low = out(reg) _,
+                in("rdx") factor,
+                options(nostack, pure, readonly),
+            );
+        }
+        addend
     }
 
     #[inline(always)]
@@ -145,17 +192,5 @@ impl Rows for Adx {
                 options(nostack),
             );
         }
-    }
-
-    #[inline]
-    fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        type Multiply = fn(Adx, &mut [u64], &[u64], &[u64]);
-        macro_rules! by_length {
-            ($($n:literal)*) => { [Adx::mul_long, $(Adx::mul_unrolled::<$n>),*] };
-        }
-        static BY_LENGTH: [Multiply; 21] =
-            by_length!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20);
-        let index = if a.len() < BY_LENGTH.len() && !b.is_empty() { a.len() } else { 0 };
-        BY_LENGTH[index](self, out, a, b);
     }
 }

@@ -68,7 +68,12 @@ impl Set {
 
     #[inline]
     pub(super) fn best() -> Option<Self> {
-        [None, Some(SETS[0]), Some(SETS[1]), Some(SETS[2])][usize::from(features() % ADX)]
+        match features() % ADX {
+            0 => None,
+            1 => Some(SETS[0]),
+            2 => Some(SETS[1]),
+            _ => Some(SETS[2]),
+        }
     }
 }
 

@@ -1,0 +1,124 @@
+//! Scalar products, a strip of up to eight limbs of one factor at a time.
+//!
+//! Each limb of the other factor makes a row with the strip. The sum of the rows so far is a window of
+//! eight limbs that stays in registers: a row adds to it, and slides its lowest limb out. That takes about
+//! one cycle for each product of limbs, where a sum in memory takes half as long again.
+//!
+//! A high product leaves out the products of limbs that start below a column. Its first rows then take
+//! only the top of a strip. So do the last rows of a square, which stop short of the diagonal.
+
+use super::rows::{LENGTH_RULE, Rows, STRIP, Window};
+
+/// Sets `out` to a·b without the products of limbs that start below limb `skipped`, and leaves the limbs
+/// below that as they are. So it is short by less than `skipped` units of the next limb.
+///
+/// `a` is not empty, and should be the shorter factor. The product of both top limbs is not skipped.
+#[inline(always)]
+pub(crate) fn mul(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64], skipped: usize) {
+    assert!(out.len() == a.len() + b.len(), "{LENGTH_RULE}");
+    // The lowest limbs of a factor may have no product left.
+    let idle_a: usize = skipped.saturating_sub(b.len() - 1);
+    let idle_b: usize = skipped.saturating_sub(a.len() - 1);
+    let (out, a, b) = (&mut out[idle_a + idle_b..], &a[idle_a..], &b[idle_b..]);
+    let skipped: usize = skipped - idle_a - idle_b;
+    for_strips(rows, out, a, 0, skipped, Some(b));
+}
+
+/// The same for a², which may also write the limb below `skipped`. Each product of two different limbs is
+/// taken once.
+#[inline(always)]
+pub(crate) fn square(rows: impl Rows, out: &mut [u64], a: &[u64], skipped: usize) {
+    assert!(out.len() == 2 * a.len(), "{LENGTH_RULE}");
+    for_strips(rows, out, a, skipped.div_ceil(2), skipped, None);
+    let lowest: usize = skipped / 2;
+    if skipped % 2 == 1 {
+        out[2 * lowest] = 0;
+    }
+    rows.double_and_add_squares(&mut out[2 * lowest..], &a[lowest..]);
+}
+
+/// Multiplies the limbs of `a` from `first` on by `b`, or with no `b` each by the limbs of `a` below it.
+/// The lowest strip takes the limbs that do not fill a whole one.
+#[inline(always)]
+fn for_strips(
+    rows: impl Rows,
+    out: &mut [u64],
+    a: &[u64],
+    first: usize,
+    skipped: usize,
+    b: Option<&[u64]>,
+) {
+    let mut start: usize = first;
+    macro_rules! strip {
+        ($width:expr, $adds:literal) => {{
+            let factors: &[u64] = b.unwrap_or(&a[..start]);
+            let (head, body) = factors.split_at(skipped.saturating_sub(start));
+            let out: &mut [u64] = &mut out[start + head.len()..];
+            let limbs: &[u64; $width] =
+                a[start..].first_chunk().expect("a strip lies inside its factor");
+            strip::<{ $width }, $adds>(rows, out, limbs, [head, body], b.is_none());
+            start += $width;
+        }};
+    }
+    match (a.len() - first) % STRIP {
+        1 => strip!(1, false),
+        2 => strip!(2, false),
+        3 => strip!(3, false),
+        4 => strip!(4, false),
+        5 => strip!(5, false),
+        6 => strip!(6, false),
+        7 => strip!(7, false),
+        _ => strip!(STRIP, false),
+    }
+    while start < a.len() {
+        strip!(STRIP, true);
+    }
+}
+
+/// Runs `$row` with `$top` bound to the top limbs of `$strip`, for each of the `$len`s that leaves some
+/// out. It is written out for each, so that a row's length is a constant.
+macro_rules! for_tops {
+    ($top:ident of $strip:ident in $($len:literal)* => $row:block) => {$(
+        if let Some($top) = $strip[1..].last_chunk::<$len>() $row
+    )*};
+}
+
+/// Writes the product of a `strip` to `out`. With `ADDS`, the limbs beside `body` hold a sum to add to.
+///
+/// The last limb of `head` leaves out one limb of the strip, the one before it two, and so on. Those of `body`
+/// make whole rows. With `to_diagonal`, the strip's own limbs follow them, each with the limbs above it.
+#[inline(always)]
+fn strip<const WIDTH: usize, const ADDS: bool>(
+    rows: impl Rows,
+    out: &mut [u64],
+    strip: &[u64; WIDTH],
+    [head, body]: [&[u64]; 2],
+    to_diagonal: bool,
+) {
+    let mut window: Window = [0; STRIP];
+    if !head.is_empty() {
+        for_tops!(top of strip in 1 2 3 4 5 6 7 => {
+            if head.len() >= WIDTH - top.len() {
+                let factor: u64 = head[head.len() - (WIDTH - top.len())];
+                window[STRIP - 1 - top.len()] = rows.slide(&mut window, top, factor, 0);
+            }
+        });
+    }
+    let (beside, above) = out.split_at_mut(body.len());
+    for (out, &factor) in beside.iter_mut().zip(body) {
+        *out = rows.slide(&mut window, strip, factor, if ADDS { *out } else { 0 });
+    }
+    if !to_diagonal {
+        // Limb by limb: a copy of the whole would take the window out of its registers.
+        return above[..WIDTH]
+            .iter_mut()
+            .zip(&window[STRIP - WIDTH..])
+            .for_each(|(out, limb)| *out = *limb);
+    }
+    let pairs: &mut [[u64; 2]] = &mut above.as_chunks_mut().0[..WIDTH];
+    for_tops!(top of strip in 7 6 5 4 3 2 1 => {
+        let index: usize = WIDTH - 1 - top.len();
+        pairs[index] = [window[STRIP - 1 - top.len()], rows.slide(&mut window, top, strip[index], 0)];
+    });
+    pairs[WIDTH - 1] = [window[STRIP - 1], 0];
+}
