@@ -11,8 +11,8 @@
 use crate::kernel::Kernel;
 use crate::kernel::family::native_rows;
 use crate::kernel::rows::{Portable, Rows};
-use crate::limbs::divisor::{LimbDivisor, one_more, reciprocal};
-use crate::limbs::{complement, sub_assign};
+use crate::limbs::divisor::{DivisorHead, LimbDivisor};
+use crate::limbs::{complement, join, sub_assign};
 
 /// Divides as [`super::in_place`] does, in quadratic time.
 #[inline]
@@ -71,11 +71,6 @@ pub(super) fn try_quotient(
     top.is_some_and(|top| (quotient.len() as u128 + 1..head).contains(&top))
 }
 
-#[inline(always)]
-fn join(high: u64, low: u64) -> u128 {
-    u128::from(high) << 64 | u128::from(low)
-}
-
 /// Leaves out the limbs below `floor`, and returns the top two of the remainder. With a floor, it
 /// gives up in the rare case that those reach the divisor's.
 #[inline(always)]
@@ -119,44 +114,4 @@ fn by_rows(
     }
     (rest[len - 1], rest[len - 2]) = (!(top >> 64) as u64, !top as u64);
     Some(top)
-}
-
-/// The top two limbs of a divisor, and ⌊(B³ − 1)/those⌋ − B.
-#[derive(Clone, Copy)]
-struct DivisorHead {
-    value: u128,
-    reciprocal: u64,
-}
-
-impl DivisorHead {
-    #[inline(always)]
-    fn new(high: u64, low: u64) -> Self {
-        // Start from the reciprocal v of the high limb, for which B² − 1 = (B + v)·high + r with
-        // r < high. Then (B + v)·value exceeds B³ − 1 if (B + v)·low exceeds r·B + B − 1.
-        let (value, mut v) = (join(high, low), reciprocal(high));
-        let room = join(!v.wrapping_mul(high), u64::MAX);
-        let (product, carry) = (u128::from(v) * u128::from(low)).overflowing_add(join(low, 0));
-        let (mut room, borrow) = room.overflowing_sub(product);
-        let mut debts = u8::from(carry) + u8::from(borrow);
-        while debts > 0 {
-            let repaid;
-            (room, repaid) = room.overflowing_add(value);
-            (v, debts) = (v.wrapping_sub(1), debts - u8::from(repaid));
-        }
-        Self { value, reciprocal: v }
-    }
-
-    /// Divides top·B + low, for a `top` below the head.
-    #[inline(always)]
-    fn div_rem(self, top: u128, low: u64) -> (u64, u128) {
-        let estimate = (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top);
-        let digit = (estimate >> 64) as u64;
-        let rest = (top << 64 | u128::from(low))
-            .wrapping_sub(self.value)
-            .wrapping_sub(self.value.wrapping_mul(digit.into()));
-        let over = (rest >> 64) as u64 >= estimate as u64;
-        let digit = digit.wrapping_add(u64::from(!over));
-        let rest = core::hint::select_unpredictable(over, rest.wrapping_add(self.value), rest);
-        if rest >= self.value { one_more(digit, rest - self.value) } else { (digit, rest) }
-    }
 }

@@ -13,6 +13,7 @@ mod reciprocal;
 mod tests;
 
 use crate::Error;
+use crate::kernel::Kernel;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
@@ -105,6 +106,19 @@ pub(crate) fn div_rem(engine: &Engine<'_>, a: &[u64], b: &[u64]) -> Result<(Nat,
     })
 }
 
+/// Division by limbs: calls `take(rest, spare)`, where the remainder is `rest` without its lowest `spare`
+/// bits, which are zero.
+pub(crate) fn short_remainder<R>(
+    a: Shifted<'_>,
+    b: &[u64],
+    take: impl FnOnce(&[u64], u64) -> Result<R, Error>,
+) -> Result<R, Error> {
+    normalised(a, b, |quotient, rest, divisor| {
+        limbwise::divide(Kernel::best(), quotient, rest, divisor);
+        take(&rest[..divisor.len()], bit_len(divisor) - bit_len(b))
+    })
+}
+
 /// Long division: hands ⌊a/b⌋ to `take`, with whether there is a remainder.
 #[inline(always)]
 pub(crate) fn long_with<R>(
@@ -122,6 +136,7 @@ pub(crate) fn long_with<R>(
     })
 }
 
+/// Only division by limbs can fail to tell.
 #[cold]
 fn again_in_full(
     engine: &Engine<'_>,
@@ -130,7 +145,8 @@ fn again_in_full(
     b: &[u64],
 ) -> Result<bool, Error> {
     normalised(a, b, |_, rest, divisor| {
-        in_place(engine, quotient, rest, divisor).map(|()| !is_zero(&rest[..divisor.len()]))
+        limbwise::divide(engine.kernel, quotient, rest, divisor);
+        Ok(!is_zero(&rest[..divisor.len()]))
     })
 }
 

@@ -1,9 +1,11 @@
-//! Division by one limb through its reciprocal (Möller and Granlund, "Improved division by
+//! Division by one or two limbs through their reciprocal (Möller and Granlund, "Improved division by
 //! invariant integers"): two multiplications in place of a division.
+
+use super::join;
 
 /// ⌊(2¹²⁸ − 1)/d⌋ − 2⁶⁴, for a `d` whose top bit is set.
 #[inline]
-pub(crate) fn reciprocal(d: u64) -> u64 {
+fn reciprocal(d: u64) -> u64 {
     ((u128::from(!d) << 64 | u128::from(u64::MAX)) / u128::from(d)) as u64
 }
 
@@ -56,8 +58,48 @@ impl LimbDivisor {
     }
 }
 
+/// The top two limbs of a divisor, and ⌊(B³ − 1)/those⌋ − B.
+#[derive(Clone, Copy)]
+pub(crate) struct DivisorHead {
+    pub(crate) value: u128,
+    reciprocal: u64,
+}
+
+impl DivisorHead {
+    #[inline(always)]
+    pub(crate) fn new(high: u64, low: u64) -> Self {
+        // Start from the reciprocal v of the high limb, for which B² − 1 = (B + v)·high + r with
+        // r < high. Then (B + v)·value exceeds B³ − 1 if (B + v)·low exceeds r·B + B − 1.
+        let (value, mut v) = (join(high, low), reciprocal(high));
+        let room = join(!v.wrapping_mul(high), u64::MAX);
+        let (product, carry) = (u128::from(v) * u128::from(low)).overflowing_add(join(low, 0));
+        let (mut room, borrow) = room.overflowing_sub(product);
+        let mut debts = u8::from(carry) + u8::from(borrow);
+        while debts > 0 {
+            let repaid;
+            (room, repaid) = room.overflowing_add(value);
+            (v, debts) = (v.wrapping_sub(1), debts - u8::from(repaid));
+        }
+        Self { value, reciprocal: v }
+    }
+
+    /// Divides top·B + low, for a `top` below the head.
+    #[inline(always)]
+    pub(crate) fn div_rem(self, top: u128, low: u64) -> (u64, u128) {
+        let estimate = (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top);
+        let digit = (estimate >> 64) as u64;
+        let rest = (top << 64 | u128::from(low))
+            .wrapping_sub(self.value)
+            .wrapping_sub(self.value.wrapping_mul(digit.into()));
+        let over = (rest >> 64) as u64 >= estimate as u64;
+        let digit = digit.wrapping_add(u64::from(!over));
+        let rest = core::hint::select_unpredictable(over, rest.wrapping_add(self.value), rest);
+        if rest >= self.value { one_more(digit, rest - self.value) } else { (digit, rest) }
+    }
+}
+
 /// The last correction, which is so rare that it should stay a branch.
 #[cold]
-pub(crate) fn one_more<T>(quotient: u64, rest: T) -> (u64, T) {
+fn one_more<T>(quotient: u64, rest: T) -> (u64, T) {
     (quotient.wrapping_add(1), rest)
 }

@@ -14,6 +14,11 @@ use crate::kernel::memory;
 pub(crate) use nat::Nat;
 pub(crate) use sum::{add, add_assign, add_fitting, decrement, increment, sub, sub_assign};
 
+#[inline(always)]
+pub(crate) fn join(high: u64, low: u64) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
+}
+
 /// Returns `limbs` without its leading zeros.
 #[inline]
 pub(crate) fn trimmed(mut limbs: &[u64]) -> &[u64] {
@@ -71,6 +76,16 @@ pub(crate) fn copy_shifted(out: &mut [u64], a: &[u64], bits: u64) -> Result<(), 
     copy_padded(out, above(a, (bits / 64) as usize))?;
     shr_assign(out, (bits % 64) as u32);
     Ok(())
+}
+
+/// Sets `out` to the bits of `a` from `first_bit` on. Bits outside `a`, on either side, are zero.
+#[inline(always)]
+pub(crate) fn copy_bits(out: &mut [u64], a: &[u64], first_bit: i64) {
+    let limb = |index: i64| usize::try_from(index).ok().and_then(|index| a.get(index));
+    let limb = |index: i64| u128::from(limb(index).copied().unwrap_or(0));
+    for (index, out) in (first_bit >> 6..).zip(out) {
+        *out = ((limb(index + 1) << 64 | limb(index)) >> (first_bit & 63)) as u64;
+    }
 }
 
 /// Returns ⌊a/2^(64·`count`)⌋.

@@ -3,7 +3,7 @@
 
 use crate::kernel::simd::{Simd, ripple};
 use crate::kernel::{Kernel, with_vectors};
-use crate::tuning::VECTOR_SUM;
+use crate::tuning::{VECTOR_ARRAY_SUM, VECTOR_SUM};
 
 /// One vector of a ± b ± carry.
 #[inline(always)]
@@ -85,6 +85,23 @@ fn combine<const SUB: bool>(kernel: Kernel, out: &mut [u64], a: Option<&[u64]>, 
         long::<SUB>(kernel, low, a_low, b)
     };
     if SUB { decrement(high, carry) } else { increment(high, carry) }
+}
+
+/// Sets `out` to a ± b, where no `a` means `out` itself, and returns the carry. A short sum is one unrolled
+/// chain of carries.
+#[inline(always)]
+pub(crate) fn into_array<const N: usize, const SUB: bool>(
+    out: &mut [u64; N],
+    a: Option<&[u64; N]>,
+    b: &[u64; N],
+) -> bool {
+    let a: Option<&[u64]> = a.map(|a| &a[..]);
+    let carry: u64 = if N < VECTOR_ARRAY_SUM {
+        scalars::<SUB>(out, a, b, false)
+    } else {
+        long::<SUB>(Kernel::best(), out, a, b)
+    };
+    carry != 0
 }
 
 /// Sets `out`, as long as `a`, to a + b for a `b` that is no longer. Returns the carry.

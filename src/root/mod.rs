@@ -1,10 +1,17 @@
 //! Integer roots, rounded down.
 
 mod higher;
+mod limbwise;
 mod square;
 
 pub(crate) use higher::nth_root;
 pub(crate) use square::{sqrt, sqrt_with};
+
+use crate::Error;
+
+/// The error for the square root of a negative number.
+pub(crate) const NEGATIVE: Error =
+    Error::Domain { function: "sqrt", needs: "an argument that is not negative" };
 
 #[cfg(test)]
 mod tests {

@@ -1,4 +1,5 @@
-//! The square root with its remainder, by Zimmermann's "Karatsuba square root".
+//! The square root with its remainder, by Zimmermann's "Karatsuba square root". Short roots go
+//! [limb by limb](super::limbwise).
 //!
 //! Write a = a₂·β² + a₁·β + a₀, and let s and r be the root and remainder of a₂. Dividing
 //! r·β + a₁ by 2s gives q and u. Then s·β + q has the remainder u·β + a₀ − q², and is at most one
@@ -7,11 +8,13 @@
 //! The last step carries guard bits. Unless they are all zero, taking 1 off changes no other bit,
 //! and if they are above 1 the root is not exact either. Then its remainder is not needed.
 
+use super::limbwise;
 use crate::Error;
 use crate::div::{self, Shifted};
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
+use crate::tuning::crossovers;
 
 const GUARD_BITS: u64 = 12;
 
@@ -28,14 +31,20 @@ pub(crate) fn sqrt_with<R>(
     (a, shift): Shifted<'_>,
     take: impl FnOnce(&[u64], u64, bool) -> Result<R, Error>,
 ) -> Result<R, Error> {
-    // Scale by 4^spare, so that one of the top two bits of an even count of limbs is set. That
-    // keeps a perfect square one, and makes no new one.
+    // Scale by 4^spare, so that the root fills its limbs. That keeps a perfect square one, and makes no
+    // new one.
     let (a, bits) = (trimmed(a), (bit_len(a) + shift).div_ceil(2));
-    let len = limbs_for(bits + GUARD_BITS);
-    let spare = 64 * len as u64 - bits;
-    with_scratch(4 * len + 1, |scratch| {
+    let is_short: bool =
+        engine.is_free() && bits < 64 * crossovers(engine.kernel).block_division as u64;
+    let len: usize = limbs_for(bits + if is_short { 1 } else { GUARD_BITS });
+    let spare: u64 = 64 * len as u64 - bits;
+    with_scratch(if is_short { 3 * len + 1 } else { 4 * len + 1 }, |scratch| {
         let (root, scratch) = scratch.split_at_mut(len);
-        let inexact = !a.is_empty() && solve(engine, root, scratch, (a, shift + 2 * spare), spare)?;
+        let inexact: bool = match is_short {
+            _ if a.is_empty() => false,
+            true => limbwise::sqrt(engine.kernel, root, scratch, (a, shift + 2 * spare - 2)),
+            false => solve(engine, root, scratch, (a, shift + 2 * spare), spare)?,
+        };
         take(root, spare, inexact)
     })
 }
