@@ -32,7 +32,7 @@ impl Work<'_> {
         let mut error: u64 = 0;
         let sum = Nat::written(len + 1, |sum| {
             error = t.mid.cut(work.bits)?.0.edit(len, |fraction| {
-                series.sum::<0>(self.engine, sum, fraction, t.mid.negative)
+                series.sum(self.engine, sum, fraction, t.mid.negative, 0)
             })??;
             Ok(())
         })?;

@@ -21,7 +21,7 @@ pub(crate) enum Curve {
     Hyperbola,
 }
 
-/// Level j, from 0, has the angles of the points (64ʲ⁺¹, k) for k from 1 to `MAX_DIGITS[j]`.
+/// Level j, from 0, has the angles of the points (64ʲ⁺¹, k) for k from 0 to `MAX_DIGITS[j]`.
 pub(super) const MAX_DIGITS: [u64; 4] = [28, 34, 34, 34];
 
 pub(super) const fn level_base(level: usize) -> u64 {
@@ -45,7 +45,7 @@ pub(crate) const MAX_LIMBS: usize = 80;
 /// An entry is off by less than this many units.
 pub(super) const ENTRY_ERROR: u64 = 2;
 
-const LEVEL_LEN: usize = 34;
+const LEVEL_LEN: usize = 35;
 const ENTRIES: usize = 1 + MAX_DIGITS.len() * LEVEL_LEN;
 /// The words of a limb. Not every target has atomics of 64 bits.
 const WORDS: usize = size_of::<u64>() / size_of::<usize>();
@@ -53,7 +53,7 @@ const WORDS: usize = size_of::<u64>() / size_of::<usize>();
 static SHORT: [[Entry<{ SHORT_LIMBS * WORDS }>; ENTRIES]; 2] = [const { [Entry::EMPTY; _] }; 2];
 static LONG: [[Entry<{ MAX_LIMBS * WORDS }>; ENTRIES]; 2] = [const { [Entry::EMPTY; _] }; 2];
 
-const _: () = assert!(size_of_val(&SHORT) + size_of_val(&LONG) < 210 << 10);
+const _: () = assert!(size_of_val(&SHORT) + size_of_val(&LONG) < 215 << 10);
 
 /// One angle of a table. No thread waits for another. Two that find an entry missing both make it, and
 /// write the same words.
@@ -112,7 +112,7 @@ fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error>
     slope[len] = s;
     LimbDivisor::new(c).divide(slope);
     mul_high::<0>(&engine, square, [slope, slope], len)?;
-    Series::Arc.sum::<0>(&engine, series, &square[..len], curve == Curve::Circle)?;
+    Series::Arc.sum(&engine, series, &square[..len], curve == Curve::Circle, 0)?;
     mul_high::<0>(&engine, square, [slope, series], len)?;
     add_fitting(engine.kernel, sum, &square[..len]);
     Ok(())
@@ -124,7 +124,7 @@ impl Angle {
     pub(super) fn read(self, out: &mut [u64], curve: Curve) -> Result<(), Error> {
         let index: usize = match self {
             Self::Period => 0,
-            Self::Digit { level, digit } => level * LEVEL_LEN + digit as usize,
+            Self::Digit { level, digit } => 1 + level * LEVEL_LEN + digit as usize,
         };
         if out.len() <= SHORT_LIMBS {
             SHORT[curve as usize][index].read(out, curve, self)
@@ -177,7 +177,7 @@ mod tests {
                 };
                 check(curve, Angle::Period, period);
                 for (level, most) in MAX_DIGITS.into_iter().enumerate() {
-                    for digit in 1..=most {
+                    for digit in 0..=most {
                         check(
                             curve,
                             Angle::Digit { level, digit },

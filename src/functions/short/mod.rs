@@ -12,6 +12,7 @@
 //! | atan(s/c) | that of (c, s) | circle |
 
 pub(super) mod angles;
+mod horner;
 mod reduction;
 pub(super) mod series;
 
@@ -19,13 +20,14 @@ use core::mem::MaybeUninit;
 
 use crate::functions::{Ball, Bound, Work};
 use crate::kernel::memory;
+use crate::kernel::unrolled::{add_flipped, negate_if};
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::{self, Nat, trimmed};
 use crate::mul::Engine;
 use crate::{BigFixed, Error, div, root};
 use angles::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
 use reduction::{Turn, nearest, rough};
-use series::{Series, mul_high, unrolling};
+use series::{MAX_SLACK, Series, mul_high, unrolling};
 
 /// Up to this many whole bits of an argument, doubles find its count of periods.
 pub(super) const MAX_TOP: i64 = 40;
@@ -56,9 +58,7 @@ fn numbers<const COUNT: usize>(rooms: &mut [NumberRoom; COUNT], len: usize) -> [
 #[inline(always)]
 fn take_sign(number: &mut [u64]) -> bool {
     let negative: bool = number[number.len() - 1] >> 63 == 1;
-    if negative {
-        limbs::negate(number);
-    }
+    negate_if(number, negative);
     negative
 }
 
@@ -74,14 +74,18 @@ pub(crate) enum Side {
 pub(super) struct Short<'a> {
     engine: &'a Engine<'a>,
     len: usize,
+    /// The lowest bits of those limbs, which the precision does not need.
+    slack: u64,
 }
 
 impl<'a> Work<'a> {
     /// The short path for this precision and `extra` bits more, if the tables reach that far.
     #[inline]
     pub(super) fn short(self, extra: u64) -> Option<Short<'a>> {
-        let len: u64 = (self.bits + extra + GUARD).div_ceil(64).max(3);
-        (len <= MAX_LIMBS as u64).then_some(Short { engine: self.engine, len: len as usize })
+        let bits: u64 = self.bits + extra + GUARD;
+        let len: u64 = bits.div_ceil(64).max(3);
+        let slack: u64 = (64 * len - bits).min(MAX_SLACK);
+        (len <= MAX_LIMBS as u64).then_some(Short { engine: self.engine, len: len as usize, slack })
     }
 }
 
@@ -98,13 +102,7 @@ impl Short<'_> {
     /// Sets a signed number to x·2^`scale`, within a unit.
     #[inline(always)]
     fn load(self, out: &mut [u64], x: &BigFixed, scale: i64) {
-        let magnitude: &[u64] = &x.magnitude;
-        let limb = |index: i64| usize::try_from(index).ok().and_then(|index| magnitude.get(index));
-        let limb = |index: i64| u128::from(limb(index).copied().unwrap_or(0));
-        let first_bit: i64 = x.frac_bits as i64 - scale - 64 * self.len as i64;
-        for (index, out) in (first_bit >> 6..).zip(&mut *out) {
-            *out = ((limb(index + 1) << 64 | limb(index)) >> (first_bit & 63)) as u64;
-        }
+        limbs::copy_bits(out, &x.magnitude, x.frac_bits as i64 - scale - 64 * self.len as i64);
         if x.negative {
             limbs::negate(out);
         }
@@ -141,8 +139,8 @@ impl Short<'_> {
         let [entry] = numbers(&mut rooms, rest.len());
         self.load(rest, x, -1);
         let periods: i64 = nearest(rough(rest) * (1.0 / curve.rough_period()));
-        let mut turn = Turn::new(self.engine.kernel, curve, rest, entry);
-        turn.add(Angle::Period, -periods)?;
+        let mut turn = Turn::new(curve, rest, entry);
+        turn.add_periods(-periods)?;
         turn.take_angle()?;
         let point: [i64; 2] = [turn.c, turn.s];
         let negative: bool = take_sign(rest);
@@ -167,7 +165,7 @@ impl Short<'_> {
         let Reduced { periods, point: [c, s], negative, error } =
             self.reduce::<LEN>(Curve::Hyperbola, rest, x)?;
         let series_error: u64 =
-            Series::Exp.sum::<LEN>(self.engine, power, &rest[..len], negative)?;
+            Series::Exp.sum(self.engine, power, &rest[..len], negative, self.slack)?;
         limbs::expect_no_carry(limbs::mul_limb(power, (c + s) as u64, 0));
         LimbDivisor::new((c - s) as u64).divide(power);
         self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
@@ -199,17 +197,15 @@ impl Short<'_> {
         let square: &mut [u64] = &mut first[..len];
         let series: &mut [u64] = &mut second[..=len];
         mul_high::<LEN>(engine, square, [rest, rest], len)?;
-        let mut series_error: u64 = Series::Odd.sum::<LEN>(engine, series, square, true)?;
+        let mut series_error: u64 = Series::Odd.sum(engine, series, square, true, self.slack)?;
         mul_high::<LEN>(engine, sin, [series, rest], len)?;
-        if LEN != 0 {
-            series_error += Series::Even.sum::<LEN>(engine, &mut cos[..=len], square, true)?;
+        if len <= horner::MAX_LIMBS {
+            series_error += Series::Even.sum(engine, &mut cos[..=len], square, true, self.slack)?;
             cos[len + 1] = 0;
         } else {
             self.complement(cos, &sin[..len], series)?;
         }
-        if negative {
-            limbs::negate(sin);
-        }
+        negate_if(sin, negative);
 
         reduction::multiply(Curve::Circle, [first, second], [cos, sin], [c, s]);
         // The square of the point's length is from 2¹²⁰ to 2¹²¹. Division wants its top bit set.
@@ -316,9 +312,9 @@ impl Short<'_> {
         let mut rooms: [NumberRoom; 3] = rooms();
         let [angle, turned_c, turned_s] = numbers(&mut rooms, len + 1);
         angle.fill(0);
-        let mut turn = Turn::new(engine.kernel, curve, angle, turned_c);
-        turn.add(Angle::Period, periods)?;
-        turn.take_slope(rough(s) / rough(c))?;
+        let mut turn = Turn::new(curve, angle, turned_c);
+        turn.add_periods(periods)?;
+        turn.take_slope([rough(c), rough(s)])?;
         let back: [i64; 2] = [turn.c, -turn.s];
         reduction::multiply(curve, [turned_c, turned_s], [c, s], back);
 
@@ -337,14 +333,10 @@ impl Short<'_> {
         let series: &mut [u64] = turned_c;
         mul_high::<LEN>(engine, square, [slope, slope], len)?;
         let series_error: u64 =
-            Series::Arc.sum::<LEN>(engine, series, square, curve == Curve::Circle)?;
-        let rest: &mut [u64] = square;
+            Series::Arc.sum(engine, series, square, curve == Curve::Circle, self.slack)?;
+        let rest: &mut [u64] = s;
         mul_high::<LEN>(engine, rest, [slope, series], len)?;
-        let _wraps = if negative {
-            limbs::sub_assign(engine.kernel, angle, rest)
-        } else {
-            limbs::add_assign(engine.kernel, angle, rest)
-        };
+        add_flipped(angle, rest, negative);
         self.ball(take_sign(angle), angle, table_error(periods) + series_error + 9, scale)
     }
 }

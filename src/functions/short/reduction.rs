@@ -4,13 +4,13 @@
 //! angles add up. One point from each level of the table makes a product that still fits two `i64`s.
 //! So a long point is turned by all four angles with products by single limbs.
 //!
-//! Doubles choose the digits, so that the angle that is left is below about 2⁻²⁵. A poor choice would
+//! Doubles and top limbs choose the digits, so that the angle that is left is below about 2⁻²⁵. A poor choice would
 //! cost more terms of a series, and no accuracy.
 
 use super::angles::{Angle, Curve, MAX_DIGITS, level_base};
 use crate::Error;
-use crate::kernel::Kernel;
 use crate::kernel::rows::{Portable, Rows};
+use crate::kernel::unrolled::add_flipped;
 use crate::limbs;
 
 impl Curve {
@@ -40,7 +40,6 @@ pub(super) fn rough(number: &[u64]) -> f64 {
 
 /// A point, and a signed number with one whole limb to which the table's angles are added.
 pub(super) struct Turn<'a> {
-    kernel: Kernel,
     curve: Curve,
     pub(super) c: i64,
     pub(super) s: i64,
@@ -51,69 +50,79 @@ pub(super) struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     #[inline(always)]
-    pub(super) fn new(
-        kernel: Kernel,
-        curve: Curve,
-        angle: &'a mut [u64],
-        entry: &'a mut [u64],
-    ) -> Self {
-        Self { kernel, curve, c: 1, s: 0, angle, entry }
+    pub(super) fn new(curve: Curve, angle: &'a mut [u64], entry: &'a mut [u64]) -> Self {
+        Self { curve, c: 1, s: 0, angle, entry }
     }
 
-    /// Adds an entry of the table to `angle`, that many `times`.
+    /// Adds that many periods to `angle`.
     #[inline(always)]
-    pub(super) fn add(&mut self, entry: Angle, times: i64) -> Result<(), Error> {
-        if times == 0 {
-            return Ok(());
-        }
+    pub(super) fn add_periods(&mut self, periods: i64) -> Result<(), Error> {
         let (fraction, whole) = self.entry.split_at_mut(self.angle.len() - 1);
-        entry.read(fraction, self.curve)?;
-        whole[0] = match times.unsigned_abs() {
-            1 => 0,
-            size => limbs::mul_limb(fraction, size, 0),
-        };
-        let _wraps = if times > 0 {
-            limbs::add_assign(self.kernel, self.angle, self.entry)
-        } else {
-            limbs::sub_assign(self.kernel, self.angle, self.entry)
-        };
+        Angle::Period.read(fraction, self.curve)?;
+        whole[0] = limbs::mul_limb(fraction, periods.unsigned_abs(), 0);
+        add_flipped(self.angle, self.entry, periods < 0);
         Ok(())
     }
 
-    /// Turns the point by the angle of `level` whose slope is nearest to `slope`, and adds that angle
-    /// with the given `sign`. Returns the slope that it took.
+    /// Turns the point by the angle of `level` for `digit`, or the nearest that there is. Adds that angle,
+    /// or takes it off if `subtracts`. Returns the digit that it took.
     #[inline(always)]
-    fn step(&mut self, level: usize, slope: f64, sign: i64) -> Result<f64, Error> {
+    fn step(&mut self, level: usize, digit: i64, subtracts: bool) -> Result<i64, Error> {
         let base: i64 = level_base(level) as i64;
         let most: i64 = MAX_DIGITS[level] as i64;
-        let digit: i64 = nearest(slope * base as f64).clamp(-most, most);
+        let digit: i64 = digit.clamp(-most, most);
         (self.c, self.s) =
             (self.c * base + self.curve.sign() * self.s * digit, self.s * base + self.c * digit);
-        self.add(Angle::Digit { level, digit: digit.unsigned_abs() }, sign * digit.signum())?;
-        Ok(digit as f64 / base as f64)
+        let (fraction, whole) = self.entry.split_at_mut(self.angle.len() - 1);
+        Angle::Digit { level, digit: digit.unsigned_abs() }.read(fraction, self.curve)?;
+        whole[0] = 0;
+        add_flipped(self.angle, self.entry, subtracts != (digit < 0));
+        Ok(digit)
     }
 
     /// Moves nearly all of `angle`, which is at most half a period, into the point.
     #[inline(always)]
     pub(super) fn take_angle(&mut self) -> Result<(), Error> {
-        for level in 0..MAX_DIGITS.len() {
-            let angle: f64 = rough(self.angle);
-            // The first three terms of tan or tanh.
-            let square: f64 = -self.curve.sign() as f64 * angle * angle;
-            self.step(level, angle + angle * square * (1.0 / 3.0 + 2.0 / 15.0 * square), -1)?;
-        }
-        Ok(())
+        let top_limb = |angle: &[u64]| angle[angle.len() - 2] as i64;
+        let angle: f64 = top_limb(self.angle) as f64 / LIMB;
+        // The first three terms of tan or tanh. Past the first level, an angle is as good as its slope.
+        let square: f64 = -self.curve.sign() as f64 * angle * angle;
+        let slope: f64 = angle + angle * square * (1.0 / 3.0 + 2.0 / 15.0 * square);
+        self.step(0, nearest(slope * level_base(0) as f64), true)?;
+        self.step(1, nearest_digit(1, top_limb(self.angle)), true)?;
+        self.step(2, nearest_digit(2, top_limb(self.angle)), true)?;
+        self.step(3, nearest_digit(3, top_limb(self.angle)), true).map(drop)
     }
 
-    /// Gives the point nearly this `slope`, that of at most half a period, and adds its angle.
+    /// Gives the point nearly the slope s/c, that of at most half a period, and adds its angle.
     #[inline(always)]
-    pub(super) fn take_slope(&mut self, mut slope: f64) -> Result<(), Error> {
-        for level in 0..MAX_DIGITS.len() {
-            let taken: f64 = self.step(level, slope, 1)?;
-            slope = (slope - taken) / (1.0 - self.curve.sign() as f64 * slope * taken);
+    pub(super) fn take_slope(&mut self, [c, s]: [f64; 2]) -> Result<(), Error> {
+        let sign = self.curve.sign() as f64;
+        let taken: f64 = self.step(0, nearest(s / c * level_base(0) as f64), false)? as f64
+            / level_base(0) as f64;
+        let slope: f64 = (s - c * taken) / (c - sign * s * taken);
+        // From here on, slopes subtract as angles do, within 2⁻²⁷.
+        let mut rest = (slope * LIMB) as i64;
+        for level in 1..MAX_DIGITS.len() {
+            let digit: i64 = self.step(level, nearest_digit(level, rest), false)?;
+            rest = rest.wrapping_sub(digit << digit_shift(level));
         }
         Ok(())
     }
+}
+
+/// 2⁶⁴.
+const LIMB: f64 = (1_u128 << 64) as f64;
+
+/// The bits of a top limb that lie below the digit of `level`.
+const fn digit_shift(level: usize) -> u32 {
+    64 - level_base(level).ilog2()
+}
+
+/// The digit of `level` for a small slope, given as its signed top limb.
+#[inline(always)]
+fn nearest_digit(level: usize, slope: i64) -> i64 {
+    ((slope >> (digit_shift(level) - 1)) + 1) >> 1
 }
 
 /// Sets `out` to the product of a long point and a short one whose c is not negative. The four numbers
@@ -128,10 +137,9 @@ pub(super) fn multiply(curve: Curve, out: [&mut [u64]; 2], [c, s]: [&[u64]; 2], 
 /// Sets `out` to the sum of two signed numbers times their `factors`, of which the first is not negative.
 #[inline(always)]
 pub(super) fn combine(out: &mut [u64], [first, second]: [&[u64]; 2], factors: [i64; 2]) {
-    out.copy_from_slice(second);
-    let _wraps = limbs::mul_limb(out, factors[1].unsigned_abs(), 0);
-    if factors[1] < 0 {
-        limbs::negate(out);
-    }
+    // For a negative factor, that is its size times: the complement, plus 1.
+    let (size, mask): (u64, u64) = (factors[1].unsigned_abs(), (factors[1] >> 63) as u64);
+    out.iter_mut().zip(second).for_each(|(out, limb)| *out = limb ^ mask);
+    let _wraps = limbs::mul_limb(out, size, size & mask);
     let _wraps = Portable.add_row(out, first, factors[0] as u64);
 }

@@ -1,18 +1,23 @@
 //! Power series 1 + c₁t + c₂t² + … on plain limbs, by rectangular splitting: about 2√N full products
-//! for N terms.
+//! for N terms. The shortest go [term by term](super::horner).
 //!
 //! A *fraction* here is a number below 1 in a fixed count of limbs, and a unit is its last bit. A sum
 //! has one limb more, for its whole part.
 
+use super::horner::{self, Terms};
 use crate::Error;
 use crate::kernel::family::native_rows;
 use crate::kernel::rows::{Portable, Rows};
+use crate::kernel::unrolled;
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::{self, STACK_LIMBS, above, bit_len, trimmed, with_room};
 use crate::mul::{Engine, high};
 
-/// Up to this many limbs after the point, loops are unrolled and no limb is dropped early.
+/// Up to this many limbs after the point, loops are unrolled.
 const UNROLLED: usize = 6;
+
+/// With more slack, a bound in units would not fit a limb.
+pub(super) const MAX_SLACK: u64 = 40;
 
 /// Calls a method with `$len` as its constant if that is one of the unrolled lengths, and else with 0.
 macro_rules! unrolling {
@@ -70,28 +75,28 @@ impl Series {
     }
 
     /// Sets `sum` to the series at the fraction t, or at −t if `alternating`. Returns a bound on its
-    /// error, in units. A t of 1/4 or more is [`Error::Faulty`].
+    /// error, in units. A t of 1/4 or more is [`Error::Faulty`]. The lowest `slack` bits, at most
+    /// [`MAX_SLACK`], are not needed.
     ///
     /// Up to there the slope is below 2, so an error in t is at most doubled.
-    ///
-    /// `LEN` is the unrolled length of t, or 0.
-    #[inline(always)]
-    pub(crate) fn sum<const LEN: usize>(
+    #[inline(never)]
+    pub(crate) fn sum(
         self,
         engine: &Engine<'_>,
         sum: &mut [u64],
         t: &[u64],
         alternating: bool,
+        slack: u64,
     ) -> Result<u64, Error> {
         let bits: u64 = 64 * t.len() as u64;
         let zeros @ 2.. = bits - bit_len(t) else { return Err(Error::Faulty) };
-        let count: u64 = self.count(zeros, bits);
-        if LEN != 0 {
-            self.by_terms::<LEN>(engine, sum, t, alternating, count)?;
+        let count: u64 = self.count(zeros, bits - slack);
+        if engine.is_free() && horner::reaches(self, t.len(), count) {
+            horner::sum(Terms { series: self, alternating, count, zeros, slack }, sum, t);
         } else {
             self.by_blocks(engine, sum, t, alternating, count)?;
         }
-        Ok(TERM_ERROR * count + 1)
+        Ok((TERM_ERROR * count + 1) << slack)
     }
 
     /// Takes a partial sum, which stands for sum/`denominator`, from the terms after term k to their
@@ -113,32 +118,6 @@ impl Series {
         }
     }
 
-    /// Horner's rule in t.
-    #[inline(always)]
-    fn by_terms<const LEN: usize>(
-        self,
-        engine: &Engine<'_>,
-        sum: &mut [u64],
-        t: &[u64],
-        alternating: bool,
-        count: u64,
-    ) -> Result<(), Error> {
-        let len: usize = LEN;
-        let (sum, t) = (&mut sum[..=len], &t[..len]);
-        let mut denominator: u64 = 1;
-        sum.fill(0);
-        sum[len] = 1;
-        for k in (0..count - 1).rev() {
-            let product: &mut [u64] = &mut [0; UNROLLED + 1][..=len];
-            mul_high::<LEN>(engine, product, [sum, t], len)?;
-            sum.copy_from_slice(product);
-            self.apply_ratio(sum, &mut denominator, k, alternating);
-            sum[len] = sum[len].wrapping_add(denominator);
-        }
-        LimbDivisor::new(denominator).divide(sum);
-        Ok(())
-    }
-
     #[inline(never)]
     fn by_blocks(
         self,
@@ -153,10 +132,10 @@ impl Series {
         with_room::<{ 3 * STACK_LIMBS }, _>((block + 2) * t.len() + 2, |room| {
             let (powers, product) = room.split_at_mut(block * t.len());
             fill_powers(engine, powers, t)?;
-            let horner = Horner { series: self, engine, powers, zeros, count, block, alternating };
+            let blocks = Blocks { series: self, engine, powers, zeros, count, block, alternating };
             match native_rows() {
-                Some(rows) => horner.run(rows, sum, product),
-                None => horner.run(Portable, sum, product),
+                Some(rows) => blocks.run(rows, sum, product),
+                None => blocks.run(Portable, sum, product),
             }
         })
     }
@@ -176,11 +155,7 @@ pub(super) fn mul_high<const LEN: usize>(
     }
     // The products that start three limbs or more below the result are worth less than 2⁻⁶⁰ units.
     let mut product: [u64; 2 * UNROLLED + 4] = [0; _];
-    for (index, &factor) in b.iter().enumerate() {
-        let skipped: usize = dropped.saturating_sub(index + 2).min(a.len());
-        let row: &mut [u64] = &mut product[index + skipped..index + a.len()];
-        product[index + a.len()] = Portable.add_row(row, &a[skipped..], factor);
-    }
+    unrolled::mul(&mut product[..a.len() + b.len()], a, b, dropped - 2);
     out.copy_from_slice(&product[dropped..][..out.len()]);
     Ok(())
 }
@@ -245,7 +220,7 @@ fn fill_powers(engine: &Engine<'_>, powers: &mut [u64], t: &[u64]) -> Result<(),
 const TERM_ERROR: u64 = 14;
 
 /// Horner's rule in tᵐ, where m is `block`.
-struct Horner<'a> {
+struct Blocks<'a> {
     series: Series,
     engine: &'a Engine<'a>,
     /// t to tᵐ.
@@ -257,7 +232,7 @@ struct Horner<'a> {
     alternating: bool,
 }
 
-impl Horner<'_> {
+impl Blocks<'_> {
     /// `product` is room for two sums.
     #[inline(never)]
     fn run(&self, rows: impl Rows, sum: &mut [u64], product: &mut [u64]) -> Result<(), Error> {
