@@ -4,12 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::{BigFixed, Context, MIN_PRECISION, Rounding};
+use super::{BigFixed, Context, Rounding};
 use crate::error::or_panic;
 use crate::kernel::memory;
 use crate::kernel::simd::bits_at;
 use crate::limbs::Nat;
-use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::nat::MAX_DEBUG_BITS;
 use crate::mul::Engine;
 use crate::radix::{self, form, text};
@@ -38,14 +37,6 @@ fn joined(parts: &[&[u8]]) -> Result<Vec<u8>, Error> {
     let mut text: Vec<u8> = memory::with_capacity(parts.iter().map(|part| part.len()).sum())?;
     parts.iter().for_each(|part| text.extend_from_slice(part));
     Ok(text)
-}
-
-/// Drops zeros from the end of a fraction, and then a bare point.
-fn trim_fraction(text: &mut Vec<u8>) {
-    if text.contains(&b'.') {
-        while text.pop_if(|last| *last == b'0').is_some() {}
-        text.pop_if(|last| *last == b'.');
-    }
 }
 
 impl BigFixed {
@@ -92,7 +83,7 @@ impl BigFixed {
     }
 
     /// The magnitude with `places` places; a negative number gets its sign only if `signed`.
-    fn fixed_text(
+    pub(super) fn fixed_text(
         &self,
         cx: &Context<'_>,
         signed: bool,
@@ -128,7 +119,7 @@ impl BigFixed {
     }
 
     /// The places after which the fraction ends, in an even radix.
-    fn exact_places(&self, radix: u32) -> u64 {
+    pub(super) fn exact_places(&self, radix: u32) -> u64 {
         if self.is_integer() {
             0
         } else {
@@ -137,58 +128,24 @@ impl BigFixed {
     }
 
     /// The magnitude, rounded to `places` or else exact, in an even radix.
-    fn plain_text(&self, radix: u32, places: Option<usize>) -> Result<Vec<u8>, Error> {
+    pub(super) fn plain_text(&self, radix: u32, places: Option<usize>) -> Result<Vec<u8>, Error> {
         let places = places
             .unwrap_or_else(|| usize::try_from(self.exact_places(radix)).unwrap_or(usize::MAX));
         self.fixed_text(&Context::new(0), false, radix, places)
-    }
-
-    /// The shortest decimal within half a last bit of the magnitude, and of those the nearest.
-    fn shortest_text(&self) -> Result<Vec<u8>, Error> {
-        let (engine, bits) = (Engine::best(), self.frac_bits.max(MIN_PRECISION));
-        // That interval is 1 to 100 units of this place wide. So it holds a whole unit, and at most
-        // one multiple of 1000, which is then the answer with however many zeros at its end.
-        let places = radix::digits_for(10, bits);
-        if self.exact_places(10) + 3 <= places {
-            return self.plain_text(10, None);
-        }
-        check_text_size(self.top(), 10, places)?;
-        let (width, shift) = (engine.pow(&[5], places)?, bits - places);
-        let scaled = engine.mul(&self.cut(bits)?.0, &width)?;
-        for step in [1000, 100, 10, 1] {
-            let mut nearest = scaled.shr(shift - 1)?;
-            let inexact = nearest.edit(0, |limbs| LimbDivisor::new(step).divide(limbs))? != 0
-                || scaled.trailing_zeros() < shift - 1;
-            let mut nearest =
-                Rounding::NearestEven.drop_bits(false, &nearest, 1, inexact, 0)?.magnitude;
-            nearest.mul_add_limb(step, 0)?;
-            let candidate = nearest.shl(shift)?;
-            let distance = Nat::difference(
-                engine.kernel,
-                (&scaled).max(&candidate),
-                (&scaled).min(&candidate),
-            )?;
-            if distance.shl(1)? < width {
-                let mut text = spell(&engine, false, nearest, 10, places as usize)?;
-                trim_fraction(&mut text);
-                return Ok(text);
-            }
-        }
-        Err(Error::Faulty)
     }
 
     /// The text of `{}`, or why it cannot be made.
     #[cfg(feature = "serde")]
     pub(super) fn try_to_string(&self) -> Result<String, Error> {
         let sign: &[u8] = if self.negative { b"-" } else { b"" };
-        text::into_string(joined(&[sign, &self.shortest_text()?])?)
+        text::into_string(joined(&[sign, &self.shortest_text(self.context().frac_bits)?])?)
     }
 
     /// The significant decimal digits of the magnitude, and the exponent of the first: `count` of
-    /// them, or else the shortest.
-    fn significant(&self, count: Option<usize>) -> Result<(Vec<u8>, i64), Error> {
+    /// them, or else the shortest at `bits`.
+    fn significant(&self, count: Option<usize>, bits: u64) -> Result<(Vec<u8>, i64), Error> {
         let Some(count) = count.filter(|_| !self.is_zero()) else {
-            let mut text = self.shortest_text()?;
+            let mut text = self.shortest_text(bits)?;
             let point = text.iter().position(|&byte| byte == b'.').unwrap_or(text.len());
             text.retain(|&byte| byte != b'.');
             while text.len() > 1 && text.pop_if(|last| *last == b'0').is_some() {}
@@ -234,13 +191,37 @@ impl BigFixed {
     }
 
     /// The magnitude as a digit, its places, `mark` and an exponent.
-    fn scientific_text(&self, places: Option<usize>, mark: char) -> Result<Vec<u8>, Error> {
-        let (digits, exponent) = self.significant(places.map(|places| places + 1))?;
+    fn scientific_text(
+        &self,
+        places: Option<usize>,
+        bits: u64,
+        mark: char,
+    ) -> Result<Vec<u8>, Error> {
+        let (digits, exponent) = self.significant(places.map(|places| places + 1), bits)?;
         let (first, rest): (&[u8], &[u8]) = digits.split_at(1);
         let point: &[u8] = if rest.is_empty() { b"" } else { b"." };
         let mut suffix: String = text::into_string(memory::with_capacity(24)?)?;
         write!(suffix, "{mark}{exponent}").expect("a string takes any text");
         joined(&[first, point, rest, suffix.as_bytes()])
+    }
+
+    /// Writes `{}`, for a number whose precision is `bits`.
+    pub(crate) fn write_decimal(&self, f: &mut fmt::Formatter<'_>, bits: u64) -> fmt::Result {
+        let text: Result<Vec<u8>, Error> = match f.precision() {
+            None => self.shortest_text(bits),
+            places => self.plain_text(10, places),
+        };
+        self.pad(f, "", text)
+    }
+
+    /// The same for `{:e}`, with `mark` before the exponent.
+    pub(crate) fn write_scientific(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        bits: u64,
+        mark: char,
+    ) -> fmt::Result {
+        self.pad(f, "", self.scientific_text(f.precision(), bits, mark))
     }
 }
 
@@ -262,12 +243,7 @@ impl Context<'_> {
 
 impl fmt::Display for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = if f.precision().is_some() {
-            self.plain_text(10, f.precision())
-        } else {
-            self.shortest_text()
-        };
-        self.pad(f, "", text)
+        self.write_decimal(f, self.context().frac_bits)
     }
 }
 
@@ -299,13 +275,13 @@ impl fmt::Debug for BigFixed {
 
 impl fmt::LowerExp for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.pad(f, "", self.scientific_text(f.precision(), 'e'))
+        self.write_scientific(f, self.context().frac_bits, 'e')
     }
 }
 
 impl fmt::UpperExp for BigFixed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.pad(f, "", self.scientific_text(f.precision(), 'E'))
+        self.write_scientific(f, self.context().frac_bits, 'E')
     }
 }
 

@@ -13,6 +13,7 @@ pub mod random;
 mod rounding;
 mod short_product;
 mod short_text;
+mod shortest;
 #[cfg(feature = "serde")]
 pub mod stored;
 
