@@ -2,32 +2,9 @@
 
 use super::{BigFixed, Rounding, check_product, check_top};
 use crate::kernel::Kernel;
-use crate::kernel::simd::bits_at;
-use crate::limbs::{self, Nat, STACK_LIMBS, with_room};
-use crate::mul::{Engine, high};
+use crate::limbs::{self, Nat};
+use crate::mul::Engine;
 use crate::{Error, div, limits};
-
-/// Sets `out` to a·b, or to a number that rounds the same way when its lowest `dropped` bits go.
-///
-/// The 32 bits under the first dropped one guard a high product. Unless they are within 1 of all zeros
-/// or all ones, an error below their last bit changes no higher bit, and leaves one of them set.
-#[inline(always)]
-pub(super) fn roundable_product(
-    engine: &Engine<'_>,
-    out: &mut [u64],
-    a: &[u64],
-    b: &[u64],
-    dropped: u64,
-) -> Result<(), Error> {
-    let noise: u64 = dropped.saturating_sub(33);
-    if engine.is_free()
-        && high::mul(engine.kernel, out, a, b, noise)
-        && (2..u32::MAX - 1).contains(&(bits_at(out, noise) as u32))
-    {
-        return Ok(());
-    }
-    engine.mul_into(out, a, b)
-}
 
 impl BigFixed {
     /// A clone that can fail.
@@ -49,17 +26,37 @@ impl BigFixed {
     /// Returns self + |other| or, if `negative`, self − |other|.
     #[inline]
     pub(crate) fn sum(&self, other: &Self, negative: bool) -> Result<Self, Error> {
-        if self.frac_bits != other.frac_bits {
-            return self.unaligned_sum(other, negative);
+        let mut sum = Self::ZERO;
+        sum.set_sum(self, other, negative)?;
+        Ok(sum)
+    }
+
+    /// Sets it to [`BigFixed::sum`] of `a` and `b`.
+    #[inline(never)]
+    pub(super) fn set_sum(&mut self, a: &Self, b: &Self, negative: bool) -> Result<(), Error> {
+        if a.frac_bits != b.frac_bits {
+            *self = a.unaligned_sum(b, negative)?;
+            return Ok(());
         }
-        let (kernel, a, b) = (Kernel::best(), &self.magnitude, &other.magnitude);
-        if self.negative == negative {
-            Self::raw(negative, Nat::sum(kernel, a, b)?, self.frac_bits).within_limit()
-        } else if a >= b {
-            Ok(Self::raw(self.negative, Nat::difference(kernel, a, b)?, self.frac_bits))
+        let (kernel, subtracts): (Kernel, bool) = (Kernel::best(), a.negative != negative);
+        let is_a_larger: bool = if subtracts {
+            a.magnitude >= b.magnitude
         } else {
-            Ok(Self::raw(negative, Nat::difference(kernel, b, a)?, self.frac_bits))
-        }
+            a.magnitude.len() >= b.magnitude.len()
+        };
+        let (x, y): (&[u64], &[u64]) =
+            if is_a_larger { (&a.magnitude, &b.magnitude) } else { (&b.magnitude, &a.magnitude) };
+        self.magnitude.overwrite(x.len() + 1, |out| {
+            let (out, top) = out.split_at_mut(x.len());
+            top[0] = if subtracts {
+                limbs::sub(kernel, out, x, y)
+            } else {
+                limbs::add(kernel, out, x, y)
+            };
+        })?;
+        self.frac_bits = a.frac_bits;
+        self.negative = !self.is_zero() && if is_a_larger { a.negative } else { negative };
+        self.check_limit()
     }
 
     /// As [`BigFixed::sum`], but a long tail may be cut short. The bits down to 2^−`frac_bits` are
@@ -124,32 +121,6 @@ impl BigFixed {
         Ok(())
     }
 
-    /// Multiplies as `*` does, and keeps the buffer of `self` where that has room.
-    #[inline]
-    pub(super) fn scale_by(&mut self, other: &Self) -> Result<(), Error> {
-        let (cx, exact_bits) = (self.context_with(other), self.frac_bits + other.frac_bits);
-        if !self.magnitude.is_on_heap() || exact_bits <= cx.frac_bits {
-            *self = cx.mul(self, other)?;
-            return Ok(());
-        }
-        check_product(self, other)?;
-        let dropped: u64 = exact_bits - cx.frac_bits;
-        let negative: bool = self.negative != other.negative;
-        with_room::<STACK_LIMBS, _>(self.magnitude.len() + other.magnitude.len(), |product| {
-            roundable_product(
-                &Engine::best(),
-                product,
-                &self.magnitude,
-                &other.magnitude,
-                dropped,
-            )?;
-            let up: bool = cx.rounding.raises(negative, product, dropped, false);
-            let kept: Nat = core::mem::take(self).magnitude.refill(product, dropped)?;
-            *self = Self::raised(negative, kept, up, cx.frac_bits)?;
-            Ok(())
-        })
-    }
-
     /// The exact product, whatever its count of fraction bits.
     #[inline(never)]
     pub(crate) fn product(&self, other: &Self, engine: &Engine<'_>) -> Result<Self, Error> {
@@ -191,7 +162,7 @@ impl BigFixed {
     }
 
     /// The same with a remainder that is not negative.
-    pub(super) fn euclidean(&self, other: &Self) -> Result<(Self, Self), Error> {
+    pub(crate) fn euclidean(&self, other: &Self) -> Result<(Self, Self), Error> {
         let (mut quotient, mut remainder) = self.truncated(other)?;
         if remainder.negative {
             quotient.accumulate(&Self::from(1), !other.negative)?;

@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use super::arithmetic::roundable_product;
-use super::{BigFixed, Rounding, check_product, check_top};
+use super::integer::Integer;
+use super::{BigFixed, OUT_OF_RANGE, Rounding, check_product, check_top, short};
 use crate::limbs::{Nat, STACK_LIMBS, with_room};
-use crate::mul::{Engine, Multiplier};
+use crate::mul::{Engine, Multiplier, high};
 use crate::{Error, div, limits, root};
 
 /// A precision, a rounding mode and perhaps a multiplier.
@@ -28,13 +28,15 @@ pub struct Context<'a> {
     pub(crate) frac_bits: u64,
     pub(crate) rounding: Rounding,
     pub(crate) multiplier: Option<&'a dyn Multiplier>,
+    /// Whether its results must fit a `Fixed`.
+    pub(crate) is_for_fixed: bool,
 }
 
 impl<'a> Context<'a> {
     /// Returns a context of `frac_bits` fraction bits that rounds to nearest, ties to even.
     #[inline]
     pub const fn new(frac_bits: u64) -> Self {
-        Self { frac_bits, rounding: Rounding::NearestEven, multiplier: None }
+        Self { frac_bits, rounding: Rounding::NearestEven, multiplier: None, is_for_fixed: false }
     }
 
     /// Returns a context for this many decimal places. It takes the bits that they need and 32 more,
@@ -82,6 +84,13 @@ impl<'a> Context<'a> {
         Ok(Engine::checking(self.multiplier))
     }
 
+    /// Fails, before the work, for a result whose [`BigFixed::top`] is within 2 of `top`, if that is
+    /// too large.
+    #[inline]
+    pub(crate) fn check_size(&self, top: i64) -> Result<(), Error> {
+        if self.is_for_fixed && top > 66 { Err(OUT_OF_RANGE) } else { check_top(top) }
+    }
+
     /// Returns x at this precision, which may also be higher than its own.
     pub fn round(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         limits::check_frac_bits(self.frac_bits)?;
@@ -105,39 +114,72 @@ impl<'a> Context<'a> {
     }
 
     /// Returns a·b, in quasi-linear time.
+    #[inline]
     pub fn mul(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
         if self.multiplier.is_none()
             && self.frac_bits <= limits::MAX_BITS
-            && let Some(product) = a.short_product(b, self.frac_bits, self.rounding)
+            && let Some(product) = short::product_for(a, b, self.frac_bits)
         {
-            return Ok(product);
+            return Ok(product(a, b, self.frac_bits, self.rounding));
         }
-        self.any_product(a, b)
+        let mut product = BigFixed::ZERO;
+        self.set_product(&mut product, Some(a), b)?;
+        Ok(product)
     }
 
+    /// Sets `out` to a·b, in its own buffer if that has room. No `a` means `out` itself.
     #[inline(never)]
-    fn any_product(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+    pub(super) fn set_product(
+        &self,
+        out: &mut BigFixed,
+        a: Option<&BigFixed>,
+        b: &BigFixed,
+    ) -> Result<(), Error> {
         let engine: Engine<'_> = self.engine()?;
-        let (x, y): (&[u64], &[u64]) = (&a.magnitude, &b.magnitude);
-        if x.is_empty() || y.is_empty() {
-            return Ok(BigFixed { frac_bits: self.frac_bits, ..BigFixed::ZERO });
-        }
-        check_product(a, b)?;
-        let exact_bits: u64 = a.frac_bits + b.frac_bits;
         with_room::<STACK_LIMBS, _>(
-            x.len() + y.len(),
+            a.unwrap_or(out).magnitude.len() + b.magnitude.len(),
             #[inline(always)]
             |product| {
-                roundable_product(
+                let a: &BigFixed = a.unwrap_or(out);
+                if a.is_zero() || b.is_zero() {
+                    *out = BigFixed { frac_bits: self.frac_bits, ..BigFixed::ZERO };
+                    return Ok(());
+                }
+                check_product(a, b)?;
+                let negative: bool = a.negative != b.negative;
+                let dropped: i64 = (a.frac_bits + b.frac_bits) as i64 - self.frac_bits as i64;
+                high::roundable(
                     &engine,
                     product,
-                    x,
-                    y,
-                    exact_bits.saturating_sub(self.frac_bits),
+                    &a.magnitude,
+                    &b.magnitude,
+                    dropped.max(0) as u64,
                 )?;
-                self.rounding.rescale(a.negative != b.negative, product, exact_bits, self.frac_bits)
+                self.set_rounded(out, negative, product, dropped, false)
             },
         )
+    }
+
+    /// Sets `out` to ±`limbs` without their lowest `dropped` bits, rounded. The size is a little more than
+    /// `limbs` if `inexact`, and then some bit is dropped.
+    #[inline(always)]
+    fn set_rounded(
+        &self,
+        out: &mut BigFixed,
+        negative: bool,
+        limbs: &[u64],
+        dropped: i64,
+        inexact: bool,
+    ) -> Result<(), Error> {
+        if dropped < 0 {
+            out.magnitude = Nat::shl_of(limbs, dropped.unsigned_abs())?;
+        } else {
+            let up: bool =
+                dropped > 0 && self.rounding.raises(negative, limbs, dropped as u64, inexact);
+            out.magnitude.set_shr(limbs, dropped as u64, up)?;
+        }
+        (out.frac_bits, out.negative) = (self.frac_bits, negative && !out.is_zero());
+        out.check_limit()
     }
 
     /// Returns a/b, in quasi-linear time.
@@ -145,7 +187,11 @@ impl<'a> Context<'a> {
     /// # Errors
     /// [`Error::DivisionByZero`].
     pub fn div(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
-        self.div_on(&self.engine()?, a, b)
+        let engine: Engine<'_> = self.engine()?;
+        match short::quotient_for(a, b, self.frac_bits) {
+            Some(quotient) => Ok(quotient(a, b, self.frac_bits, self.rounding)),
+            None => self.div_on(&engine, a, b),
+        }
     }
 
     #[inline(always)]
@@ -188,6 +234,24 @@ impl<'a> Context<'a> {
         self.div(&1.into(), x)
     }
 
+    /// Returns the quotient of two primitive integers.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`].
+    ///
+    /// ```
+    /// let third = big_fixed::Context::with_places(100).ratio(1, 3)?;
+    /// assert_eq!(format!("{third:.100}"), format!("0.{}", "3".repeat(100)));
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn ratio(
+        &self,
+        numerator: impl Integer,
+        denominator: impl Integer,
+    ) -> Result<BigFixed, Error> {
+        self.div(&numerator.into(), &denominator.into())
+    }
+
     /// Returns √(x² + y²), in quasi-linear time. The squares are not rounded, so small ones count.
     ///
     /// ```
@@ -214,10 +278,7 @@ impl<'a> Context<'a> {
     pub fn sqrt(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         let engine = self.engine()?;
         if x.negative {
-            return Err(Error::Domain {
-                function: "sqrt",
-                needs: "an argument that is not negative",
-            });
+            return Err(root::NEGATIVE);
         }
         x.with_whole(2 * (self.frac_bits + 1), |limbs, shift, lost| {
             root::sqrt_with(&engine, (limbs, shift), |root, spare, inexact| {

@@ -3,11 +3,11 @@
 use num_traits::float::FloatCore;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::operators::for_integers;
+use super::integer::for_integers;
 use super::{BigFixed, Rounding};
 use crate::Error;
 use crate::kernel::simd::bits_at;
-use crate::limbs::Nat;
+use crate::limbs::{self, Nat};
 
 impl BigFixed {
     /// Returns the nearest `f64`, ties to even. Past the range of `f64` that is an infinity.
@@ -17,8 +17,7 @@ impl BigFixed {
     /// ```
     #[must_use]
     pub fn as_f64(&self) -> f64 {
-        let size: u64 = self.float_bits(f64::MANTISSA_DIGITS, f64::MAX_EXP);
-        f64::from_bits(size | u64::from(self.negative) << 63)
+        nearest_f64(self.negative, &self.magnitude, self.frac_bits)
     }
 
     /// The magnitude of its integer part, if that fits.
@@ -36,30 +35,36 @@ impl BigFixed {
             .scaled(exponent.into())?
             .shortened())
     }
+}
 
-    /// The bits of the nearest float without its sign, for a format of `digits` significant bits
-    /// whose finite values lie below 2^`max_exp`.
-    fn float_bits(&self, digits: u32, max_exp: i32) -> u64 {
-        let (digits, max_exp) = (i64::from(digits), i64::from(max_exp));
-        if self.is_zero() {
-            return 0;
-        }
-        if self.top() > max_exp {
-            return (2 * max_exp as u64 - 1) << (digits - 1);
-        }
-        // Subnormals share the last place of the smallest normal floats.
-        let top = self.top().max(3 - max_exp);
-        let mantissa = match top - digits + self.frac_bits as i64 {
-            dropped @ ..=0 => self.magnitude[0] << -dropped,
-            dropped => {
-                let up =
-                    Rounding::NearestEven.raises(false, &self.magnitude, dropped as u64, false);
-                bits_at(&self.magnitude, dropped as u64) + u64::from(up)
-            }
-        };
-        // The leading bit adds 1 to the exponent field, and a carry out of it 1 more.
-        (((top + max_exp - 3) as u64) << (digits - 1)) + mantissa
+/// The nearest `f64` to ±`size`/2^`frac_bits`.
+pub(crate) fn nearest_f64(negative: bool, size: &[u64], frac_bits: u64) -> f64 {
+    let bits: u64 = float_bits(size, frac_bits, f64::MANTISSA_DIGITS, f64::MAX_EXP);
+    f64::from_bits(bits | u64::from(negative) << 63)
+}
+
+/// The bits of the nearest float to `size`/2^`frac_bits`, for a format of `digits` significant bits
+/// whose finite values lie below 2^`max_exp`.
+fn float_bits(size: &[u64], frac_bits: u64, digits: u32, max_exp: i32) -> u64 {
+    let (digits, max_exp) = (i64::from(digits), i64::from(max_exp));
+    let top: i64 = match limbs::bit_len(size) {
+        0 => return 0,
+        bits => bits as i64 - frac_bits as i64,
+    };
+    if top > max_exp {
+        return (2 * max_exp as u64 - 1) << (digits - 1);
     }
+    // Subnormals share the last place of the smallest normal floats.
+    let top: i64 = top.max(3 - max_exp);
+    let mantissa: u64 = match top - digits + frac_bits as i64 {
+        dropped @ ..=0 => size[0] << -dropped,
+        dropped => {
+            let up: bool = Rounding::NearestEven.raises(false, size, dropped as u64, false);
+            bits_at(size, dropped as u64) + u64::from(up)
+        }
+    };
+    // The leading bit adds 1 to the exponent field, and a carry out of it 1 more.
+    (((top + max_exp - 3) as u64) << (digits - 1)) + mantissa
 }
 
 macro_rules! integer {
@@ -138,10 +143,9 @@ impl ToPrimitive for BigFixed {
     }
 
     fn to_f32(&self) -> Option<f32> {
-        Some(f32::from_bits(
-            self.float_bits(f32::MANTISSA_DIGITS, f32::MAX_EXP) as u32
-                | u32::from(self.negative) << 31,
-        ))
+        let bits: u64 =
+            float_bits(&self.magnitude, self.frac_bits, f32::MANTISSA_DIGITS, f32::MAX_EXP);
+        Some(f32::from_bits(bits as u32 | u32::from(self.negative) << 31))
     }
 
     fn to_f64(&self) -> Option<f64> {

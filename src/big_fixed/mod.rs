@@ -3,15 +3,16 @@
 mod arithmetic;
 mod compare;
 mod context;
-mod convert;
+pub(crate) mod convert;
 mod format;
+pub(crate) mod integer;
 mod num;
 mod operators;
 mod parse;
 #[cfg(feature = "rand")]
 pub mod random;
 mod rounding;
-mod short_product;
+mod short;
 mod short_text;
 mod shortest;
 #[cfg(feature = "serde")]
@@ -19,7 +20,6 @@ pub mod stored;
 
 pub use context::Context;
 pub(crate) use format::check_text_size;
-pub(crate) use operators::for_integers;
 pub use rounding::Rounding;
 
 use crate::error::or_panic;
@@ -29,6 +29,9 @@ use crate::{Error, limits};
 
 /// The fewest fraction bits of a result that is rounded without a [`Context`].
 pub(crate) const MIN_PRECISION: u64 = 128;
+
+/// The error for a number that a `Fixed` cannot hold.
+pub(crate) const OUT_OF_RANGE: Error = Error::OutOfRange { target: "Fixed" };
 
 /// A signed binary fixed-point number: an integer of any size, divided by
 /// 2^[`frac_bits`](BigFixed::frac_bits).
@@ -131,6 +134,23 @@ impl BigFixed {
         or_panic(Context::new(bits).round(self))
     }
 
+    /// Returns it with the fraction bits that [`Context::with_places`] takes for this many decimal places.
+    /// So it sets a precision, and does not round to a decimal.
+    ///
+    /// # Panics
+    /// As [`with_frac_bits`](BigFixed::with_frac_bits) does.
+    ///
+    /// ```
+    /// let root = big_fixed::BigFixed::from(2).with_places(100).sqrt()?;
+    /// assert!(root.to_string().starts_with(&big_fixed::sqrt2_digits(100)));
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn with_places(&self, decimal_places: usize) -> Self {
+        or_panic(Context::with_places(decimal_places).round(self))
+    }
+
     /// Returns its logarithm to base 2, rounded down. That is negative below 1.
     ///
     /// # Panics
@@ -218,6 +238,37 @@ impl BigFixed {
     #[must_use]
     pub fn fract(&self) -> Self {
         Self::raw(self.negative, or_panic(self.magnitude.low_bits(self.frac_bits)), self.frac_bits)
+    }
+
+    /// Returns its square, rounded as `*` rounds.
+    ///
+    /// # Panics
+    /// Past the [`limits`] or the memory that can be had.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::BigFixed::from(-12).square(), 144.into());
+    /// ```
+    #[must_use]
+    #[inline]
+    #[track_caller]
+    pub fn square(&self) -> Self {
+        self * self
+    }
+
+    /// Returns self·factor + addend, rounded once to nearest. It has the most fraction bits of the three,
+    /// and at least 128.
+    ///
+    /// # Panics
+    /// Past the [`limits`] or the memory that can be had.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::BigFixed::from(3).mul_add(&4.into(), &5.into()), 17.into());
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn mul_add(&self, factor: &Self, addend: &Self) -> Self {
+        let cx = Context::new(self.context_with(factor).frac_bits.max(addend.frac_bits));
+        or_panic(self.product(factor, &Engine::best()).and_then(|product| cx.add(&product, addend)))
     }
 
     /// Returns the exact product, whose fraction bits are those of both factors together.

@@ -6,10 +6,9 @@ use num_traits::{
 };
 use num_traits::{ConstZero, Euclid, Inv, MulAdd, MulAddAssign, Num, One, Signed, Zero};
 
-use super::{BigFixed, Context};
+use super::BigFixed;
 use crate::Error;
 use crate::error::or_panic;
-use crate::mul::Engine;
 
 impl Zero for BigFixed {
     fn zero() -> Self {
@@ -85,8 +84,7 @@ impl MulAdd<&BigFixed, &BigFixed> for &BigFixed {
 
     #[track_caller]
     fn mul_add(self, factor: &BigFixed, addend: &BigFixed) -> BigFixed {
-        let cx = Context::new(self.context_with(factor).frac_bits.max(addend.frac_bits));
-        or_panic(self.product(factor, &Engine::best()).and_then(|product| cx.add(&product, addend)))
+        BigFixed::mul_add(self, factor, addend)
     }
 }
 

@@ -1,23 +1,24 @@
 //! The operators of `core::ops`, for owned and borrowed operands and for primitive integers.
 
+use core::borrow::Borrow;
 use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign};
 use core::ops::{Shl, ShlAssign, Shr, ShrAssign, Sub, SubAssign};
 
-use super::BigFixed;
+use super::integer::{Integer, for_integers, saturated};
+use super::{BigFixed, Context, short};
 use crate::error::or_panic;
 
 /// Writes `impl $trait<$right> for $left`, whose method has the given body.
 macro_rules! binary {
-    ($trait:ident::$method:ident, $left:ty, $right:ty, |$a:ident, $b:ident| $body:expr) => {
-        impl $trait<$right> for $left {
+    ($(<$any:ident>)? $trait:ident::$method:ident, $left:ty, $right:ty, |$a:ident, $b:ident| $body:expr) => {
+        impl$(<$any: Integer>)? $trait<$right> for $left {
             type Output = BigFixed;
 
             #[inline]
             #[track_caller]
             fn $method(self, $b: $right) -> BigFixed {
-                #[allow(unused_mut)]
-                let mut $a = self;
+                let $a = self;
                 $body
             }
         }
@@ -25,8 +26,8 @@ macro_rules! binary {
 }
 
 macro_rules! assign {
-    ($trait:ident::$method:ident, $right:ty, |$a:ident, $b:ident| $body:expr) => {
-        impl $trait<$right> for BigFixed {
+    ($(<$any:ident>)? $trait:ident::$method:ident, $right:ty, |$a:ident, $b:ident| $body:expr) => {
+        impl$(<$any: Integer>)? $trait<$right> for BigFixed {
             #[inline]
             #[track_caller]
             fn $method(&mut self, $b: $right) {
@@ -37,29 +38,71 @@ macro_rules! assign {
     };
 }
 
-/// Calls `$macro!` with each primitive integer type after the given arguments.
-macro_rules! for_integers {
-    ($macro:ident!($($arguments:tt)*)) => {
-        for_integers!($macro!($($arguments)*) for u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
-    };
-    ($macro:ident!$arguments:tt for $($integer:ident)*) => {
-        $(for_integers!(@ $macro $arguments $integer);)*
-    };
-    (@ $macro:ident ($($arguments:tt)*) $integer:ident) => {
-        $macro!($($arguments)* $integer);
-    };
+/// Returns a + |b| or, if `negative`, a − |b|.
+#[inline(always)]
+#[track_caller]
+fn sum(a: &BigFixed, b: &BigFixed, negative: bool) -> BigFixed {
+    match short::sum_for(a, b) {
+        Some(sum) => sum(a, b, negative),
+        None => a.sum_or_panic(b, negative),
+    }
 }
-pub(crate) use for_integers;
 
-binary!(Add::add, &BigFixed, &BigFixed, |a, b| or_panic(a.plus(b)));
-binary!(Sub::sub, &BigFixed, &BigFixed, |a, b| or_panic(a.minus(b)));
-binary!(Mul::mul, &BigFixed, &BigFixed, |a, b| or_panic(a.context_with(b).mul(a, b)));
-binary!(Div::div, &BigFixed, &BigFixed, |a, b| or_panic(a.context_with(b).div(a, b)));
+#[inline(always)]
+#[track_caller]
+fn product(a: &BigFixed, b: &BigFixed) -> BigFixed {
+    let cx: Context<'_> = a.context_with(b);
+    match short::product_for(a, b, cx.frac_bits) {
+        Some(product) => product(a, b, cx.frac_bits, cx.rounding),
+        None => a.product_or_panic(b),
+    }
+}
+
+#[inline(always)]
+#[track_caller]
+fn quotient(a: &BigFixed, b: &BigFixed) -> BigFixed {
+    let cx: Context<'_> = a.context_with(b);
+    match short::quotient_for(a, b, cx.frac_bits) {
+        Some(quotient) => quotient(a, b, cx.frac_bits, cx.rounding),
+        None => or_panic(cx.div(a, b)),
+    }
+}
+
+impl BigFixed {
+    #[inline(never)]
+    #[track_caller]
+    fn sum_or_panic(&self, other: &Self, negative: bool) -> Self {
+        let mut sum = Self::ZERO;
+        or_panic(sum.set_sum(self, other, negative));
+        sum
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn product_or_panic(&self, other: &Self) -> Self {
+        for (x, integer) in [(self, other), (other, self)] {
+            if let Some(multiple) = short::multiple_for(x, integer) {
+                return multiple(x, integer);
+            }
+        }
+        let mut product = Self::ZERO;
+        or_panic(self.context_with(other).set_product(&mut product, Some(self), other));
+        product
+    }
+}
+
+binary!(Add::add, &BigFixed, &BigFixed, |a, b| sum(a, b, b.negative));
+binary!(Sub::sub, &BigFixed, &BigFixed, |a, b| sum(a, b, !b.negative));
+binary!(Mul::mul, &BigFixed, &BigFixed, |a, b| product(a, b));
+binary!(Div::div, &BigFixed, &BigFixed, |a, b| quotient(a, b));
 binary!(Rem::rem, &BigFixed, &BigFixed, |a, b| or_panic(a.truncated(b)).1);
 
 assign!(AddAssign::add_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, b.negative)));
 assign!(SubAssign::sub_assign, &BigFixed, |a, b| or_panic(a.accumulate(b, !b.negative)));
-assign!(MulAssign::mul_assign, &BigFixed, |a, b| or_panic(a.scale_by(b)));
+assign!(MulAssign::mul_assign, &BigFixed, |a, b| match a.magnitude.is_on_heap() {
+    true => or_panic(a.context_with(b).set_product(a, None, b)),
+    false => *a = product(a, b),
+});
 assign!(DivAssign::div_assign, &BigFixed, |a, b| *a = &*a / b);
 assign!(RemAssign::rem_assign, &BigFixed, |a, b| *a = &*a % b);
 
@@ -69,26 +112,44 @@ binary!(Mul::mul, &BigFixed, BigFixed, |a, b| b.mul(a));
 binary!(Div::div, &BigFixed, BigFixed, |a, b| a.div(&b));
 binary!(Rem::rem, &BigFixed, BigFixed, |a, b| a.rem(&b));
 
-macro_rules! with_integer {
-    ($trait:ident::$method:ident, $assign:ident::$assign_method:ident, $integer:ident) => {
-        binary!($trait::$method, BigFixed, $integer, |a, b| a.$method(BigFixed::from(b)));
-        binary!($trait::$method, &BigFixed, $integer, |a, b| a.$method(BigFixed::from(b)));
+macro_rules! integer_on_the_left {
+    ($trait:ident::$method:ident, $integer:ident) => {
         binary!($trait::$method, $integer, BigFixed, |a, b| (&BigFixed::from(a)).$method(b));
         binary!($trait::$method, $integer, &BigFixed, |a, b| BigFixed::from(a).$method(b));
-        assign!($assign::$assign_method, $integer, |a, b| a.$assign_method(BigFixed::from(b)));
+    };
+}
+
+/// Writes an operator for an owned left operand. It works in that buffer if it is on the heap, as no other is
+/// worth a move. Inlined, it would copy the operand first.
+macro_rules! owned {
+    ($trait:ident::$method:ident, $assign_method:ident, $right:ty) => {
+        impl $trait<$right> for BigFixed {
+            type Output = Self;
+
+            #[inline(never)]
+            #[track_caller]
+            fn $method(mut self, other: $right) -> Self {
+                let other: &Self = other.borrow();
+                if !self.magnitude.is_on_heap() {
+                    return (&self).$method(other);
+                }
+                self.$assign_method(other);
+                self
+            }
+        }
     };
 }
 
 /// Forwards the remaining forms of an operator to those above.
 macro_rules! forward {
     ($($trait:ident::$method:ident, $assign:ident::$assign_method:ident;)*) => {$(
-        binary!($trait::$method, BigFixed, &BigFixed, |a, b| {
-            a.$assign_method(b);
-            a
-        });
-        binary!($trait::$method, BigFixed, BigFixed, |a, b| a.$method(&b));
+        owned!($trait::$method, $assign_method, &BigFixed);
+        owned!($trait::$method, $assign_method, BigFixed);
         assign!($assign::$assign_method, BigFixed, |a, b| a.$assign_method(&b));
-        for_integers!(with_integer!($trait::$method, $assign::$assign_method,));
+        binary!(<I> $trait::$method, BigFixed, I, |a, b| a.$method(b.into()));
+        binary!(<I> $trait::$method, &BigFixed, I, |a, b| a.$method(b.into()));
+        assign!(<I> $assign::$assign_method, I, |a, b| a.$assign_method(b.into()));
+        for_integers!(integer_on_the_left!($trait::$method,));
     )*};
 }
 
@@ -102,22 +163,17 @@ forward! {
 
 /// A negative count shifts the other way.
 macro_rules! shift {
-    ($trait:ident::$method:ident, $assign:ident::$assign_method:ident, $sign:literal, $integer:ident) => {
-        binary!($trait::$method, BigFixed, $integer, |a, b| or_panic(
-            a.shifted(count(b).saturating_mul($sign))
-        ));
-        binary!($trait::$method, &BigFixed, $integer, |a, b| a.clone().$method(b));
-        assign!($assign::$assign_method, $integer, |a, b| *a = core::mem::take(a).$method(b));
+    ($trait:ident::$method:ident, $assign:ident::$assign_method:ident, $sign:literal) => {
+        binary!(<I> $trait::$method, BigFixed, I, |a, b| {
+            or_panic(a.shifted(saturated(b).saturating_mul($sign)))
+        });
+        binary!(<I> $trait::$method, &BigFixed, I, |a, b| a.clone().$method(b));
+        assign!(<I> $assign::$assign_method, I, |a, b| *a = core::mem::take(a).$method(b));
     };
 }
 
-#[inline]
-fn count(bits: impl TryInto<i128>) -> i128 {
-    bits.try_into().unwrap_or(i128::MAX)
-}
-
-for_integers!(shift!(Shl::shl, ShlAssign::shl_assign, 1,));
-for_integers!(shift!(Shr::shr, ShrAssign::shr_assign, -1,));
+shift!(Shl::shl, ShlAssign::shl_assign, 1);
+shift!(Shr::shr, ShrAssign::shr_assign, -1);
 
 impl Neg for BigFixed {
     type Output = Self;
@@ -142,17 +198,21 @@ macro_rules! fold {
     ($trait:ident::$method:ident, $start:literal, $step:path) => {
         impl $trait for BigFixed {
             fn $method<I: Iterator<Item = Self>>(items: I) -> Self {
-                items.fold(Self::from($start), $step)
+                let mut total = Self::from($start);
+                items.for_each(|item| $step(&mut total, item));
+                total
             }
         }
 
         impl<'a> $trait<&'a BigFixed> for BigFixed {
             fn $method<I: Iterator<Item = &'a Self>>(items: I) -> Self {
-                items.fold(Self::from($start), $step)
+                let mut total = Self::from($start);
+                items.for_each(|item| $step(&mut total, item));
+                total
             }
         }
     };
 }
 
-fold!(Sum::sum, 0, Add::add);
-fold!(Product::product, 1, Mul::mul);
+fold!(Sum::sum, 0, AddAssign::add_assign);
+fold!(Product::product, 1, MulAssign::mul_assign);

@@ -69,7 +69,7 @@ impl Rounding {
 
     /// Whether that rounding adds 1 to the bits that it keeps.
     #[inline(always)]
-    pub(super) fn raises(self, negative: bool, limbs: &[u64], bits: u64, inexact: bool) -> bool {
+    pub(crate) fn raises(self, negative: bool, limbs: &[u64], bits: u64, inexact: bool) -> bool {
         let pair = bits_at(limbs, bits - 1);
         self.goes_up(negative, pair & 2 != 0, pair & 1 != 0, inexact || any_below(limbs, bits - 1))
     }
@@ -91,20 +91,6 @@ impl Rounding {
 }
 
 impl BigFixed {
-    /// The number whose magnitude is `kept`, or 1 more.
-    #[inline(always)]
-    pub(super) fn raised(
-        negative: bool,
-        mut kept: Nat,
-        up: bool,
-        frac_bits: u64,
-    ) -> Result<Self, Error> {
-        if up {
-            kept.increment()?;
-        }
-        Self::raw(negative, kept, frac_bits).within_limit()
-    }
-
     #[inline(never)]
     pub(crate) fn rounded(&self, frac_bits: u64, rounding: Rounding) -> Result<Self, Error> {
         rounding.rescale(self.negative, &self.magnitude, self.frac_bits, frac_bits)

@@ -10,7 +10,7 @@ use super::steps::{Step, Values};
 use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::{BigFixed, Context, Error, Rounding, radix};
+use crate::{BigFixed, Context, Error, radix};
 
 /// A result of up to this many bits costs no allowance.
 const FREE_BITS: u64 = 1 << 12;
@@ -273,11 +273,7 @@ impl<'a> Exact<'a> {
         if odd.bit_len() <= degree.into() {
             return Ok(None);
         }
-        let nearest = Context {
-            frac_bits: 0,
-            rounding: Rounding::NearestEven,
-            multiplier: self.engine.multiplier,
-        };
+        let nearest = Context { multiplier: self.engine.multiplier, ..Context::new(0) };
         let root: Nat = nearest.root(&value, degree)?.magnitude;
         Ok((self.engine.pow(&root, degree.into())? == *odd).then_some(root))
     }

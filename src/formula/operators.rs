@@ -6,7 +6,7 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 use super::Formula;
 use super::operation::{Binary, Operation, Unary};
 use crate::BigFixed;
-use crate::big_fixed::for_integers;
+use crate::big_fixed::integer::for_integers;
 
 /// The exact value, whatever its precision.
 impl From<BigFixed> for Formula {

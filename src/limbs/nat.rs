@@ -15,7 +15,7 @@ use crate::kernel::{Kernel, memory};
 /// a limb of integer part and one for a carry.
 const INLINE: usize = 12;
 /// The limbs of a short number, which is built in registers.
-pub(crate) const SHORT: usize = 6;
+const SHORT: usize = 6;
 
 /// The most bits that `{:?}` writes out. It often writes into a `String`, which cannot fail to grow
 /// but by ending the process.
@@ -96,16 +96,9 @@ impl Nat {
     /// Returns ⌊`limbs`/2^`bits`⌋ + `carry`.
     #[inline(always)]
     pub(crate) fn long_shr_of(limbs: &[u64], bits: u64, carry: bool) -> Result<Self, Error> {
-        let limbs: &[u64] = super::above(super::trimmed(limbs), limbs_for(bits & !63));
-        Self::written(limbs.len() + 1, |out| {
-            let (body, top) = out.split_at_mut(limbs.len());
-            match (bits % 64) as u32 {
-                0 => body.copy_from_slice(limbs),
-                bits => super::shr(body, limbs, bits),
-            }
-            top[0] = super::increment(body, carry.into());
-            Ok(())
-        })
+        let mut nat = Self::ZERO;
+        nat.set_shr(limbs, bits, carry)?;
+        Ok(nat)
     }
 
     #[inline(always)]
@@ -113,16 +106,34 @@ impl Nat {
         Self(SmallVec::from_vec(limbs))
     }
 
-    /// Returns ⌊`limbs`/2^`bits`⌋, in this buffer if it has room.
-    #[inline]
-    pub(crate) fn refill(mut self, limbs: &[u64], bits: u64) -> Result<Self, Error> {
-        let limbs = super::above(super::trimmed(limbs), limbs_for(bits & !63));
-        if limbs.len() > self.0.capacity() {
-            self.0 = SmallVec::from_vec(memory::zeroed(limbs.len())?);
+    /// Sets it to what `write` puts into `len` limbs, which may hold anything before. It keeps its buffer if
+    /// that has room.
+    #[inline(always)]
+    pub(crate) fn overwrite(
+        &mut self,
+        len: usize,
+        write: impl FnOnce(&mut [u64]),
+    ) -> Result<(), Error> {
+        if len > self.0.capacity() {
+            self.0 = SmallVec::from_vec(memory::scratch(len)?);
         }
-        self.0.truncate(limbs.len());
-        self.edit(limbs.len(), |out| super::shr(out, limbs, (bits % 64) as u32))?;
-        Ok(self)
+        write(memory::set_len(&mut self.0, len));
+        self.trim();
+        Ok(())
+    }
+
+    /// Sets it to ⌊`limbs`/2^`bits`⌋ + `carry`.
+    #[inline(never)]
+    pub(crate) fn set_shr(&mut self, limbs: &[u64], bits: u64, carry: bool) -> Result<(), Error> {
+        let limbs: &[u64] = super::above(super::trimmed(limbs), limbs_for(bits & !63));
+        self.overwrite(limbs.len() + 1, |out| {
+            let (body, top) = out.split_at_mut(limbs.len());
+            match (bits % 64) as u32 {
+                0 => body.copy_from_slice(limbs),
+                bits => super::shr(body, limbs, bits),
+            }
+            top[0] = super::increment(body, carry.into());
+        })
     }
 
     /// Returns ⌊`limbs`/2^`bits`⌋ + `carry`, if it is short.
@@ -140,29 +151,33 @@ impl Nat {
             let (low, overflow): (u128, bool) = low.overflowing_add(carry.into());
             let (top, overflow): (u64, bool) =
                 (limb_at(limbs, 2) >> (bits % 64)).overflowing_add(overflow.into());
-            let short: [u64; SHORT] = [low as u64, (low >> 64) as u64, top, overflow.into(), 0, 0];
-            return Some(Self::from_fn(|index| short[index]));
+            return Some(Self::from_registers(&[
+                low as u64,
+                (low >> 64) as u64,
+                top,
+                overflow.into(),
+            ]));
         }
-        let short = Self::from_fn(|index| {
+        let short: [u64; SHORT] = core::array::from_fn(|index| {
             let pair =
                 u128::from(limb_at(limbs, index + 1)) << 64 | u128::from(limb_at(limbs, index));
             let limb;
             (limb, carry) = ((pair >> (bits % 64)) as u64).overflowing_add(carry.into());
             limb
         });
-        (!carry).then_some(short)
+        (!carry).then(|| Self::from_registers(&short))
     }
 
-    /// Builds a short number in registers. Moving one whose limbs were just written one by one
-    /// would stall for longer than the arithmetic takes.
+    /// Builds a number from a few `limbs`, whose count the compiler knows. Moving one whose limbs were just
+    /// written one by one would stall for longer than the arithmetic takes.
     #[inline(always)]
-    pub(crate) fn from_fn(mut limb: impl FnMut(usize) -> u64) -> Self {
-        let (mut limbs, mut len) = ([0; INLINE], 0);
-        for (index, out) in limbs[..SHORT].iter_mut().enumerate() {
-            *out = limb(index);
-            len = if *out == 0 { len } else { index + 1 };
+    pub(crate) fn from_registers(limbs: &[u64]) -> Self {
+        let (mut buffer, mut len) = ([0; INLINE], 0);
+        for (index, &limb) in limbs.iter().enumerate() {
+            buffer[index] = limb;
+            len = core::hint::select_unpredictable(limb == 0, len, index + 1);
         }
-        Self(SmallVec::from_buf_and_len(limbs, len))
+        Self(SmallVec::from_buf_and_len(buffer, len))
     }
 
     pub(crate) fn power_of_two(exponent: u64) -> Result<Self, Error> {
@@ -283,7 +298,7 @@ impl Nat {
         })
     }
 
-    #[inline]
+    #[cfg(test)]
     pub(crate) fn sum(kernel: Kernel, a: &[u64], b: &[u64]) -> Result<Self, Error> {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         Self::build(a.len() + 1, |out| {

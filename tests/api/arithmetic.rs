@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use big_fixed::{BigFixed, Context, Rounding};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Euclid, Inv, MulAdd, Signed};
+use num_traits::{Euclid, Inv, Signed};
 use proptest::prelude::*;
 
 use crate::oracle::{
@@ -88,7 +88,8 @@ proptest! {
         prop_assert_eq!((&c + (&a << 400_u16) - (&a << 400_u16) - &c + &a) << shift, &a << shift);
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         assert_rounded(&(&a * &b), &(&x * &y), bits, Rounding::NearestEven);
-        assert_rounded(&(&a).mul_add(&b, &c), &(&x * &y + z), bits.max(c.frac_bits()), Rounding::NearestEven);
+        assert_rounded(&a.square(), &(&x * &x), a.frac_bits().max(128), Rounding::NearestEven);
+        assert_rounded(&a.mul_add(&b, &c), &(&x * &y + z), bits.max(c.frac_bits()), Rounding::NearestEven);
         if !b.is_zero() {
             assert_rounded(&(&a / &b), &(&x / &y), bits, Rounding::NearestEven);
             assert_rounded(&(&b).inv(), &y.recip(), b.frac_bits().max(128), Rounding::NearestEven);
@@ -180,4 +181,14 @@ fn sums_and_products_of_iterators_start_from_zero_and_one() {
         (std::iter::empty::<BigFixed>().sum(), std::iter::empty::<BigFixed>().product()),
         (BigFixed::default(), int(1))
     );
+}
+
+#[test]
+fn a_bare_literal_needs_no_annotation() {
+    let x = BigFixed::from(12);
+    assert_eq!(
+        [(&x / 3).sqrt(), (&x + 4).sqrt(), (x * 3).sqrt()],
+        [2, 4, 6].map(|root| Ok(int(root)))
+    );
+    assert_eq!(Context::new(64).ratio(1, 0), Err(big_fixed::Error::DivisionByZero));
 }

@@ -1,6 +1,5 @@
 //! The exponentials of a context.
 
-use crate::big_fixed::check_top;
 use crate::functions::exp_bits;
 use crate::{BigFixed, Context, Error};
 
@@ -16,7 +15,7 @@ impl Context<'_> {
     /// ```
     pub fn exp(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         let bits: i64 = exp_bits(x);
-        check_top(bits)?;
+        self.check_size(bits)?;
         if self.underflows(bits) {
             return self.beside(0, false);
         }
@@ -40,7 +39,7 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn exp_m1(&self, x: &BigFixed) -> Result<BigFixed, Error> {
-        check_top(exp_bits(x))?;
+        self.check_size(exp_bits(x))?;
         if self.underflows(exp_bits(x)) {
             return self.beside(-1, false);
         }

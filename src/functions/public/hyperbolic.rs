@@ -1,6 +1,5 @@
 //! The hyperbolic functions and their inverses, as formulas in the exponential and the logarithm.
 
-use crate::big_fixed::check_top;
 use crate::functions::{Ball, Work, exp_bits};
 use crate::{BigFixed, Context, Error};
 
@@ -28,14 +27,14 @@ impl Context<'_> {
     /// Returns the hyperbolic sine of x.
     pub fn sinh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         let size = x.copy()?.with_sign(false);
-        check_top(exp_bits(&size) - 1)?;
+        self.check_size(exp_bits(&size) - 1)?;
         self.odd(x, |work| Ok(work.hyperbolic(&size, true)?.negated_if(x.negative)))
     }
 
     /// Returns the hyperbolic cosine of x.
     pub fn cosh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
         let size = x.copy()?.with_sign(false);
-        check_top(exp_bits(&size) - 1)?;
+        self.check_size(exp_bits(&size) - 1)?;
         self.near_one(x, false, |work| work.hyperbolic(&size, false))
     }
 

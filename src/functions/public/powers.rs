@@ -3,7 +3,6 @@
 
 use num_traits::ToPrimitive;
 
-use crate::big_fixed::check_top;
 use crate::functions::{Ball, Work, exp_bits};
 use crate::limbs::Nat;
 use crate::{BigFixed, Context, Error, Rounding, root};
@@ -134,6 +133,9 @@ impl Context<'_> {
             }
         }
         let power = BigFixed::raw(negative, engine.pow(&odd, count)?, 0);
+        if self.is_for_fixed {
+            self.check_size(twos - power.top())?;
+        }
         if exponent > 0 {
             self.round(&power.scaled(twos)?)
         } else {
@@ -212,7 +214,7 @@ impl Context<'_> {
                 exp_bits(&work.mul(&head, &work.take_scaled(y, log.top())?)?.mid)
             }
         };
-        check_top(bits).map(|()| bits)
+        self.check_size(bits).map(|()| bits)
     }
 }
 
