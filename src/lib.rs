@@ -83,6 +83,8 @@ mod functions;
 
 mod formula;
 
+mod fixed;
+
 mod ecosystem;
 
 mod digits;
@@ -103,6 +105,7 @@ pub use calculator::Calculator;
 pub use calculator::shortcuts::{sqrt_digits, sqrt2_digits};
 pub use digits::delivery::progress::{Progress, Stage};
 pub use error::Error;
+pub use fixed::Fixed;
 pub use formula::Formula;
 
 /// Runs the examples of the README and of the guide as tests.

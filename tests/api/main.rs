@@ -5,6 +5,8 @@ mod cases;
 mod conversions;
 mod digits;
 mod faults;
+mod fixed_arithmetic;
+mod fixed_surface;
 #[cfg(feature = "serde")]
 mod formats;
 mod formulas;

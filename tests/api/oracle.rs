@@ -86,7 +86,7 @@ pub fn assert_rounded(result: &BigFixed, value: &BigRational, bits: u64, mode: R
 }
 
 /// Limbs in runs of ones, of zeros and of noise.
-fn limbs(len: usize) -> impl Strategy<Value = Vec<u64>> {
+pub fn limbs(len: usize) -> impl Strategy<Value = Vec<u64>> {
     let run = (
         prop_oneof![
             Just(Some(0)),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
-use big_fixed::{BigFixed, Context, Error, Formula};
+use big_fixed::{BigFixed, Context, Error, Fixed, Formula};
 
 #[path = "../../src/functions/list.rs"]
 mod function_list;
@@ -45,6 +45,18 @@ fn short_values_stay_off_the_heap() {
         black_box(a < whole);
     };
     assert_eq!(usage(arithmetic).0, 0);
+}
+
+fn a_fixed_stays_off_the_heap<const N: usize>() {
+    let (a, b) = (Fixed::<N>::pi(), -Fixed::<N>::ln2());
+    // Its products take the exact route.
+    let large = a << 40;
+    let arithmetic = || {
+        black_box([a + b, a - b, a * b, a / b, a % b, a.sqrt(), a.square(), a.mul_add(b, a)]);
+        black_box([large * b, large.mul_add(b, a), a * 3, a / 3, 3 / a, a >> 70, a.round()]);
+        black_box((a < 3.2, a.as_f64(), a.resize::<7>(), Fixed::<N>::try_from(0.1).ok()));
+    };
+    assert_eq!(usage(arithmetic).0, 0, "{N} limbs");
 }
 
 /// Their tables are made on first use, and that counts too.
@@ -237,6 +249,9 @@ fn memory_is_used_as_documented() {
     std::thread::sleep(std::time::Duration::from_millis(200));
     short_values_stay_off_the_heap();
     functions_stay_off_the_heap_up_to_512_bits();
+    a_fixed_stays_off_the_heap::<2>();
+    a_fixed_stays_off_the_heap::<33>();
+    a_fixed_stays_off_the_heap::<64>();
     owned_operands_lend_their_buffers();
     a_long_proved_job_takes_at_most_four_bytes_a_digit();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();

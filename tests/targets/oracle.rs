@@ -5,7 +5,7 @@
 
 use big_fixed::mul::{Auto, Fft, Karatsuba, Kernel, Multiplier, Ntt, Schoolbook, Toom3};
 use big_fixed::sqrt2::{Calculator, Method};
-use big_fixed::{BigFixed, Context, Error, Rounding, limits};
+use big_fixed::{BigFixed, Context, Error, Fixed, Rounding, limits};
 use num_bigint::BigUint;
 
 #[cfg(target_os = "linux")]
@@ -156,6 +156,24 @@ fn numbers() {
     assert!(format!("{:.100}", cx.pi().unwrap()).ends_with("3421170680"));
 }
 
+/// A `Fixed` must give what a `Context` gives, which `numbers` has checked.
+fn fixed<const N: usize>() {
+    let cx = Context::new(Fixed::<N>::FRAC_BITS);
+    for seed in 0..50 {
+        let [a, b] = [(seed, false), (seed + 50, true)].map(|(seed, negative)| {
+            BigFixed::from_parts(negative, &limbs(N + 1, seed), cx.frac_bits()).unwrap() % 5
+                + 6 * i8::from(!negative)
+        });
+        let [x, y] = [&a, &b].map(|value| Fixed::<N>::try_from(value).unwrap());
+        let expected =
+            [cx.sub(&a, &b), cx.mul(&a, &b), cx.mul(&b, &b), cx.div(&b, &a), cx.sqrt(&a)];
+        assert!(
+            [x - y, x * y, y * y, y / x, x.sqrt()].map(|x| Ok(x.into())) == expected,
+            "{N} limbs"
+        );
+    }
+}
+
 /// Sizes that do not fit 32 bits must be refused, not wrapped around.
 fn refusals() {
     let is_refused = |error: Option<Error>| matches!(error, Some(Error::TooLarge { .. }));
@@ -185,6 +203,9 @@ fn main() {
     #[cfg(not(target_family = "wasm"))]
     digits_on_disk();
     numbers();
+    fixed::<2>();
+    fixed::<9>();
+    fixed::<64>();
     refusals();
     #[cfg(target_os = "linux")]
     in_other_rounding_modes();

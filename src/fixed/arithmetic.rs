@@ -1,0 +1,193 @@
+//! The operations that stay off the heap. Sums and [products](super::product) work in two's complement.
+//! Quotients and roots work on [sizes](Size), with the routines of `BigFixed`.
+
+use super::convert::{Size, Wide, integer_limbs};
+use super::{Fixed, MAX_LIMBS, OUT_OF_RANGE, in_range};
+use crate::big_fixed::integer::{Integer, saturated};
+use crate::div::Shifted;
+use crate::error::or_panic;
+use crate::limbs::{self, sum};
+use crate::mul::Engine;
+use crate::{Error, div, root};
+
+impl<const N: usize> Fixed<N> {
+    /// Returns self + other, or `None` outside the range.
+    ///
+    /// ```
+    /// use big_fixed::Fixed;
+    ///
+    /// assert_eq!(Fixed::<2>::MAX.checked_add(Fixed::EPSILON), None);
+    /// ```
+    #[must_use]
+    #[inline(always)]
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        self.sum::<false>(&other)
+    }
+
+    /// Returns self − other, or `None` outside the range.
+    #[must_use]
+    #[inline(always)]
+    pub fn checked_sub(self, other: Self) -> Option<Self> {
+        self.sum::<true>(&other)
+    }
+
+    /// Returns self·other, or `None` outside the range.
+    #[must_use]
+    #[inline(always)]
+    pub fn checked_mul(self, other: Self) -> Option<Self> {
+        self.product(&other)
+    }
+
+    /// Returns self/other, or `None` outside the range and for a divisor of zero.
+    #[must_use]
+    pub fn checked_div(self, other: Self) -> Option<Self> {
+        self.quotient(&other).ok()
+    }
+
+    /// Returns its square root, or `None` if it is negative.
+    #[must_use]
+    pub fn checked_sqrt(self) -> Option<Self> {
+        self.square_root().ok()
+    }
+
+    /// Returns its square.
+    #[must_use]
+    #[inline(always)]
+    #[track_caller]
+    pub fn square(self) -> Self {
+        in_range(self.product(&self))
+    }
+
+    /// Returns self·factor + addend, rounded once. Only the sum has to be in the range.
+    ///
+    /// ```
+    /// type Real = big_fixed::Fixed<2>;
+    ///
+    /// assert_eq!(Real::MIN.mul_add(-Real::ONE, Real::MIN), 0);
+    /// ```
+    #[must_use]
+    #[inline]
+    #[track_caller]
+    pub fn mul_add(self, factor: Self, addend: Self) -> Self {
+        in_range(self.product_plus(&factor, &addend))
+    }
+
+    #[inline(always)]
+    pub(super) fn sum<const SUB: bool>(&self, other: &Self) -> Option<Self> {
+        let mut fraction: [u64; N] = [0; N];
+        let carry: bool =
+            sum::into_array::<N, SUB>(&mut fraction, Some(&self.fraction), &other.fraction);
+        let step = if SUB { i64::overflowing_sub } else { i64::overflowing_add };
+        let (partial, first): (i64, bool) = step(self.whole, other.whole);
+        let (whole, second): (i64, bool) = step(partial, carry.into());
+        // A second overflow takes the first one back.
+        (first == second).then_some(Self { fraction, whole })
+    }
+
+    pub(super) fn quotient(&self, other: &Self) -> Result<Self, Error> {
+        let negative: bool = self.is_negative() != other.is_negative();
+        Self::ratio(negative, (&self.size(), Self::FRAC_BITS), &other.size())
+    }
+
+    /// The nearest to ±dividend/divisor units.
+    fn ratio(
+        negative: bool,
+        (dividend, shift): Shifted<'_>,
+        divisor: &[u64],
+    ) -> Result<Self, Error> {
+        div::long_with(&Engine::best(), (dividend, shift + 1), divisor, |doubled, inexact| {
+            Self::nearest(negative, doubled, 1, inexact).ok_or(OUT_OF_RANGE)
+        })
+    }
+
+    pub(super) fn remainder(&self, other: &Self) -> Result<Self, Error> {
+        Self::left_over(self.is_negative(), (&self.size(), 0), other)
+    }
+
+    /// What is left of ±dividend units, with that sign.
+    fn left_over(negative: bool, dividend: Shifted<'_>, divisor: &Self) -> Result<Self, Error> {
+        div::short_remainder(dividend, &divisor.size(), |rest, spare| {
+            Self::nearest(negative, rest, spare as i64, false).ok_or(OUT_OF_RANGE)
+        })
+    }
+
+    pub(super) fn square_root(&self) -> Result<Self, Error> {
+        if self.is_negative() {
+            return Err(root::NEGATIVE);
+        }
+        let doubled: Shifted<'_> = (&self.size(), Self::FRAC_BITS + 2);
+        root::sqrt_with(&Engine::best(), doubled, |root, spare, inexact| {
+            Self::nearest(false, root, spare as i64 + 1, inexact).ok_or(OUT_OF_RANGE)
+        })
+    }
+
+    /// Returns self·2^`bits`, rounded.
+    #[inline]
+    pub(super) fn scaled(&self, bits: i128) -> Option<Self> {
+        if let 0..64 = bits {
+            return self.times(1_u64 << bits);
+        }
+        let dropped: i64 = -bits.clamp(-1 << 40, 1 << 40) as i64;
+        Self::nearest(self.is_negative(), &self.size(), dropped, false)
+    }
+}
+
+/// The operations with an integer, which may itself lie outside the range.
+impl<const N: usize> Fixed<N> {
+    /// Returns ±self + `addend`.
+    #[inline(always)]
+    pub(super) fn offset(&self, negated: bool, addend: i128) -> Option<Self> {
+        let mut sum: Wide<N> = self.wide().negated_if(negated);
+        sum.whole = sum.whole.saturating_add(addend);
+        sum.narrow()
+    }
+
+    #[inline(always)]
+    pub(super) fn minus(&self, integer: impl Integer) -> Option<Self> {
+        self.offset(false, saturated(integer).saturating_neg())
+    }
+
+    #[inline(always)]
+    pub(super) fn times(&self, integer: impl Integer) -> Option<Self> {
+        let (negative, size): (bool, u128) = integer.sign_and_size();
+        let Ok(factor) = u64::try_from(size) else { return self.times_two_limbs(negative, size) };
+        let mut fraction: [u64; N] = self.fraction;
+        let carry: u64 = limbs::mul_limb(&mut fraction, factor, 0);
+        let whole: i128 = i128::from(self.whole) * i128::from(factor) + i128::from(carry);
+        Wide { fraction, whole }.negated_if(negative).narrow()
+    }
+
+    #[cold]
+    fn times_two_limbs(&self, negative: bool, size: u128) -> Option<Self> {
+        let product: &mut [u64] = &mut [0; MAX_LIMBS + 3][..N + 3];
+        or_panic(Engine::best().mul_into(product, &self.size(), &integer_limbs(size)));
+        Self::nearest(self.is_negative() != negative, product, 0, false)
+    }
+
+    pub(super) fn over(&self, integer: impl Integer) -> Result<Self, Error> {
+        let (negative, size): (bool, u128) = integer.sign_and_size();
+        Self::ratio(self.is_negative() != negative, (&self.size(), 0), &integer_limbs(size))
+    }
+
+    /// Returns integer/self.
+    pub(super) fn under(&self, integer: impl Integer) -> Result<Self, Error> {
+        let (negative, size): (bool, u128) = integer.sign_and_size();
+        let dividend: Shifted<'_> = (&integer_limbs(size), 2 * Self::FRAC_BITS);
+        Self::ratio(self.is_negative() != negative, dividend, &self.size())
+    }
+
+    /// Returns self % integer.
+    #[track_caller]
+    pub(super) fn modulo(&self, integer: impl Integer) -> Self {
+        let mut size: Size<N> = self.size();
+        let whole: Option<u128> = u128::from(size[N]).checked_rem(integer.sign_and_size().1);
+        size[N] = or_panic(whole.ok_or(Error::DivisionByZero)) as u64;
+        in_range(Self::nearest(self.is_negative(), &size, 0, false))
+    }
+
+    /// Returns integer % self.
+    pub(super) fn modulo_of(&self, integer: impl Integer) -> Result<Self, Error> {
+        let (negative, size): (bool, u128) = integer.sign_and_size();
+        Self::left_over(negative, (&integer_limbs(size), Self::FRAC_BITS), self)
+    }
+}

@@ -1,0 +1,116 @@
+//! Products in two's complement.
+//!
+//! With wholes v and w and fractions f and g, the product is v·w + v·g + w·f + f·g. Only the last term
+//! needs rounding, and a high product nearly always decides that. Where it cannot, and where the wholes
+//! are large enough for an overflow, the exact product of the sizes decides.
+
+use core::hint::select_unpredictable;
+use core::mem::MaybeUninit;
+
+use super::Fixed;
+use crate::error::or_panic;
+use crate::kernel::memory;
+use crate::limbs::{self, sum};
+use crate::mul::{Engine, high};
+use crate::tuning::UNROLLED_PRODUCT;
+
+impl<const N: usize> Fixed<N> {
+    #[inline(always)]
+    pub(super) fn product(&self, other: &Self) -> Option<Self> {
+        let mut product: Self = Self::ZERO;
+        if !product.set_product(self, other) {
+            // Copies for this rare call leave short operands in their registers.
+            product = Self::exact_product([*self, *other, Self::ZERO])?;
+        }
+        Some(product)
+    }
+
+    /// Returns self·factor + addend. Unless the product is a tie, the addend has no say in its rounding.
+    #[inline]
+    pub(super) fn product_plus(&self, factor: &Self, addend: &Self) -> Option<Self> {
+        let mut product: Self = Self::ZERO;
+        match product.set_product(self, factor) {
+            true => product.sum::<false>(addend),
+            false => Self::exact_product([*self, *factor, *addend]),
+        }
+    }
+
+    /// Tries to set it to a·b, and returns whether it could.
+    #[inline(always)]
+    fn set_product(&mut self, a: &Self, b: &Self) -> bool {
+        #[inline(never)]
+        fn by_a_call<const N: usize>(out: &mut Fixed<N>, a: &Fixed<N>, b: &Fixed<N>) -> bool {
+            out.set_quick_product(a, b)
+        }
+        if N <= UNROLLED_PRODUCT { self.set_quick_product(a, b) } else { by_a_call(self, a, b) }
+    }
+
+    /// Serves wholes of 32 bits. The product's whole is then within 2³³ of theirs, and cannot overflow.
+    #[inline(always)]
+    fn set_quick_product(&mut self, a: &Self, b: &Self) -> bool {
+        let biased = |whole: i64| whole.wrapping_add(1 << 31);
+        if (biased(a.whole) | biased(b.whole)) >> 32 != 0 {
+            return false;
+        }
+        let mut room: [[MaybeUninit<u64>; N]; 2] = [[MaybeUninit::uninit(); N]; 2];
+        let Some(rounded) = high::of_fractions(&mut room, &a.fraction, &b.fraction) else {
+            return false;
+        };
+        // A whole is often 0 or −1. A branch on that pays if the number is long, or is the same each time
+        // round a loop, as the factor on the right tends to be.
+        let first: i64 =
+            add_multiple(&mut self.fraction, Some(rounded), b.whole, &a.fraction, true);
+        let second: i64 =
+            add_multiple(&mut self.fraction, None, a.whole, &b.fraction, N > UNROLLED_PRODUCT);
+        self.whole = a.whole * b.whole + first + second;
+        true
+    }
+
+    /// Returns a·b + c, rounded once.
+    #[cold]
+    fn exact_product([a, b, c]: [Self; 3]) -> Option<Self> {
+        let engine = Engine::best();
+        let mut room: [[MaybeUninit<u64>; N]; 4] = [[MaybeUninit::uninit(); N]; 4];
+        let size: &mut [u64] = memory::initialised(&mut room.as_flattened_mut()[..2 * N + 2]);
+        or_panic(engine.mul_into(size, &a.size(), &b.size()));
+        let mut negative: bool = a.is_negative() != b.is_negative();
+        if negative == c.is_negative() {
+            limbs::add_fitting(engine.kernel, &mut size[N..], &c.size());
+        } else if limbs::sub_assign(engine.kernel, &mut size[N..], &c.size()) != 0 {
+            limbs::negate(size);
+            negative = !negative;
+        }
+        Self::nearest(negative, size, Self::FRAC_BITS as i64, false)
+    }
+}
+
+/// Sets `out` to start + whole·fraction, where no `start` means `out` itself. Returns the whole part.
+#[inline(always)]
+fn add_multiple<const N: usize>(
+    out: &mut [u64; N],
+    start: Option<&[u64; N]>,
+    whole: i64,
+    fraction: &[u64; N],
+    may_branch: bool,
+) -> i64 {
+    if may_branch && matches!(whole, -1 | 0) {
+        // A sign is hard to predict, and a subtraction of zeros costs less than a wrong guess.
+        let masked: [u64; N];
+        let subtrahend: &[u64; N] = if N <= UNROLLED_PRODUCT {
+            masked = fraction.map(|limb| limb & whole as u64);
+            &masked
+        } else {
+            select_unpredictable(whole == 0, &Fixed::ZERO.fraction, fraction)
+        };
+        return -i64::from(sum::into_array::<N, true>(out, start, subtrahend));
+    }
+    // For a negative whole, that is its size times: the complement of the fraction, plus a unit, less 1.
+    let (size, mask): (u64, u64) = (whole.unsigned_abs(), (whole >> 63) as u64);
+    let mut carry: u64 = size & mask;
+    for index in 0..N {
+        let row: u128 = u128::from(size) * u128::from(fraction[index] ^ mask);
+        let column: u128 = row + u128::from(start.unwrap_or(out)[index]) + u128::from(carry);
+        (out[index], carry) = (column as u64, (column >> 64) as u64);
+    }
+    carry as i64 - (size & mask) as i64
+}
