@@ -175,9 +175,17 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::InvalidRadix`], [`Error::InvalidCharacter`] and [`Error::MissingDigit`].
     pub fn parse_radix(&self, text: &str, radix: u32) -> Result<BigFixed, Error> {
+        self.parse_within(text, radix, limits::MAX_EXPONENT)
+    }
+
+    pub(super) fn parse_within(
+        &self,
+        text: &str,
+        radix: u32,
+        reach: u64,
+    ) -> Result<BigFixed, Error> {
         let engine = self.engine()?;
-        let (numerator, divisor) =
-            Numeral::scan(text, radix, limits::MAX_EXPONENT)?.fraction(&engine)?;
+        let (numerator, divisor) = Numeral::scan(text, radix, reach)?.fraction(&engine)?;
         if *divisor == [1] {
             self.round(&numerator)
         } else {

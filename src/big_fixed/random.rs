@@ -71,7 +71,15 @@ pub struct UniformBigFixed {
 
 impl UniformBigFixed {
     fn between(low: &BigFixed, high: &BigFixed, inclusive: bool) -> Result<Self, uniform::Error> {
-        let low = or_panic(low.context_with(high).round(low));
+        Self::from_low(or_panic(low.context_with(high).round(low)), high, inclusive)
+    }
+
+    /// The same with the fraction bits of `low`, which `high` does not exceed.
+    pub(crate) fn from_low(
+        low: BigFixed,
+        high: &BigFixed,
+        inclusive: bool,
+    ) -> Result<Self, uniform::Error> {
         let BigFixed { magnitude: mut count, negative, .. } = high - &low;
         if inclusive {
             or_panic(count.increment());

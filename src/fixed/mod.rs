@@ -9,6 +9,10 @@ mod functions;
 pub(crate) mod num;
 mod operators;
 mod product;
+#[cfg(feature = "rand")]
+mod random;
+#[cfg(feature = "serde")]
+mod stored;
 mod text;
 
 use crate::big_fixed::OUT_OF_RANGE;

@@ -42,3 +42,21 @@ fn ranges_reach_their_ends_and_no_further() {
             && Uniform::<BigFixed>::new_inclusive(&high, &low).is_err()
     );
 }
+
+#[test]
+fn a_fixed_is_random_down_to_its_last_bit() {
+    type Real = big_fixed::Fixed<1>;
+    let mut rng = StdRng::seed_from_u64(3);
+    let samples: Vec<Real> = (0..2000).map(|_| rng.random()).collect();
+    let odd = samples.iter().filter(|&x| x % (Real::EPSILON * 2) != 0).count();
+    assert!(
+        (900..1100).contains(&odd)
+            && (930..1050).contains(&(samples.iter().sum::<Real>().as_f64() as i32))
+    );
+    let top = Real::MAX - Real::EPSILON * 2..=Real::MAX;
+    let found: std::collections::BTreeSet<Real> =
+        (0..100).map(|_| rng.random_range(top.clone())).collect();
+    assert_eq!(found, [*top.start(), Real::MAX - Real::EPSILON, Real::MAX].into());
+    assert!((0..20).any(|_| rng.random_range(Real::MIN..Real::MAX) > 1_i64 << 61));
+    assert!(Uniform::<Real>::new(Real::ONE, Real::ONE).is_err());
+}

@@ -84,3 +84,26 @@ proptest! {
         prop_assert_eq!([from_text.to_parts(), from_bytes.to_parts()], [x.to_parts(); 2]);
     }
 }
+
+#[test]
+fn a_fixed_is_stored_as_the_big_fixed_of_its_value() {
+    type Real = big_fixed::Fixed<3>;
+    for x in [-Real::pi(), Real::MIN, Real::MAX, Real::ZERO] {
+        let (text, bytes) =
+            (serde_json::to_string(&x).unwrap(), postcard::to_allocvec(&x).unwrap());
+        assert_eq!(text, serde_json::to_string(&BigFixed::from(x)).unwrap());
+        assert_eq!(bytes, postcard::to_allocvec(&BigFixed::from(x)).unwrap());
+        assert_eq!(
+            [serde_json::from_str::<Real>(&text).unwrap(), postcard::from_bytes(&bytes).unwrap()],
+            [x; 2]
+        );
+    }
+    let read = |text: &str| serde_json::from_str::<Real>(text).map_err(|error| error.to_string());
+    for tenth in [r#""0.1""#, "0.1"] {
+        assert_eq!(read(tenth), Ok(Real::ONE / 10));
+    }
+    let finer = |x: BigFixed| read(&serde_json::to_string(&x.with_frac_bits(300)).unwrap());
+    assert_eq!(finer(BigFixed::from(1) >> 192), Ok(Real::EPSILON));
+    assert!(finer(BigFixed::from(1) >> 193).unwrap_err().contains("needs 193 fraction bits"));
+    assert!(read("9223372036854775808").unwrap_err().contains("range"));
+}

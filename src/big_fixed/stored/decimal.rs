@@ -21,7 +21,7 @@ use serde::de::{self, Deserializer, Visitor};
 use serde::ser::{self, Serializer};
 
 use super::visit_integers;
-use crate::BigFixed;
+use crate::{BigFixed, Context};
 
 /// How far an exponent may move the point beyond the digits, so that a short input cannot claim
 /// much memory or time.
@@ -44,8 +44,13 @@ pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BigFixe
     deserializer.deserialize_string(DecimalVisitor)
 }
 
-pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
-    BigFixed::parse_within(text, 10, REACH).map_err(E::custom)
+/// Reads a text as `parse` does, or rounds it once to the given fraction bits.
+pub(super) fn read<E: de::Error>(text: &str, frac_bits: Option<u64>) -> Result<BigFixed, E> {
+    match frac_bits {
+        Some(bits) => Context::new(bits).parse_within(text, 10, REACH.max(bits)),
+        None => BigFixed::parse_within(text, 10, REACH),
+    }
+    .map_err(E::custom)
 }
 
 struct DecimalVisitor;
@@ -60,6 +65,6 @@ impl Visitor<'_> for DecimalVisitor {
     visit_integers!();
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
-        read(text)
+        read(text, None)
     }
 }

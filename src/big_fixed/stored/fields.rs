@@ -61,7 +61,10 @@ pub(super) fn finish_row<'de, A: SeqAccess<'de>>(
 }
 
 /// Reads the fields by name. Other keys belong to the struct that the value is flattened into.
-pub(super) fn read_entries<'de, A: MapAccess<'de>>(mut entries: A) -> Result<BigFixed, A::Error> {
+pub(super) fn read_entries<'de, A: MapAccess<'de>>(
+    mut entries: A,
+    decimal_bits: Option<u64>,
+) -> Result<BigFixed, A::Error> {
     let mut digits: Option<hex::HexDigits> = None;
     let mut frac_bits: Option<u64> = None;
     while let Some(key) = entries.next_key()? {
@@ -72,7 +75,9 @@ pub(super) fn read_entries<'de, A: MapAccess<'de>>(mut entries: A) -> Result<Big
                 return Err(de::Error::duplicate_field(FRAC_BITS));
             }
             FieldName::FracBits => frac_bits = Some(entries.next_value()?),
-            FieldName::JsonNumber => return decimal::read(&entries.next_value::<String>()?),
+            FieldName::JsonNumber => {
+                return decimal::read(&entries.next_value::<String>()?, decimal_bits);
+            }
             FieldName::Other => entries.next_value::<IgnoredAny>().map(drop)?,
         }
     }
@@ -95,7 +100,7 @@ impl<'de> Visitor<'de> for FieldsVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<BigFixed, A::Error> {
-        read_entries(entries)
+        read_entries(entries, None)
     }
 }
 

@@ -65,11 +65,7 @@ impl Serialize for BigFixed {
 /// number.
 impl<'de> Deserialize<'de> for BigFixed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        if deserializer.is_human_readable() {
-            deserializer.deserialize_any(AnyForm)
-        } else {
-            deserializer.deserialize_byte_buf(AnyForm)
-        }
+        AnyForm { decimal_bits: None }.read(deserializer)
     }
 }
 
@@ -86,7 +82,24 @@ macro_rules! visit_integers {
 }
 use visit_integers;
 
-struct AnyForm;
+/// The reader of the default form.
+pub(crate) struct AnyForm {
+    /// The fraction bits to which a decimal is rounded, unless it is to choose its own.
+    pub(crate) decimal_bits: Option<u64>,
+}
+
+impl AnyForm {
+    pub(crate) fn read<'de, D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> Result<BigFixed, D::Error> {
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(self)
+        } else {
+            deserializer.deserialize_byte_buf(self)
+        }
+    }
+}
 
 impl<'de> Visitor<'de> for AnyForm {
     type Value = BigFixed;
@@ -100,14 +113,18 @@ impl<'de> Visitor<'de> for AnyForm {
     /// The shortest decimal of a float is what the text most likely said.
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<BigFixed, E> {
         if value.is_finite() {
-            decimal::read(&alloc::format!("{value:e}"))
+            decimal::read(&alloc::format!("{value:e}"), self.decimal_bits)
         } else {
             Err(E::custom(Error::NotFinite))
         }
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
-        if text.contains(string::SEPARATOR) { string::read(text) } else { decimal::read(text) }
+        if text.contains(string::SEPARATOR) {
+            string::read(text)
+        } else {
+            decimal::read(text, self.decimal_bits)
+        }
     }
 
     fn visit_bytes<E: de::Error>(self, stored: &[u8]) -> Result<BigFixed, E> {
@@ -131,7 +148,7 @@ impl<'de> Visitor<'de> for AnyForm {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<BigFixed, A::Error> {
-        fields::read_entries(entries)
+        fields::read_entries(entries, self.decimal_bits)
     }
 }
 
