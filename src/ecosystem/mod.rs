@@ -4,7 +4,5 @@
 mod field;
 #[cfg(feature = "num-bigint")]
 mod integers;
-#[cfg(feature = "nalgebra")]
-mod squares;
 #[cfg(feature = "approx")]
 mod tolerance;

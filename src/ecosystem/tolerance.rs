@@ -1,6 +1,6 @@
 //! The comparisons of approx. All are exact: no difference or product is rounded.
 
-use crate::BigFixed;
+use crate::{BigFixed, Fixed};
 
 /// 2⁻¹¹², which leaves 16 of the operators' 128 bits for their roundings. It has the bits to hold its own
 /// square, below which nalgebra takes an entry for zero.
@@ -8,9 +8,15 @@ fn default_tolerance() -> BigFixed {
     (BigFixed::from(1) >> 112_u8).with_frac_bits(224)
 }
 
-/// Writes the traits for one release of the crate, with the items that only it asks of `RelativeEq`.
+/// Whether two numbers differ by at most `epsilon`.
+fn is_within(a: &BigFixed, b: &BigFixed, epsilon: BigFixed) -> bool {
+    (a - b).with_sign(false) <= epsilon
+}
+
+/// Writes the traits for one release of the crate. It is given the default tolerance of a `Fixed`, as bits
+/// after the point and in words, and the method that only this release asks of `RelativeEq`.
 macro_rules! comparisons {
-    ($release:ident $(, $extra:item)?) => {
+    ($release:ident, $bits:expr, $words:literal $(, $extra:ident)?) => {
         /// The default tolerance is 2⁻¹¹², at any precision.
         impl $release::AbsDiffEq for BigFixed {
             type Epsilon = Self;
@@ -20,13 +26,15 @@ macro_rules! comparisons {
             }
 
             fn abs_diff_eq(&self, other: &Self, epsilon: Self) -> bool {
-                (self - other).with_sign(false) <= epsilon
+                is_within(self, other, epsilon)
             }
         }
 
         /// Both default tolerances are 2⁻¹¹², at any precision.
         impl $release::RelativeEq for BigFixed {
-            $($extra)?
+            $(fn $extra() -> Self {
+                default_tolerance()
+            })?
 
             fn default_max_relative() -> Self {
                 default_tolerance()
@@ -34,7 +42,7 @@ macro_rules! comparisons {
 
             fn relative_eq(&self, other: &Self, epsilon: Self, max_relative: Self) -> bool {
                 let relative: Self = self.abs().max(other.abs()).exact_mul(&max_relative);
-                $release::AbsDiffEq::abs_diff_eq(self, other, epsilon.max(relative))
+                is_within(self, other, epsilon.max(relative))
             }
         }
 
@@ -47,7 +55,47 @@ macro_rules! comparisons {
 
             fn ulps_eq(&self, other: &Self, epsilon: Self, max_ulps: u32) -> bool {
                 let units = Self::from(max_ulps) >> self.context_with(other).frac_bits;
-                $release::AbsDiffEq::abs_diff_eq(self, other, epsilon.max(units))
+                is_within(self, other, epsilon.max(units))
+            }
+        }
+
+        #[doc = concat!("The default tolerance ", $words, ".")]
+        impl<const N: usize> $release::AbsDiffEq for Fixed<N> {
+            type Epsilon = Self;
+
+            fn default_epsilon() -> Self {
+                Self::ONE >> $bits
+            }
+
+            fn abs_diff_eq(&self, other: &Self, epsilon: Self) -> bool {
+                let (low, high): (&Self, &Self) = (self.min(other), self.max(other));
+                high.checked_sub(*low).is_some_and(|distance| distance <= epsilon)
+            }
+        }
+
+        /// Both default tolerances are that of `AbsDiffEq`.
+        impl<const N: usize> $release::RelativeEq for Fixed<N> {
+            $(fn $extra() -> Self {
+                <Self as $release::AbsDiffEq>::default_epsilon()
+            })?
+
+            fn default_max_relative() -> Self {
+                <Self as $release::AbsDiffEq>::default_epsilon()
+            }
+
+            fn relative_eq(&self, other: &Self, epsilon: Self, max_relative: Self) -> bool {
+                $release::RelativeEq::relative_eq(&self.big(), &other.big(), epsilon.big(), max_relative.big())
+            }
+        }
+
+        /// A unit is [`Fixed::EPSILON`]. The default is 4 units, but the default of `epsilon` is far wider.
+        impl<const N: usize> $release::UlpsEq for Fixed<N> {
+            fn default_max_ulps() -> u32 {
+                4
+            }
+
+            fn ulps_eq(&self, other: &Self, epsilon: Self, max_ulps: u32) -> bool {
+                $release::AbsDiffEq::abs_diff_eq(self, other, epsilon.max(Self::units(max_ulps.into())))
             }
         }
     };
@@ -55,8 +103,10 @@ macro_rules! comparisons {
 
 comparisons!(
     approx,
-    fn default_relative_epsilon() -> Self {
-        default_tolerance()
-    }
+    Self::FRAC_BITS - 16,
+    "leaves 16 bits for rounding errors",
+    default_relative_epsilon
 );
-comparisons!(approx_0_5);
+// nalgebra iterates until entries fall below this tolerance, and divides by their squares on the way. With a
+// finer one, those squares vanish for ordinary matrices, and it divides by zero or never ends.
+comparisons!(approx_0_5, Self::FRAC_BITS / 4, "is at a quarter of the fraction bits, for nalgebra");

@@ -3,10 +3,10 @@
 //! Two methods of that trait are declared `unsafe`, so its impl is written in this folder.
 
 macro_rules! simd_value {
-    ($scalar:ty) => {
+    ([$($generics:tt)*] $scalar:ty) => {
         // Neither unchecked method reads its index, or does anything that needs a promise.
         #[allow(unsafe_code)]
-        impl simba::simd::SimdValue for $scalar {
+        impl<$($generics)*> simba::simd::SimdValue for $scalar {
             const LANES: usize = 1;
             type Element = Self;
             type SimdBool = bool;

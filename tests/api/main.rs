@@ -20,6 +20,8 @@ mod limits;
 #[cfg(feature = "nalgebra")]
 mod linear_algebra;
 #[cfg(feature = "nalgebra")]
+mod linear_fixed;
+#[cfg(feature = "nalgebra")]
 mod linear_precision;
 mod oracle;
 mod precision;

@@ -1,7 +1,7 @@
 //! The assertions of both releases of approx.
 
 macro_rules! tests {
-    ($release:ident) => {
+    ($release:ident, $fixed_bits:expr) => {
         mod $release {
             use ::$release::*;
 
@@ -31,9 +31,22 @@ macro_rules! tests {
                 assert_ulps_eq!(near, int(1), epsilon = int(0), max_ulps = 3);
                 assert_ulps_ne!(near, int(1), epsilon = int(0), max_ulps = 2);
             }
+
+            #[test]
+            fn the_tolerances_of_a_fixed_follow_its_length() {
+                type Real = big_fixed::Fixed<6>;
+                let edge = Real::ONE + (Real::ONE >> $fixed_bits);
+                assert_abs_diff_eq!(edge, Real::ONE);
+                assert_abs_diff_ne!(edge + Real::EPSILON, Real::ONE);
+                assert_abs_diff_ne!(Real::MIN, Real::MAX, epsilon = Real::MAX);
+                assert_relative_eq!(edge * 1000, Real::from(1000));
+                assert_relative_ne!(Real::MIN, Real::MAX);
+                assert_ulps_eq!(Real::EPSILON * 4, Real::ZERO, epsilon = Real::ZERO);
+                assert_ulps_ne!(Real::EPSILON * 5, Real::ZERO, epsilon = Real::ZERO);
+            }
         }
     };
 }
 
-tests!(approx);
-tests!(approx_0_5);
+tests!(approx, 384 - 16);
+tests!(approx_0_5, 384 / 4);

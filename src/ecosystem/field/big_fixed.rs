@@ -1,51 +1,10 @@
-//! The traits of simba, which nalgebra asks of its scalars.
+//! The functions of a field, for `BigFixed`.
 
-use num_traits::{MulAdd, ToPrimitive};
-use simba::scalar::{ComplexField, Field, RealField, SubsetOf};
+use simba::scalar::{ComplexField, RealField};
 
 use super::squares::Loan;
 use crate::error::or_panic;
 use crate::{BigFixed, Context, Formula};
-
-crate::kernel::one_lane::simd_value!(BigFixed);
-
-impl Field for BigFixed {}
-
-impl SubsetOf<Self> for BigFixed {
-    fn to_superset(&self) -> Self {
-        self.clone()
-    }
-
-    fn from_superset_unchecked(element: &Self) -> Self {
-        element.clone()
-    }
-
-    fn is_in_subset(_: &Self) -> bool {
-        true
-    }
-}
-
-macro_rules! floats {
-    ($($float:ident $to_float:ident),*) => {$(
-        /// Exact from a float, and it panics on NaN and infinity. The way back gives the nearest.
-        impl SubsetOf<BigFixed> for $float {
-            #[track_caller]
-            fn to_superset(&self) -> BigFixed {
-                or_panic(BigFixed::try_from(*self))
-            }
-
-            fn from_superset_unchecked(element: &BigFixed) -> Self {
-                element.$to_float().expect("every number has a nearest float")
-            }
-
-            fn is_in_subset(element: &BigFixed) -> bool {
-                Self::from_superset_unchecked(element).is_finite()
-            }
-        }
-    )*};
-}
-
-floats!(f32 to_f32, f64 to_f64);
 
 /// Writes methods that call the inherent ones of the same names.
 macro_rules! inherent {
@@ -135,7 +94,7 @@ impl ComplexField for BigFixed {
     }
 
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        MulAdd::mul_add(self, factor, addend)
+        Self::mul_add(&self, &factor, &addend)
     }
 
     #[track_caller]
