@@ -13,6 +13,8 @@ mod formulas;
 #[path = "../../../src/functions/list.rs"]
 mod function_list;
 mod functions;
+mod loops;
+mod nfloat;
 mod numbers;
 mod process;
 mod products;
@@ -31,6 +33,8 @@ enum Part {
     Products,
     /// BigFixed arithmetic and text, beside MPFR, Arb, dashu and malachite
     Numbers,
+    /// Loops on Fixed and BigFixed, beside nfloat
+    Loops,
     /// Elementary functions, beside Arb and MPFR
     Functions,
     /// Pi, e and ln 2, beside Arb
@@ -53,7 +57,7 @@ enum Part {
 #[derive(Parser)]
 struct Options {
     /// The parts to run
-    #[arg(default_values = ["digits", "products", "numbers", "functions", "constants", "scaling"])]
+    #[arg(default_values = ["digits", "products", "numbers", "loops", "functions", "constants", "scaling"])]
     parts: Vec<Part>,
     /// The most places, as a power of ten
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
@@ -95,6 +99,7 @@ fn main() {
             Part::Digits => digits::run(options.largest, &options.threads, options.save),
             Part::Products => products::run(&options.threads),
             Part::Numbers => with_threads(1, numbers::run),
+            Part::Loops => with_threads(1, loops::run),
             Part::Functions => with_threads(1, functions::run),
             Part::Constants => with_threads(1, constants::run),
             Part::Pi => constants::run_text(options.largest, &options.threads),

@@ -1,6 +1,6 @@
 //! Arithmetic and text. Operands lie between 1/2 and 1, so that the fraction bits of ours are the
-//! significant bits of a float. Each library runs its fastest form: MPFR and Arb assign into a number
-//! that exists already, and for sums all of them add in place.
+//! significant bits of a float. Ours are the operators that users write. MPFR and Arb assign into a
+//! number that exists already.
 
 use std::hint::black_box;
 
@@ -56,7 +56,7 @@ fn arithmetic(bits: u64) {
         )
         .0 >> bits
     });
-    let (cx, [a, b]) = (Context::new(bits), &ours);
+    let [a, b] = &ours;
     let report = |name: &str, mut contenders: [Contender<'_>; 5]| {
         table::row(&format!("{name}, {bits}"), &race(0.1, &mut contenders), 4);
     };
@@ -64,10 +64,10 @@ fn arithmetic(bits: u64) {
         ($name:literal, $ours:expr, |$x:ident, $y:ident| $mpfr:expr, $rust:expr, $arb:expr) => {{
             let (mut out, [$x, $y]) = (Float::new(bits as u32), &mpfr);
             out.assign($mpfr);
-            assert_close(&$ours.expect("it is defined"), &out, bits);
+            assert_close(&$ours, &out, bits);
             let mut ball: Arb = Arb::default();
             $arb(&mut ball);
-            ball.assert_close(&$ours.expect("it is defined"));
+            ball.assert_close(&$ours);
             report(
                 $name,
                 [
@@ -92,16 +92,26 @@ fn arithmetic(bits: u64) {
         let mut sum: Arb = Arb::new(a);
         let by_arb: Contender<'_> = contender(|| sum.add_assign(&arb[1], bits));
         report(
-            "add",
+            "`+=`",
             [summing!(ours), summing!(mpfr), by_arb, summing!(dashu), summing!(malachite)],
         );
     }
+    let sum = |out: &mut Arb| out.set_operation(flint3_sys::arb_add, &arb[0], &arb[1], bits);
     let product = |out: &mut Arb| out.set_operation(flint3_sys::arb_mul, &arb[0], &arb[1], bits);
     let quotient = |out: &mut Arb| out.set_operation(flint3_sys::arb_div, &arb[0], &arb[1], bits);
     let root = |out: &mut Arb| out.set_function(flint3_sys::arb_sqrt, &arb[0], bits);
-    each!("multiply", cx.mul(black_box(a), b), |x, y| x * y, x * y, product);
-    each!("divide", cx.div(black_box(a), b), |x, y| x / y, x / y, quotient);
-    each!("root", cx.sqrt(black_box(a)), |x, _y| x.sqrt_ref(), x.sqrt(), root);
+    if bits < 1 << 20 {
+        each!("`+`", black_box(a) + b, |x, y| x + y, x + y, sum);
+    }
+    each!("`*`", black_box(a) * b, |x, y| x * y, x * y, product);
+    each!("`/`", black_box(a) / b, |x, y| x / y, x / y, quotient);
+    each!(
+        "`sqrt`",
+        black_box(a).sqrt().expect("it is positive"),
+        |x, _y| x.sqrt_ref(),
+        x.sqrt(),
+        root
+    );
 }
 
 fn text(bits: u64) {
