@@ -1,41 +1,115 @@
 //! Draws the Mandelbrot set around the point i, in a window 10⁻⁶⁰ wide, where `f64` would see one
-//! single point: `cargo run --release --example mandelbrot`
+//! single point: `cargo run --release --example mandelbrot [-- --png zoom.png]`
 //!
-//! An orbit stays below 2 until it escapes, so fixed point wastes nothing on an exponent.
+//! An orbit stays small until it escapes, so fixed point wastes nothing on an exponent.
 
-use big_fixed::{BigFixed, Context, Error};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-const COLUMNS: i32 = 78;
-const ROWS: i32 = 34;
-const MOST_STEPS: usize = 400;
+use big_fixed::Fixed;
+use clap::Parser;
+use rayon::prelude::*;
 
-/// The steps that z ← z² + c takes to leave the circle of radius 2. Products keep the precision
-/// of their operands, so the numbers do not grow.
-fn escape_time(re: &BigFixed, im: &BigFixed) -> usize {
-    let (mut x, mut y, four) = (re.clone(), im.clone(), BigFixed::from(4));
-    for step in 0..MOST_STEPS {
-        let (xx, yy) = (&x * &x, &y * &y);
-        if &xx + &yy > four {
-            return step;
-        }
-        (x, y) = (xx - yy + re, ((x * y) << 1) + im);
-    }
-    MOST_STEPS
+/// 256 fraction bits: 77 decimal places.
+type Real = Fixed<4>;
+
+const WIDTH: &str = "1e-60";
+const MOST_STEPS: u32 = 400;
+/// The columns and the rows of the text, and of the picture.
+const CHARACTERS: [i32; 2] = [78, 34];
+const PIXELS: [i32; 2] = [720, 480];
+
+/// Draws a deep zoom into the Mandelbrot set, on all cores.
+#[derive(Parser)]
+#[command(name = "mandelbrot")]
+struct Options {
+    /// Write a picture to this file, in place of the text
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
 }
 
-fn main() -> Result<(), Error> {
-    let cell = Context::new(256).parse("1e-60")? / COLUMNS;
-    // A character is about twice as high as it is wide.
-    let time = |row: i32, column: i32| {
-        escape_time(&(&cell * (column - COLUMNS / 2)), &(1 + &cell * (ROWS - 2 * row)))
-    };
-    let times: Vec<Vec<usize>> =
-        (0..ROWS).map(|row| (0..COLUMNS).map(|column| time(row, column)).collect()).collect();
-    let fastest = times.iter().flatten().min().copied().unwrap_or_default();
-    let shades = b"   ..::-=+*#%@";
-    for row in &times {
-        let shade = |time: &usize| char::from(shades[(time - fastest).min(shades.len() - 1)]);
-        println!("{}", row.iter().map(shade).collect::<String>());
+/// The steps that z ← z² + c takes to leave a large circle. How far it overshoots gives a fraction of a step.
+fn escape_time(re: Real, im: Real) -> f64 {
+    let (mut x, mut y) = (re, im);
+    for step in 0..MOST_STEPS {
+        let (xx, yy) = (x * x, y * y);
+        if xx + yy > 256 {
+            return f64::from(step) - (xx + yy).as_f64().log2().log2();
+        }
+        (x, y) = (xx - yy + re, 2 * x * y + im);
     }
+    MOST_STEPS.into()
+}
+
+/// For each cell, row by row, the steps that it takes more than the fastest. A cell is `aspect` times as high
+/// as it is wide.
+fn delays([columns, rows]: [i32; 2], aspect: i32) -> Vec<f64> {
+    let cell: Real = WIDTH.parse::<Real>().expect("the width is a number") / columns;
+    let time = |index: i32| {
+        let (right, up) = (index % columns - columns / 2, rows / 2 - index / columns);
+        escape_time(cell * right, 1 + cell * up * aspect)
+    };
+    let times: Vec<f64> = (0..columns * rows).into_par_iter().map(time).collect();
+    let fastest: f64 = times.iter().copied().fold(f64::INFINITY, f64::min);
+    times.iter().map(|time| time - fastest).collect()
+}
+
+fn text() -> String {
+    let shades: &[u8] = b"   ..::-=+*#%@";
+    let shade = |delay: &f64| char::from(shades[(*delay as usize).min(shades.len() - 1)]);
+    let line = |row: &[f64]| row.iter().map(shade).chain(['\n']).collect::<String>();
+    delays(CHARACTERS, 2).chunks(CHARACTERS[0] as usize).map(line).collect()
+}
+
+/// From dark blue far from the set, through orange, to white on it.
+fn colour(shade: u8) -> [u8; 3] {
+    let rise = |from: f64, to: f64| ((f64::from(shade) - from) / (to - from)).clamp(0.0, 1.0);
+    let blue: f64 = 0.1 + 0.4 * (rise(0.0, 70.0) - rise(70.0, 140.0)) + 0.9 * rise(150.0, 230.0);
+    [rise(50.0, 150.0), rise(20.0, 210.0), blue].map(|share| (255.0 * share) as u8)
+}
+
+/// The file gets its name only when it is whole.
+fn write_picture(path: &Path, size: [i32; 2]) -> io::Result<()> {
+    let folder: &Path = path.parent().unwrap_or(path);
+    let file =
+        tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))?;
+    let mut encoder = png::Encoder::new(&file, size[0] as u32, size[1] as u32);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette((0..=u8::MAX).flat_map(colour).collect::<Vec<u8>>());
+    let shades: Vec<u8> = delays(size, 1).iter().map(|delay| (delay * 18.0) as u8).collect();
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&shades)?;
+    writer.finish()?;
+    file.persist(path)?;
     Ok(())
+}
+
+fn main() -> ExitCode {
+    let Some(path) = Options::parse().png else {
+        print!("{}", text());
+        return ExitCode::SUCCESS;
+    };
+    if let Err(error) = write_picture(&path, PIXELS) {
+        eprintln!("error: cannot write {}: {}", path.display(), error.kind());
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+#[test]
+fn the_picture_shows_the_set_at_its_centre_and_not_in_its_corner() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("zoom.png");
+    write_picture(&path, [6, 4]).unwrap();
+    let file = io::Cursor::new(std::fs::read(path).unwrap());
+    let mut shades = [0; 24];
+    png::Decoder::new(file).read_info().unwrap().next_frame(&mut shades).unwrap();
+    assert!(shades[2 * 6 + 3] == u8::MAX && shades[0] < 200, "{shades:?}");
+    assert!(write_picture(&folder.path().join("missing/zoom.png"), [6, 4]).is_err());
+}
+
+#[test]
+fn the_text_shows_the_set_at_its_centre() {
+    assert_eq!(text().lines().nth(17).unwrap().as_bytes()[39], b'@');
 }
