@@ -150,9 +150,9 @@ pub(crate) const ROOT_WITHOUT_REMAINDER: usize = 8;
 /// Reciprocals of this length use Newton's method.
 pub(crate) const NEWTON_RECIPROCAL: usize = 24;
 
-/// The working precision, in bits, from which an argument is cut into pieces by the bit-burst method.
-pub(crate) const BURST_BITS: u64 = 12_000;
-/// The rest of that argument is summed whole once its leading zeros are this share of the precision.
+/// From this length, the short path finds eˣ from the series of sinh.
+pub(crate) const EXP_BY_SINH: usize = 28;
+/// The bit-burst method sums the rest of an argument whole once its leading zeros are this share of the precision.
 pub(crate) const RECTANGULAR_TERMS: u64 = 256;
 /// Binary splitting sums terms one by one while they take up to this many limbs.
 pub(crate) const BURST_LEAF_LIMBS: usize = 16;

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`public`] | each function as users call it: its domain, its exact cases, and its formula |
 //! | [`rounding`] | balls, and the loop that raises their precision until one rounds |
-//! | [`short`] | exp, ln, cos, sin and atan up to about 5,000 bits, by tables |
+//! | [`short`] | exp, ln, cos, sin and atan up to about 17,000 bits, by tables |
 //! | [`long`] | the same at any precision, and the constants |
 //!
 //! A new function of one argument is a method of `Context` in `public`, an arm in

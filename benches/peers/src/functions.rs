@@ -96,7 +96,7 @@ pub fn run() {
     }
     println!("\nThe first call in a process, for the slowest of the four functions\n");
     println!("| bits | big-fixed | Arb |\n|---|---:|---:|");
-    for bits in [128, 512, 4096, 65_536] {
+    for bits in [128, 512, 4096, 16_384, 65_536] {
         let slowest = |by_arb: bool| {
             let first = |function: &Function| alone::measure(by_arb, function.name, bits);
             duration(FUNCTIONS.iter().map(first).fold(0.0, f64::max))

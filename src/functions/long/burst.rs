@@ -15,7 +15,7 @@ use crate::limbs::{self, Nat};
 use crate::mul::Engine;
 use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
-use crate::tuning::{BURST_BITS, BURST_LEAF_LIMBS, PARALLEL_SERIES_LIMBS, RECTANGULAR_TERMS};
+use crate::tuning::{BURST_LEAF_LIMBS, PARALLEL_SERIES_LIMBS, RECTANGULAR_TERMS};
 use crate::{BigFixed, Error, Rounding};
 
 /// A value as a numerator, and a denominator from 1/2 to 1.
@@ -44,7 +44,7 @@ impl Work<'_> {
     /// Takes the next piece off a `t` below 1/4, unless the rest is better summed whole.
     pub(super) fn next_piece(self, t: &mut Ball) -> Result<Option<BigFixed>, Error> {
         let zeros: u64 = t.mid.top().min(0).unsigned_abs();
-        if self.bits < BURST_BITS || t.mid.is_zero() || zeros * RECTANGULAR_TERMS > self.bits {
+        if t.mid.is_zero() || zeros * RECTANGULAR_TERMS > self.bits {
             return Ok(None);
         }
         let bits: u64 = 64 << (zeros / 32).max(1).ilog2();

@@ -1,4 +1,4 @@
-//! The series of π, e and ln 2.
+//! The series of π, e and ln 2, and of the angles in the long tables.
 
 use super::splitting::Terms;
 use crate::Error;
@@ -12,22 +12,24 @@ use crate::tuning::PARALLEL_SERIES_LIMBS;
 struct Pi;
 
 impl Terms for Pi {
-    const ALTERNATING: bool = true;
+    fn alternates(&self) -> bool {
+        true
+    }
 
-    fn weight(k: u64) -> u64 {
+    fn weight(&self, k: u64) -> u64 {
         13_591_409 + 545_140_134 * k
     }
 
-    fn above(k: u64) -> impl IntoIterator<Item = u64> {
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
         [6 * k - 5, 2 * k - 1, 6 * k - 1]
     }
 
-    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
         [k, k, k, 640_320_u64.pow(3) / 24]
     }
 
     /// A ratio is below 1728/640320³, which is below 2^−47.11.
-    fn gained(k: u64) -> u64 {
+    fn gained(&self, k: u64) -> u64 {
         k * 4711 / 100
     }
 }
@@ -36,22 +38,16 @@ impl Terms for Pi {
 struct E;
 
 impl Terms for E {
-    const ALTERNATING: bool = false;
-
-    fn weight(_: u64) -> u64 {
-        1
-    }
-
-    fn above(_: u64) -> impl IntoIterator<Item = u64> {
+    fn above(&self, _: u64) -> impl IntoIterator<Item = u64> {
         []
     }
 
-    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
         [k]
     }
 
     /// Between two powers of two, log₂ j lies above its chord. This sums the chords for j up to k.
-    fn gained(k: u64) -> u64 {
+    fn gained(&self, k: u64) -> u64 {
         let Some(log) = k.checked_ilog2() else { return 0 };
         let power: u64 = 1 << log;
         let past: u128 = (k - power).into();
@@ -65,45 +61,72 @@ impl Terms for E {
 struct Ln2;
 
 impl Terms for Ln2 {
-    const ALTERNATING: bool = false;
-
-    fn weight(k: u64) -> u64 {
+    fn weight(&self, k: u64) -> u64 {
         1497 + 1794 * k
     }
 
-    fn above(k: u64) -> impl IntoIterator<Item = u64> {
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
         [k, 2 * k - 1]
     }
 
-    fn below(k: u64) -> impl IntoIterator<Item = u64> {
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
         [6 * k + 1, 6 * k + 5, 216]
     }
 
     /// A ratio is below 1/3888, which is below 2^−11.92.
-    fn gained(k: u64) -> u64 {
+    fn gained(&self, k: u64) -> u64 {
         k * 1192 / 100
     }
 }
 
+/// The series whose sum is the angle of the point (c, s), over s/c. It needs 0 < s < c/2.
+struct AngleOverSlope {
+    curve: Curve,
+    c: u64,
+    s: u64,
+}
+
+impl Terms for AngleOverSlope {
+    fn alternates(&self) -> bool {
+        self.curve == Curve::Circle
+    }
+
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [(2 * k - 1) * self.s * self.s]
+    }
+
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [2 * k + 1, self.c * self.c]
+    }
+
+    fn gained(&self, k: u64) -> u64 {
+        k * u64::from((self.c.pow(2) / self.s.pow(2)).ilog2())
+    }
+}
+
 impl Work<'_> {
+    /// Returns the angle of the point (c, s), for 0 < s < c/2 and c < 2³².
+    pub(crate) fn point_angle(self, curve: Curve, c: u64, s: u64) -> Result<Ball, Error> {
+        let [above, below] = self.split_sum(&AngleOverSlope { curve, c, s })?;
+        self.div(&self.mul(&above, &s.into())?, &self.mul(&below, &c.into())?)
+    }
+
     pub(crate) fn pi(self) -> Result<Ball, Error> {
         let work: Self = self.finer(8);
         let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
-        let (sum, factor) = threads.join(
-            || self.split_sum::<Pi>(),
-            || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()),
-        );
+        let (sum, factor) = threads
+            .join(|| self.split_sum(&Pi), || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()));
         let [above, below] = sum?;
         work.div(&work.mul(&factor?, &{ below })?, &above)
     }
 
     pub(crate) fn e(self) -> Result<Ball, Error> {
-        let [above, below] = Self { bits: self.bits + 4, ..self }.split_sum::<E>()?;
+        let [above, below] = Self { bits: self.bits + 4, ..self }.split_sum(&E)?;
         self.finer(4).div(&above, &below)
     }
 
     pub(crate) fn ln2(self) -> Result<Ball, Error> {
-        let [above, below] = self.split_sum::<Ln2>()?;
+        let [above, below] = self.split_sum(&Ln2)?;
         self.finer(4).div(&above, &self.finer(4).mul(&below, &2160.into())?)
     }
 

@@ -5,7 +5,6 @@ use crate::functions::short::angles::Curve;
 use crate::functions::short::series::Series;
 use crate::functions::short::{MAX_TOP, Short, Side};
 use crate::functions::{Ball, Bound, Work};
-use crate::tuning::BURST_BITS;
 use crate::{BigFixed, Error, Rounding};
 
 /// The whole bits of x.
@@ -18,14 +17,13 @@ fn growth(x: &BigFixed) -> u64 {
     if x.top() <= 0 || x.negative { 0 } else { crate::functions::exp_bits(x) as u64 }
 }
 
-impl<'a> Work<'a> {
-    /// The halvings that make `x` small enough. One costs a square, which is balanced against the
-    /// terms that it saves.
-    fn halvings(self, x: &BigFixed) -> u64 {
-        let zeros: i64 = if self.bits >= BURST_BITS { 24 } else { 16 };
-        if x.is_zero() { 0 } else { (x.top() + zeros).clamp(0, 128) as u64 }
-    }
+/// The halvings that give x 24 leading zeros. One costs a square, which is balanced against the terms that
+/// it saves.
+fn halvings(x: &BigFixed) -> u64 {
+    if x.is_zero() { 0 } else { (x.top() + 24).clamp(0, 128) as u64 }
+}
 
+impl<'a> Work<'a> {
     /// The short path for the angle x and `extra` more bits, if it reaches so far.
     #[inline]
     fn short_for(self, x: &BigFixed, extra: u64) -> Option<Short<'a>> {
@@ -53,7 +51,7 @@ impl<'a> Work<'a> {
     }
 
     fn long_exp(self, x: &BigFixed) -> Result<Ball, Error> {
-        let halvings: u64 = self.halvings(x);
+        let halvings: u64 = halvings(x);
         let work: Self = self.finer(halvings + growth(x) + 40);
         let mut rest: Ball = work.take_scaled(x, -(halvings as i64))?;
         let [mut above, mut below] = [1, 1].map(Ball::from);
@@ -135,18 +133,14 @@ impl<'a> Work<'a> {
 
     /// The same for |x| < 2, where the sine has the sign of x.
     fn long_cos_sin(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
-        let halvings: u64 = self.halvings(x);
+        let halvings: u64 = halvings(x);
         let work: Self = self.finer(2 * halvings + 80);
         let mut rest: Ball = work.take_scaled(x, -(halvings as i64))?;
-        let mut cos: Ball = if work.bits < BURST_BITS && halvings > 0 {
-            work.series(Series::Even, &work.square(&rest)?.negated_if(true))?
-        } else {
-            let ([cos, sin], length) = work.burst_point(&mut rest)?;
-            if halvings == 0 {
-                return Ok([work.div(&cos, &length)?, work.div(&sin, &length)?]);
-            }
-            work.div(&cos, &length)?
-        };
+        let ([cos, sin], length) = work.burst_point(&mut rest)?;
+        let mut cos: Ball = work.div(&cos, &length)?;
+        if halvings == 0 {
+            return Ok([cos, work.div(&sin, &length)?]);
+        }
         let one: Ball = BigFixed::from(1).rounded(work.bits - 1, Rounding::Floor)?.into();
         for _ in 0..halvings {
             cos = work.square(&cos)?.scaled(1)?.minus(&one)?;

@@ -7,18 +7,17 @@
 use crate::functions::short::angles::Curve;
 use crate::functions::short::series::Series;
 use crate::functions::{Ball, Bound, Work, longer};
-use crate::tuning::{BURST_BITS, RECTANGULAR_TERMS};
+use crate::tuning::RECTANGULAR_TERMS;
 use crate::{BigFixed, Error, Rounding};
 
 /// An argument of ln that is further than this power of two from 1 is scaled first.
 const NEAR_TWOS: i64 = 32;
 
 impl Work<'_> {
-    /// The precision of the estimate. In the bit-burst method it ends, even after halvings, inside the
-    /// last piece that a long argument would have.
+    /// The precision of the estimate. It ends, even after halvings, inside the last piece that the bit-burst
+    /// method would cut off a long argument.
     fn rough(self) -> Self {
-        let share: u64 = if self.bits < BURST_BITS { 8 } else { RECTANGULAR_TERMS };
-        Self { bits: (self.bits / share + 1).next_power_of_two() - 40, ..self }
+        Self { bits: (self.bits / RECTANGULAR_TERMS + 1).next_power_of_two() - 40, ..self }
     }
 
     /// The angle of a point near the positive axis.

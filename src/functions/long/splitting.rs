@@ -18,19 +18,23 @@ use crate::tuning::{CONSTANT_LEAF_LIMBS, PARALLEL_SERIES_LIMBS};
 use crate::{BigFixed, Error, Rounding};
 
 /// Σ weight(k)·r(1)·…·r(k) over k ≥ 0. From term 1 on, each is at most half the size of the one before.
-pub(super) trait Terms {
+pub(super) trait Terms: Sync {
     /// Whether the ratios r(k) are negative.
-    const ALTERNATING: bool;
+    fn alternates(&self) -> bool {
+        false
+    }
 
     /// The weight of term k, which is below 2⁶³.
-    fn weight(k: u64) -> u64;
+    fn weight(&self, _k: u64) -> u64 {
+        1
+    }
 
     /// The factors of the numerator of |r(k)|, and of its denominator. None falls as k grows.
-    fn above(k: u64) -> impl IntoIterator<Item = u64>;
-    fn below(k: u64) -> impl IntoIterator<Item = u64>;
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64>;
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64>;
 
     /// A b with |r(1)·…·r(k)| ≤ 2⁻ᵇ, which does not fall as k grows.
-    fn gained(k: u64) -> u64;
+    fn gained(&self, k: u64) -> u64;
 }
 
 /// P, Q and T, scaled so that Q is from 1/2 to 1. Only their ratios count, so Q has no error.
@@ -41,18 +45,31 @@ struct PartialSum {
 }
 
 /// What the tree asks of some [`Terms`], so that it is compiled once for all of them.
-struct TreeTerms {
-    gained: fn(u64) -> u64,
+struct TreeTerms<'a> {
+    weight: &'a (dyn Fn(u64) -> u64 + Sync),
+    gained: &'a (dyn Fn(u64) -> u64 + Sync),
     /// The bits of the denominator of a ratio.
-    term_bits: fn(u64) -> u64,
-    leaf: fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error>,
+    term_bits: &'a (dyn Fn(u64) -> u64 + Sync),
+    leaf: &'a Leaf<'a>,
 }
+
+type Leaf<'a> = dyn Fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error> + Sync + 'a;
 
 impl Work<'_> {
     /// Returns the sum of a series as a numerator, and a denominator from 1/2 to 1.
-    pub(super) fn split_sum<S: Terms>(self) -> Result<[Ball; 2], Error> {
+    pub(super) fn split_sum(self, series: &impl Terms) -> Result<[Ball; 2], Error> {
+        self.tree_sum(&TreeTerms {
+            weight: &|k| series.weight(k),
+            gained: &|k| series.gained(k),
+            term_bits: &|k| series.below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
+            leaf: &|work, terms, term_bits| work.leaf(series, terms, term_bits),
+        })
+    }
+
+    fn tree_sum(self, series: &TreeTerms<'_>) -> Result<[Ball; 2], Error> {
+        let TreeTerms { weight, gained, .. } = series;
         // The terms after the last add up to less than twice the first of them.
-        let tail = |last: u64| Bound::new(S::weight(last + 1), 1 - S::gained(last + 1) as i64);
+        let tail = |last: u64| Bound::new(weight(last + 1), 1 - gained(last + 1) as i64);
         let is_enough = |last: u64| tail(last).top() <= -(self.bits as i64);
         let mut last: u64 = 1;
         while !is_enough(last) {
@@ -62,22 +79,17 @@ impl Work<'_> {
             last -= if is_enough(last - step) { step } else { 0 };
         }
         let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
-        let series = TreeTerms {
-            gained: S::gained,
-            term_bits: |k| S::below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
-            leaf: |work, terms, term_bits| work.leaf::<S>(terms, term_bits),
-        };
         let PartialSum { below, sum, .. } =
-            threads.enter(|| self.finer(40).node(&series, threads, 1..last + 1, false))?;
+            threads.enter(|| self.finer(40).node(series, threads, 1..last + 1, false))?;
         let below: Ball = below.into();
-        let above: Ball = self.finer(40).mul(&below, &S::weight(0).into())?.plus(&sum)?;
+        let above: Ball = self.finer(40).mul(&below, &weight(0).into())?.plus(&sum)?;
         Ok([above.widened(tail(last)), below])
     }
 
     /// The node of some terms, at this precision. Its P is needed only if it is `followed` by more.
     fn node(
         self,
-        series: &TreeTerms,
+        series: &TreeTerms<'_>,
         threads: Threads,
         terms: Range<u64>,
         followed: bool,
@@ -148,7 +160,12 @@ impl Work<'_> {
     }
 
     /// Horner's rule from the last term to the first. No denominator has more than `term_bits`.
-    fn leaf<S: Terms>(self, terms: Range<u64>, term_bits: u64) -> Result<PartialSum, Error> {
+    fn leaf(
+        self,
+        series: &impl Terms,
+        terms: Range<u64>,
+        term_bits: u64,
+    ) -> Result<PartialSum, Error> {
         let odd_count: bool = (terms.end - terms.start) % 2 == 1;
         let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 1]; 3];
         product[0] = 1;
@@ -158,13 +175,13 @@ impl Work<'_> {
             // P is at most Q, and T is less than a limb longer.
             len = limbs_for(done * term_bits);
             let sum: &mut [u64] = &mut sum[..=len];
-            if S::ALTERNATING {
+            if series.alternates() {
                 limbs::negate(sum);
             }
-            let _wraps = Portable.add_row(sum, &below[..=len], S::weight(k));
-            mul_factors(sum, S::above(k));
-            mul_factors(&mut product[..len], S::above(k));
-            mul_factors(&mut below[..len], S::below(k));
+            let _wraps = Portable.add_row(sum, &below[..=len], series.weight(k));
+            mul_factors(sum, series.above(k));
+            mul_factors(&mut product[..len], series.above(k));
+            mul_factors(&mut below[..len], series.below(k));
         }
         // Factors of two become a count of fraction bits, which costs no multiplication.
         let scale: u64 = bit_len(&below[..len]);
@@ -174,9 +191,9 @@ impl Work<'_> {
         };
         if scale <= self.bits {
             return Ok(PartialSum {
-                product: scaled(S::ALTERNATING && odd_count, &product[..len])?.into(),
+                product: scaled(series.alternates() && odd_count, &product[..len])?.into(),
                 below: scaled(false, &below[..len])?,
-                sum: scaled(S::ALTERNATING, &sum[..=len])?.into(),
+                sum: scaled(series.alternates(), &sum[..=len])?.into(),
             });
         }
         // At a low precision, the leaf is cut before it would need the heap.
@@ -189,9 +206,9 @@ impl Work<'_> {
             })
         };
         Ok(PartialSum {
-            product: cut(S::ALTERNATING && odd_count, limbs::trimmed(&product))?,
+            product: cut(series.alternates() && odd_count, limbs::trimmed(&product))?,
             below: cut(false, limbs::trimmed(&below))?.mid,
-            sum: cut(S::ALTERNATING, limbs::trimmed(&sum))?,
+            sum: cut(series.alternates(), limbs::trimmed(&sum))?,
         })
     }
 }

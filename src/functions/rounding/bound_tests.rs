@@ -8,7 +8,6 @@ use crate::BigFixed;
 use crate::functions::short::angles::MAX_LIMBS;
 use crate::mul::Engine;
 use crate::testing::{Limbs, big};
-use crate::tuning::BURST_BITS;
 
 /// Real numbers in units of 2^−bits.
 struct Oracle(u64);
@@ -91,19 +90,18 @@ fn argument(source: &mut Limbs, bits: u64) -> BigFixed {
 }
 
 #[test]
-fn balls_hold_the_truth_at_every_length_of_the_short_path_and_past_it() {
+fn balls_hold_the_truth_all_along_the_short_path() {
     let mut source = Limbs::new(31);
-    let longest = 64 * MAX_LIMBS as u64;
-    let sizes = (0..1000).step_by(3).chain((1000..longest + 200).step_by(61));
-    for bits in sizes.chain(longest - 16..longest - 8) {
+    for bits in (0..1000).step_by(3).chain((1000..5300).step_by(61)).chain([7000, 11_000]) {
         check_functions(&argument(&mut source, bits), bits);
     }
 }
 
 #[test]
-fn balls_hold_the_truth_on_both_sides_of_the_bit_burst_method() {
+fn balls_hold_the_truth_on_both_sides_of_the_end_of_the_tables() {
     let mut source = Limbs::new(32);
-    for bits in [BURST_BITS - 400, BURST_BITS - 100, BURST_BITS - 1, BURST_BITS, 2 * BURST_BITS] {
+    let end = 64 * MAX_LIMBS as u64;
+    for bits in [end - 200, end - 13, end - 12, end - 11, end + 200, 24_000] {
         check_functions(&argument(&mut source, bits), bits);
         check_functions(&(BigFixed::from(3) >> 2), bits);
     }

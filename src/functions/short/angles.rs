@@ -3,13 +3,14 @@
 //! An entry is made on its first use, always by the crate's own multiplication, and then kept. A later
 //! job may ask for `verify`, so each product that goes into an entry is checked.
 //!
-//! The tables are static and take 200 KiB, of which a program touches only what it uses.
+//! The tables are static and take 820 KiB, of which a program touches only what it uses.
 
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicUsize};
 
 use super::series::{Series, mul_high};
 use crate::Error;
+use crate::functions::{Ball, Work};
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::{self, add_fitting};
 use crate::mul::Engine;
@@ -38,9 +39,10 @@ pub(super) enum Angle {
     },
 }
 
-/// Each angle is kept in two lengths, so that a short call never waits for a long entry.
-pub(super) const SHORT_LIMBS: usize = 12;
-pub(crate) const MAX_LIMBS: usize = 80;
+/// Each angle is kept in three lengths, so that a short call never waits for a long entry.
+const SHORT_LIMBS: usize = 12;
+const MIDDLE_LIMBS: usize = 80;
+pub(crate) const MAX_LIMBS: usize = 272;
 
 /// An entry is off by less than this many units.
 pub(super) const ENTRY_ERROR: u64 = 2;
@@ -50,10 +52,13 @@ const ENTRIES: usize = 1 + MAX_DIGITS.len() * LEVEL_LEN;
 /// The words of a limb. Not every target has atomics of 64 bits.
 const WORDS: usize = size_of::<u64>() / size_of::<usize>();
 
-static SHORT: [[Entry<{ SHORT_LIMBS * WORDS }>; ENTRIES]; 2] = [const { [Entry::EMPTY; _] }; 2];
-static LONG: [[Entry<{ MAX_LIMBS * WORDS }>; ENTRIES]; 2] = [const { [Entry::EMPTY; _] }; 2];
+type Table<const LEN: usize> = [[Entry<LEN>; ENTRIES]; 2];
 
-const _: () = assert!(size_of_val(&SHORT) + size_of_val(&LONG) < 215 << 10);
+static SHORT: Table<{ SHORT_LIMBS * WORDS }> = [const { [Entry::EMPTY; _] }; 2];
+static MIDDLE: Table<{ MIDDLE_LIMBS * WORDS }> = [const { [Entry::EMPTY; _] }; 2];
+static LONG: Table<{ MAX_LIMBS * WORDS }> = [const { [Entry::EMPTY; _] }; 2];
+
+const _: () = assert!(size_of_val(&SHORT) + size_of_val(&MIDDLE) + size_of_val(&LONG) < 820 << 10);
 
 /// One angle of a table. No thread waits for another. Two that find an entry missing both make it, and
 /// write the same words.
@@ -86,6 +91,7 @@ impl<const LEN: usize> Entry<LEN> {
     fn make(&self, curve: Curve, angle: Angle) -> Result<(), Error> {
         let sum: &mut [u64] = &mut [0; MAX_LIMBS + 1][..LEN / WORDS + 1];
         match (angle, curve) {
+            (Angle::Digit { digit: 0, .. }, _) => {}
             (Angle::Digit { level, digit }, _) => add_angle(sum, curve, level_base(level), digit)?,
             (Angle::Period, Curve::Hyperbola) => add_angle(sum, curve, 3, 1)?,
             // (3 + i)²·(7 + i) = 50 + 50i.
@@ -103,11 +109,19 @@ impl<const LEN: usize> Entry<LEN> {
     }
 }
 
-/// Adds the angle of (c, s) to the fraction `sum`, for s < c/2.
+/// Adds the angle of (c, s) to the fraction `sum`, for 0 < s < c/2.
 fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error> {
     let engine = Engine { checked: true, ..Engine::best() };
     let len = sum.len();
-    let mut room: [[u64; MAX_LIMBS + 2]; 3] = [[0; _]; _];
+    if len > SHORT_LIMBS + 1 {
+        // Binary splitting is faster, but needs the heap.
+        let work = Work { engine: &engine, bits: 64 * len as u64 };
+        let Ball { mid, radius } = work.point_angle(curve, c, s)?;
+        assert!(radius.top() < 32 - work.bits as i64, "the guard limb takes the error");
+        add_fitting(engine.kernel, sum, &mid.cut(work.bits)?.0);
+        return Ok(());
+    }
+    let mut room: [[u64; SHORT_LIMBS + 2]; 3] = [[0; _]; _];
     let [slope, square, series] = room.each_mut().map(|number| &mut number[..=len]);
     slope[len] = s;
     LimbDivisor::new(c).divide(slope);
@@ -128,6 +142,8 @@ impl Angle {
         };
         if out.len() <= SHORT_LIMBS {
             SHORT[curve as usize][index].read(out, curve, self)
+        } else if out.len() <= MIDDLE_LIMBS {
+            MIDDLE[curve as usize][index].read(out, curve, self)
         } else {
             LONG[curve as usize][index].read(out, curve, self)
         }
@@ -160,7 +176,7 @@ mod tests {
 
     #[test]
     fn every_entry_is_within_its_bound() {
-        for len in [1, SHORT_LIMBS, SHORT_LIMBS + 1, MAX_LIMBS] {
+        for len in [1, SHORT_LIMBS, SHORT_LIMBS + 1, MIDDLE_LIMBS, MAX_LIMBS] {
             let bits = 64 * len + GUARD;
             let check = |curve, angle: Angle, expected: BigInt| {
                 let mut entry = vec![0; len];

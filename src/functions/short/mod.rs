@@ -1,4 +1,4 @@
-//! The short path: exp, ln, cos, sin and atan up to about 5,000 bits, on plain limbs on the stack.
+//! The short path: exp, ln, cos, sin and atan up to about 17,000 bits, on plain limbs on the stack.
 //!
 //! All four take a whole number of periods and a [turn](reduction) off an angle, and sum a short
 //! series for what is left. One count of units bounds the whole error. Signed numbers are in two's
@@ -24,6 +24,7 @@ use crate::kernel::unrolled::{add_flipped, negate_if};
 use crate::limbs::divisor::LimbDivisor;
 use crate::limbs::{self, Nat, trimmed};
 use crate::mul::Engine;
+use crate::tuning::EXP_BY_SINH;
 use crate::{BigFixed, Error, div, root};
 use angles::{Angle, Curve, ENTRY_ERROR, MAX_DIGITS, MAX_LIMBS};
 use reduction::{Turn, nearest, rough};
@@ -164,11 +165,30 @@ impl Short<'_> {
         let [rest, power] = numbers(&mut rooms, len + 1);
         let Reduced { periods, point: [c, s], negative, error } =
             self.reduce::<LEN>(Curve::Hyperbola, rest, x)?;
-        let series_error: u64 =
-            Series::Exp.sum(self.engine, power, &rest[..len], negative, self.slack)?;
+        let series_error: u64 = match len {
+            ..EXP_BY_SINH => {
+                Series::Exp.sum(self.engine, power, &rest[..len], negative, self.slack)?
+            }
+            _ => self.exp_by_sinh(power, &rest[..len], negative)?,
+        };
         limbs::expect_no_carry(limbs::mul_limb(power, (c + s) as u64, 0));
         LimbDivisor::new((c - s) as u64).divide(power);
         self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
+    }
+
+    /// Sets `power` to cosh t ± sinh t, whose series has half as many terms as that of eᵗ. Returns a bound on
+    /// its error: sinh t is within the series' error and 4 units, and cosh t within that and 3 more.
+    #[inline(never)]
+    fn exp_by_sinh(self, power: &mut [u64], t: &[u64], negative: bool) -> Result<u64, Error> {
+        let mut rooms: [NumberRoom; 2] = rooms();
+        let [sinh, series] = numbers(&mut rooms, self.len + 1);
+        let square: &mut [u64] = &mut power[..self.len];
+        mul_high::<0>(self.engine, square, [t, t], self.len)?;
+        let series_error: u64 = Series::Odd.sum(self.engine, series, square, false, self.slack)?;
+        mul_high::<0>(self.engine, sinh, [series, t], self.len)?;
+        self.complement(Curve::Hyperbola, power, sinh, series)?;
+        add_flipped(power, sinh, negative);
+        Ok(2 * series_error + 11)
     }
 
     /// Sets each `wanted` ball to cos x or sin x, for |x| < 2^[`MAX_TOP`].
@@ -203,7 +223,7 @@ impl Short<'_> {
             series_error += Series::Even.sum(engine, &mut cos[..=len], square, true, self.slack)?;
             cos[len + 1] = 0;
         } else {
-            self.complement(cos, &sin[..len], series)?;
+            self.complement(Curve::Circle, cos, &sin[..len], series)?;
         }
         negate_if(sin, negative);
 
@@ -231,13 +251,19 @@ impl Short<'_> {
         Ok(())
     }
 
-    /// Sets `cos` to √(1 − `sin`²). `square` is room for a number with one whole limb.
-    fn complement(self, cos: &mut [u64], sin: &[u64], square: &mut [u64]) -> Result<(), Error> {
-        mul_high::<0>(self.engine, square, [sin, sin], self.len)?;
-        limbs::negate(square);
+    /// Sets `c` to √(1 ∓ `s`²), so that (c, s) lies on the curve. `square` is room for a number with one whole limb.
+    fn complement(
+        self,
+        curve: Curve,
+        c: &mut [u64],
+        s: &[u64],
+        square: &mut [u64],
+    ) -> Result<(), Error> {
+        mul_high::<0>(self.engine, square, [s, s], self.len)?;
+        negate_if(square, curve == Curve::Circle);
         square[self.len] = square[self.len].wrapping_add(1);
         root::sqrt_with(self.engine, (square, 64 * self.len as u64), |root, spare, _| {
-            limbs::copy_shifted(cos, root, spare)
+            limbs::copy_shifted(c, root, spare)
         })
     }
 
