@@ -71,6 +71,9 @@ fn colour(shade: u8) -> [u8; 3] {
 
 /// The file gets its name only when it is whole.
 fn write_picture(path: &Path, size: [i32; 2]) -> io::Result<()> {
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(io::Error::other("it is not a plain file"));
+    }
     let folder: &Path = path.parent().unwrap_or(path);
     let file =
         tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))?;
@@ -91,7 +94,7 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     };
     if let Err(error) = write_picture(&path, PIXELS) {
-        eprintln!("error: cannot write {}: {}", path.display(), error.kind());
+        eprintln!("error: cannot write {}: {error}", path.display());
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

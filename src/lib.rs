@@ -17,7 +17,8 @@
 //! |---|---|
 //! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`Calculator`] |
 //! | get the digits of any formula | [`Formula`] |
-//! | calculate | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
+//! | iterate at up to 4,096 bits | [`Fixed`], a `Copy` type that carries its precision |
+//! | calculate at any size | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
 //! | choose or write a multiplication | [`mul`] |
 //!
 //! | feature | default | adds |

@@ -37,7 +37,8 @@ pub(crate) const OUT_OF_RANGE: Error = Error::OutOfRange { target: "Fixed" };
 /// 2^[`frac_bits`](BigFixed::frac_bits).
 ///
 /// **Operators work at 128 fraction bits,** about 38 decimal places, unless an operand has more. For
-/// more, start from [`with_frac_bits`](BigFixed::with_frac_bits) or [`Context::with_places`].
+/// more, start from [`with_frac_bits`](BigFixed::with_frac_bits) or [`Context::with_places`]. A
+/// [`Fixed`](crate::Fixed) has its precision in its type, so no coarse value can slip in.
 ///
 /// **Values are binary,** so 0.1 and 19.99 are not exact. Money belongs in a decimal type, or in a
 /// [`Formula`](crate::Formula).

@@ -93,14 +93,14 @@ impl MulAdd for BigFixed {
 
     #[track_caller]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        (&self).mul_add(&factor, &addend)
+        Self::mul_add(&self, &factor, &addend)
     }
 }
 
 impl MulAddAssign for BigFixed {
     #[track_caller]
     fn mul_add_assign(&mut self, factor: Self, addend: Self) {
-        *self = (&*self).mul_add(&factor, &addend);
+        *self = Self::mul_add(self, &factor, &addend);
     }
 }
 

@@ -41,7 +41,7 @@ fn last_place(bits: u64) -> (u64, u64) {
 fn shorten(text: &mut Vec<u8>, count: usize, up: bool) -> Result<(), Error> {
     text.truncate(text.len() - count);
     if up {
-        let last: Option<usize> = text.iter().rposition(|byte| (b'0'..b'9').contains(byte));
+        let last: Option<usize> = text.iter().rposition(|byte| (b'0'..=b'8').contains(byte));
         let nines: &mut [u8] = &mut text[last.map_or(0, |last| last + 1)..];
         nines.iter_mut().filter(|byte| **byte == b'9').for_each(|nine| *nine = b'0');
         match last {

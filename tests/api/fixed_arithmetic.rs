@@ -176,7 +176,8 @@ fn the_ends_of_the_range_never_wrap() {
 #[test]
 fn a_result_outside_the_domain_or_the_range_is_a_panic_with_its_cause() {
     type Real = Fixed<2>;
-    let cases: [(fn() -> Real, &str); 16] = [
+    type Case = (fn() -> Real, &'static str);
+    let cases: [Case; 16] = [
         (|| Real::MAX + Real::EPSILON, "range"),
         (|| Real::MIN - 1, "range"),
         (|| -Real::MIN, "range"),

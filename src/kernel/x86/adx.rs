@@ -90,35 +90,18 @@ impl Rows for Adx {
         const { assert!(LEN >= 1 && LEN <= STRIP) };
         // The old limb at `$place` goes to the place below it, and the high half of its product takes
         // over its register. `addend` stands for the place below the first.
+        #[rustfmt::skip]
         macro_rules! product {
             ($place:literal, $own:literal, $below:literal) => {
                 concat!(
-                    ".if ",
-                    $place,
-                    " == {first}\n",
-                    "adox {addend}, ",
-                    $own,
-                    "\n",
-                    "mulx ",
-                    $own,
-                    ", {low}, qword ptr [{a}]\n",
+                    ".if ", $place, " == {first}\n",
+                    "adox {addend}, ", $own, "\n",
+                    "mulx ", $own, ", {low}, qword ptr [{a}]\n",
                     "adcx {addend}, {low}\n",
-                    ".elseif ",
-                    $place,
-                    " > {first}\n",
-                    "adox ",
-                    $below,
-                    ", ",
-                    $own,
-                    "\n",
-                    "mulx ",
-                    $own,
-                    ", {low}, qword ptr [{a} + 8 * (",
-                    $place,
-                    " - {first})]\n",
-                    "adcx ",
-                    $below,
-                    ", {low}\n",
+                    ".elseif ", $place, " > {first}\n",
+                    "adox ", $below, ", ", $own, "\n",
+                    "mulx ", $own, ", {low}, qword ptr [{a} + 8 * (", $place, " - {first})]\n",
+                    "adcx ", $below, ", {low}\n",
                     ".endif",
                 )
             };
