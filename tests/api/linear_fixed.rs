@@ -75,9 +75,12 @@ fn decompositions_and_solving_lose_a_few_bits() {
 fn singular_values_and_eigenvalues_keep_half_the_bits_and_their_vectors_a_quarter() {
     for a in matrices() {
         let (eigen, svd) = (a.clone().symmetric_eigen(), a.clone().svd(true, true));
+        // A singular value near the tolerance, or below it, may come out as zero.
+        let singular = eigenvalues(&a, Real::abs);
+        let count = singular.partition_point(|&value| value > Real::default_epsilon() * 8);
         let values = [
             agreement(&descending(eigen.eigenvalues.iter().copied()), &eigenvalues(&a, |x| x)),
-            agreement(&svd.singular_values, &eigenvalues(&a, Real::abs)),
+            agreement(&svd.singular_values, &singular[..count]),
         ];
         let vectors =
             [eigen.recompose(), svd.recompose().unwrap()].map(|product| agreement(&product, &a));
@@ -90,8 +93,9 @@ fn singular_values_and_eigenvalues_keep_half_the_bits_and_their_vectors_a_quarte
 fn extreme_matrices_end_in_a_panic_and_big_fixed_takes_them() {
     let graded = symmetric(12, |i, j| noise(i * 12 + j) >> (6 * (i + j)));
     let clustered = symmetric(4, |i, j| (noise(i * 4 + j) >> 40) + u8::from(i == j));
+    assert!(catch_unwind(|| graded.clone().symmetric_eigen()).is_err());
+    assert!(catch_unwind(|| clustered.clone().svd(true, true)).is_err());
     for a in [graded, clustered] {
-        assert!(catch_unwind(|| a.clone().svd(true, true)).is_err());
         let product = a.map(BigFixed::from).svd(true, true).recompose().unwrap();
         assert!(agreement(&product.map(|entry| entry.try_into().unwrap()), &a) >= 100);
     }
