@@ -272,7 +272,9 @@ fn sample_row(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> Opt
 /// Precisions on both sides of each change of method: the unrolled lengths, the two tables, the
 /// bit-burst method, and threads. Guard bits move a change by up to a few limbs.
 fn threshold_bits() -> impl Iterator<Item = u64> {
-    let short = [3, 4, 5, 6, 10, 12, 27, 80, 272].into_iter().flat_map(|limbs| 64 * limbs - 30..64 * limbs - 20);
+    let short = [3, 4, 5, 6, 10, 12, 27, 80, 272]
+        .into_iter()
+        .flat_map(|limbs| 64 * limbs - 30..64 * limbs - 20);
     let long =
         [12_000, 192_000].into_iter().flat_map(|bits| [bits - 400, bits - 150, bits - 60, bits]);
     short.chain(long)

@@ -9,12 +9,18 @@ use rand::{RngExt, SeedableRng};
 use crate::timing::{contender, race};
 use crate::{table, with_threads};
 
+type FlintProduct = unsafe extern "C" fn(*mut u64, *const u64, *const u64) -> u64;
+
+/// The most limbs for which FLINT has a routine of that length.
+const FLINT_TABLE: usize = 16;
+
+// The bindings leave out `flint_mpn_mul_n`, an inline function that chooses between these two.
 unsafe extern "C" {
-    /// The bindings leave this out. It serves more than 16 limbs; FLINT inlines the rest.
+    static flint_mpn_mul_n_func_tab: [FlintProduct; FLINT_TABLE + 1];
     fn _flint_mpn_mul_n(out: *mut u64, a: *const u64, b: *const u64, len: i64);
 }
 
-/// Times us, GMP and, above 16 limbs, FLINT, and checks that the products are equal.
+/// Times us, perhaps GMP, and FLINT, and checks that the products are equal.
 fn measure(len: usize, with_gmp: bool, budget: f64) -> Vec<f64> {
     let mut rng = StdRng::seed_from_u64(len as u64);
     let [a, b]: [Vec<u64>; 2] = std::array::from_fn(|_| (0..len).map(|_| rng.random()).collect());
@@ -32,18 +38,17 @@ fn measure(len: usize, with_gmp: bool, budget: f64) -> Vec<f64> {
             )
         }));
     }
-    if len > 16 {
-        // SAFETY: as above.
-        contenders.push(contender(|| unsafe {
-            _flint_mpn_mul_n(flint.as_mut_ptr(), black_box(a).as_ptr(), b.as_ptr(), len as i64)
-        }));
-    }
+    // SAFETY: as above. On x86-64 with ADX, the table has an entry for each of these lengths.
+    contenders.push(contender(|| unsafe {
+        let (out, a, b) = (flint.as_mut_ptr(), black_box(a).as_ptr(), b.as_ptr());
+        match flint_mpn_mul_n_func_tab.get(len) {
+            Some(routine) => _ = routine(out, a, b),
+            None => _flint_mpn_mul_n(out, a, b, len as i64),
+        }
+    }));
     let times = race(budget, &mut contenders);
     drop(contenders);
-    assert!(
-        (!with_gmp || ours == gmp) && (len <= 16 || ours == flint),
-        "products of {len} limbs differ"
-    );
+    assert!((!with_gmp || ours == gmp) && ours == flint, "products of {len} limbs differ");
     times
 }
 
@@ -61,6 +66,7 @@ pub fn sweep(threads: &[usize]) {
     for &count in threads {
         for (peer, first, last, target) in [
             ("GMP", 1, 16, 1.0),
+            ("FLINT", 1, 16, 1.0),
             ("FLINT", 17, 299, 1.0),
             ("FLINT", 300, 30_000, 1.8),
             ("FLINT", 30_001, 1 << 22, 1.2),
