@@ -51,6 +51,19 @@ pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
     if kernel.lanes() == 8 { 1 << 39 } else { 1 << 36 }
 }
 
+/// The least base for which a longer root takes a bold transform, if it may have the memory.
+pub(crate) fn bold_min_base(kernel: Kernel) -> u64 {
+    match kernel.lanes() {
+        _ if crossovers(kernel).fft == NEVER => u64::MAX,
+        1 | 2 => 1 << 29,
+        4 => 1 << 39,
+        _ => u64::MAX,
+    }
+}
+
+/// The most limbs of such a root: 3·10⁸ decimal places. Past that, memory is worth more than time.
+pub(crate) const BOLD_ROOT: usize = 1 << 25;
+
 impl Crossovers {
     /// The transform for a shorter operand of `len` limbs, if one beats the other methods.
     #[inline]

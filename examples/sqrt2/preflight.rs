@@ -111,8 +111,14 @@ pub fn fit_memory<'a>(
     if needed <= allowed.job_bytes() {
         return Ok((limited, allowed));
     }
+    // A square root may have a slower way in less memory.
+    let leaner: Calculator<'a> = calculator.spill(Path::new(""), needed - 1);
+    let needed: u64 = match leaner.disk_needed(places, radix) {
+        Ok(0) => leaner.memory_needed(places, radix).unwrap_or(needed),
+        _ => needed,
+    };
     let remedy: String = match limited.disk_needed(places, radix) {
-        Ok(_) if folder.is_some() => return Ok((limited, allowed)),
+        Ok(bytes) if bytes == 0 || folder.is_some() => return Ok((limited, allowed)),
         Ok(bytes) => format!("With --scratch DIR it works on disk, in {}.", HumanBytes(bytes)),
         Err(Error::OverBudget { bytes, .. }) if bytes < needed => {
             format!("With --scratch DIR it needs at least {}.", allowed.figure(bytes))

@@ -31,8 +31,7 @@ pub(super) struct Job<'a> {
     division: Division,
     places: usize,
     radix: u32,
-    /// The most memory that it may use.
-    max_bytes: u64,
+    budget: Budget,
     /// The number as a square root, if it is one.
     pub(super) root: Option<Root>,
     /// The way to that root in the output's own radix, if the settings allow one.
@@ -67,7 +66,10 @@ impl<'a> Job<'a> {
             }
             _ => None,
         };
-        let root: Option<Root> = root.map(|root| Root { is_proved: verify, ..root });
+        let budget =
+            Budget { max_bytes: settings.max_bytes(), beside: places.min(WRITE_DIGITS) as u64 };
+        let bold_bytes: u64 = budget.max_bytes.saturating_sub(budget.figure(0));
+        let root: Option<Root> = root.map(|root| Root { is_proved: verify, bold_bytes, ..root });
         let direct: Option<Direct> = root
             .filter(|_| method == Method::Newton && multiplier.is_none())
             .and_then(|root| root.way(kernel, root.usual_guard()));
@@ -86,7 +88,7 @@ impl<'a> Job<'a> {
             division: settings.division.unwrap_or_default(),
             places,
             radix,
-            max_bytes: settings.max_bytes(),
+            budget,
             root,
             direct,
         })
@@ -120,13 +122,9 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn budget(&self) -> Budget {
-        Budget { max_bytes: self.max_bytes, beside: self.places.min(WRITE_DIGITS) as u64 }
-    }
-
     fn request(&self, rounding: Rounding) -> Request<'_> {
         let request = Request::places(&self.engine, rounding, self.radix, self.places as u64);
-        Request { budget: self.budget(), ..request }
+        Request { budget: self.budget, ..request }
     }
 
     /// The most bytes that are in use at once. For a formula that takes a short evaluation, whose
@@ -139,14 +137,14 @@ impl<'a> Job<'a> {
                 .estimate(formula)
                 .ok()
         });
-        self.memory_by_places().max(self.budget().figure(estimate.unwrap_or(0)))
+        self.memory_by_places().max(self.budget.figure(estimate.unwrap_or(0)))
     }
 
     /// The same, as far as the count of places tells. The direct route's bytes are known exactly. The
     /// others are multiples of the size of the result, which a test holds against the allocator's count.
     fn memory_by_places(&self) -> u64 {
         let result = self.bits() / 8;
-        self.budget().figure(match self.direct {
+        self.budget.figure(match self.direct {
             Some(Direct::Longhand(_)) => 0,
             Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
             None if self.formula.is_some() => budget::round_bytes(self.bits(), 1, 1),

@@ -181,6 +181,9 @@ impl<'a> Calculator<'a> {
     /// of its text as well. For a formula that is not a square root this is an estimate, from an
     /// evaluation at 128 bits. One that loses all those bits may turn out to need more.
     ///
+    /// From about 10⁷ to 3·10⁸ places, a square root may take more memory than it must, to be faster. It
+    /// does with less if the system or the limit of `spill` asks for that.
+    ///
     /// # Errors
     /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. With `spill`, a
     /// job that would need more than is allowed is an error too.

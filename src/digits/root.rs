@@ -25,6 +25,8 @@ pub(crate) struct Root {
     pub(crate) is_golden: bool,
     /// Whether they are to be proved.
     pub(crate) is_proved: bool,
+    /// The most bytes that it may take for the sake of speed. It takes what it must in any case.
+    pub(crate) bold_bytes: u64,
 }
 
 /// How a root is taken in its own radix.
@@ -43,12 +45,17 @@ fn digit_count(value: u64, radix: u32) -> usize {
 impl Root {
     #[inline]
     pub(crate) fn new(radicand: u64, radix: u32, places: usize) -> Self {
-        Self { radicand, radix, places, is_golden: false, is_proved: false }
+        Self { radicand, radix, places, is_golden: false, is_proved: false, bold_bytes: u64::MAX }
     }
 
     /// φ, for an even radix and at least one place.
     pub(crate) fn golden(radix: u32, places: usize) -> Self {
         Self { is_golden: true, ..Self::new(5 * u64::from(radix / 2).pow(2), radix, places) }
+    }
+
+    /// The same in the least memory.
+    pub(crate) fn lean(self) -> Self {
+        Self { bold_bytes: 0, ..self }
     }
 
     /// The places of √`radicand` that give those of the text.
@@ -97,7 +104,7 @@ impl Root {
         if digits <= LONGHAND * widest.width && !(self.is_golden && self.is_proved) {
             return Some(Direct::Longhand(widest));
         }
-        Layout::new(kernel, self.radicand, widest, digits, self.is_proved).map(Direct::Newton)
+        Layout::new(kernel, self, widest, digits).map(Direct::Newton)
     }
 
     /// The form of the text in groups that have `fraction` digits after the point.
@@ -128,7 +135,13 @@ impl Root {
                     reporter.begin(Stage::Root, 0)?;
                     (self.by_longhand(engine.kernel, grouping, guard)?, None)
                 }
-                Direct::Newton(layout) => self.by_newton(engine, reporter, layout)?,
+                Direct::Newton(layout) => match self.by_newton(engine, reporter, layout) {
+                    // All memory is taken before the work, so none is lost.
+                    Err(Error::OutOfMemory { .. }) if layout.is_bold => {
+                        return self.lean().digits(engine, reporter, guard);
+                    }
+                    result => result?,
+                },
             };
             if digits.is_settled(guard) {
                 return Ok(Some((digits, evidence)));

@@ -1,6 +1,6 @@
 use num_bigint::{BigInt, BigUint};
 
-use super::newton::{Inverse, Layout};
+use super::newton::{Inverse, Layout, step_memory};
 use super::*;
 use crate::kernel::Kernel;
 use crate::limbs::balanced::MIN_BASE;
@@ -44,7 +44,7 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
                 (2, 2500),
             ] {
                 let radicand = radicand.min((grouping.base / 21 * 10).saturating_pow(2) - 1);
-                let layout = Layout { grouping, len, is_proved: false };
+                let layout = Layout { grouping, len, is_proved: false, is_bold: false };
                 let mut inverse = Inverse::new(&engine, radicand, layout).unwrap();
                 let limbs = inverse.limbs();
                 assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
@@ -71,6 +71,46 @@ fn every_even_radix_keeps_its_own_limbs_and_its_proof_up_to_the_limit() {
     }
     assert!(has_way(Root::new(u64::MAX, 10, 5 * limits::MAX_PLACES)));
     assert!(has_way(Root { is_proved: true, ..Root::new(u64::MAX, 10, limits::MAX_PLACES) }));
+}
+
+/// Takes a step from a Z with these limbs, and returns the result.
+fn stepped(kernel: Kernel, layout: Layout, limb: impl Fn(usize) -> i64) -> Vec<i64> {
+    let [len, scratch_len] = layout.room(kernel);
+    let (mut limbs, mut scratch): (Vec<i64>, _) =
+        ((0..len).map(limb).collect(), vec![0; scratch_len]);
+    let (engine, threads) = (Engine::new(kernel), layout.threads());
+    threads
+        .enter(|| step_memory::step(&engine, threads, 2, layout, &mut limbs, &mut scratch))
+        .unwrap();
+    limbs.split_off(len - layout.len - 1)
+}
+
+/// The two transforms wrap in different ways, so only the exact one gives its own result for such a Z.
+#[test]
+fn a_bold_step_falls_back_on_the_exact_transform_for_the_worst_limbs() {
+    for kernel in Kernel::available() {
+        let grouping = Grouping::up_to(10, 10_u64.pow(12));
+        let bold = Layout { grouping, len: 1_300_000, is_proved: false, is_bold: true };
+        let lean = Layout { is_bold: false, ..bold };
+        assert!(bold.bytes(kernel) > lean.bytes(kernel));
+        let worst = |index: usize| if index % 7 < 4 { 499_949_994_999 } else { -499_949_994_999 };
+        assert!(stepped(kernel, bold, worst) == stepped(kernel, lean, worst), "{kernel}");
+    }
+}
+
+#[test]
+fn a_long_root_is_bold_only_within_its_memory() {
+    for kernel in Kernel::available().filter(|kernel| kernel.lanes() < 8) {
+        let layout = |root: Root| match root.way(kernel, 10) {
+            Some(Direct::Newton(layout)) => layout,
+            _ => unreachable!(),
+        };
+        let root = Root::new(2, 10, 30_000_000);
+        let bytes = layout(root).bytes(kernel);
+        assert!(layout(Root { bold_bytes: bytes, ..root }).is_bold);
+        assert!(layout(Root { bold_bytes: bytes - 1, ..root }).bytes(kernel) < bytes);
+        assert!(layout(Root::new(2, 10, 1_000_000_000)).bytes(kernel) < 2_900_000_000);
+    }
 }
 
 /// Operands of one sign and the largest size give the largest columns.

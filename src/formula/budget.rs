@@ -9,7 +9,6 @@ use crate::kernel::memory;
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     /// The most bytes of the whole job.
-    #[cfg_attr(not(feature = "std"), allow(dead_code, reason = "only `spill` sets it"))]
     pub(crate) max_bytes: u64,
     /// Those that it takes beside the evaluation.
     pub(crate) beside: u64,

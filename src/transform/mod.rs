@@ -78,11 +78,28 @@ impl Transform {
         let from: Crossovers = crossovers(kernel);
         let binary_limbs: usize = len / 64 * base.ilog2() as usize;
         let float_wins: bool = binary_limbs < from.ntt && from.fft != NEVER;
-        let shape: Shape = match FftShape::balanced(kernel, base, len).filter(|_| float_wins) {
+        let shape: Shape = match FftShape::balanced(kernel, base, len, false).filter(|_| float_wins)
+        {
             Some(shape) => Shape::Fft(shape),
             None => Shape::Ntt(NttShape::linear(2 * len)),
         };
         Self { kernel, threads: Threads::ONE, base, shape }
+    }
+
+    /// A floating-point transform for such factors, where [`Transform::balanced`] would take the exact one.
+    /// It takes half as much memory again, and only the factors that it [admits](Transform::admits).
+    pub(crate) fn bold(kernel: Kernel, base: u64, len: usize) -> Option<Self> {
+        let shape = Shape::Fft(FftShape::balanced(kernel, base, len, true)?);
+        Some(Self { kernel, threads: Threads::ONE, base, shape })
+    }
+
+    /// Whether balanced limbs may be a factor of it, and of the shorter one that [wraps](Transform::wrapping).
+    /// Only a [bold](Transform::bold) one has to read them, and refuses those far from ordinary digits.
+    pub(crate) fn admits(self, limbs: &[i64]) -> bool {
+        match self.shape {
+            Shape::Fft(shape) => self.fft(shape).admits(limbs),
+            Shape::Ntt(_) => true,
+        }
     }
 
     /// The same on `threads`, if it is long enough. The caller has entered their pool.

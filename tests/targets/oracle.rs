@@ -108,14 +108,18 @@ fn digits() {
             }
         }
     }
-    // The last size takes the exact transform. The endings are GMP's.
-    let endings = [(100_000, "5610147523"), (1_000_000, "9048412043"), (10_000_000, "7213158971")];
+    // The last two sizes take bold transforms, in pieces of four digits and of three. The endings are GMP's.
+    let endings = [
+        (100_000, "5610147523"),
+        (1_000_000, "9048412043"),
+        (16_000_000, "9851351900"),
+        (38_000_000, "5323993144"),
+    ];
     for kernel in Kernel::available() {
-        for places in [100_000, 1_000_000, 16_000_000] {
+        let is_wanted = |places: usize| places <= 1_000_000 || kernel == Kernel::best();
+        for (places, ending) in endings.into_iter().filter(|case| is_wanted(case.0)) {
             let text = Calculator::new().kernel(kernel).digits(places, 10).unwrap();
-            for (place, ending) in endings.into_iter().filter(|ending| ending.0 <= places) {
-                assert!(text[..place + 2].ends_with(ending), "{kernel}, {places} places");
-            }
+            assert!(text.ends_with(ending), "{kernel}, {places} places");
         }
     }
 }

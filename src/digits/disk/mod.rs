@@ -90,7 +90,8 @@ impl<'a> DiskPlan<'a> {
         guard: usize,
     ) -> Result<Option<Self>, Error> {
         let plan = |is_proved: bool, spare_places: usize| {
-            let way: Option<Direct> = Root { is_proved, ..root }.way(kernel, guard + spare_places);
+            let way: Option<Direct> =
+                Root { is_proved, ..root.lean() }.way(kernel, guard + spare_places);
             let Some(Direct::Newton(layout)) = way else { return Ok(None) };
             let layout = Layout { is_proved: root.is_proved, ..layout };
             Self::with_layout(spill, kernel, root, guard, layout).map(Some)
@@ -143,7 +144,7 @@ impl<'a> DiskPlan<'a> {
             return None;
         }
         let grouping = Grouping::up_to(root.radix, earlier.base);
-        let layout = Layout { grouping, len: earlier.len as usize, is_proved: root.is_proved };
+        let layout = Layout { grouping, len: earlier.len as usize, ..self.layout };
         if !layout.serves(root.fraction_digits(guard)) {
             return None;
         }

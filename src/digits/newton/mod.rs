@@ -4,7 +4,7 @@
 pub(super) mod longhand;
 pub(super) mod residual;
 pub(super) mod step;
-mod step_memory;
+pub(super) mod step_memory;
 pub(super) mod workspace;
 
 use alloc::vec::Vec;
@@ -13,6 +13,7 @@ use super::delivery::text::Source;
 use super::proof::evidence::NOISE_LIMBS;
 use super::proof::witness;
 use super::proof::witness_memory::{WitnessMemory, WitnessSizes};
+use super::root::Root;
 use crate::kernel::{Kernel, memory};
 use crate::limbs::balanced::{MIN_BASE, ShortFactor};
 use crate::mul::Engine;
@@ -20,11 +21,12 @@ use crate::mul::residue::{PRIME, Residue};
 use crate::radix::Grouping;
 use crate::threads::Threads;
 use crate::transform::ntt::max_terms;
-use crate::tuning::{LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS, TransformKind, fft_min_base};
+use crate::tuning::{BOLD_ROOT, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS};
+use crate::tuning::{TransformKind, bold_min_base, fft_min_base};
 use crate::{Error, fault};
 use longhand::RootHead;
 use step::limbs_before;
-use step_memory::{StepMemory, StepSizes};
+use step_memory::StepSizes;
 
 /// The sizes of a job.
 #[derive(Clone, Copy)]
@@ -34,19 +36,18 @@ pub(crate) struct Layout {
     pub(crate) len: usize,
     /// Whether the root is followed by the witness for its proof.
     pub(crate) is_proved: bool,
+    /// Whether its long steps take a [bold](crate::transform::Transform::bold) transform.
+    pub(crate) is_bold: bool,
 }
 
 impl Layout {
-    /// The best limbs for `digits` digits: the widest that the floating-point transform can take if
-    /// that wins, or else the widest that the exact one can. There are none in an odd radix, where
-    /// the residual of a step has no end. Nor is there a proof if its prime divides the radicand.
-    pub(crate) fn new(
-        kernel: Kernel,
-        radicand: u64,
-        widest: Grouping,
-        digits: usize,
-        is_proved: bool,
-    ) -> Option<Self> {
+    /// The best limbs for `digits` digits of a root: the widest that the floating-point transform can take if
+    /// that wins, or a bold one if the root may have the memory, or else the widest that the exact one can.
+    ///
+    /// There are none in an odd radix, where the residual of a step has no end. Nor is there a proof if its
+    /// prime divides the radicand.
+    pub(crate) fn new(kernel: Kernel, root: Root, widest: Grouping, digits: usize) -> Option<Self> {
+        let Root { radicand, is_proved, bold_bytes, .. } = root;
         if is_proved && radicand.is_multiple_of(PRIME) {
             return None;
         }
@@ -61,14 +62,25 @@ impl Layout {
                     grouping,
                     len: digits.div_ceil(grouping.width) + noise,
                     is_proved,
+                    is_bold: false,
                 })
                 .filter(|layout| layout.most_terms() <= max_terms(layout.grouping.base));
-        let is_float = |layout: &Self| {
-            layout.grouping.base >= fft_min_base(kernel)
+        let is_float = |layout: &Self, least_base: u64| {
+            layout.grouping.base >= least_base
                 && layout.grouping.width.is_multiple_of(3)
                 && layout.last_step(kernel).transform.kind() == TransformKind::Fft
         };
-        layouts.clone().find(is_float).or_else(|| layouts.next())
+        // The proof's square would still take the exact transform, which is slower in these limbs.
+        let may_be_bold = |layout: &Self| {
+            is_float(layout, bold_min_base(kernel))
+                && !is_proved
+                && layout.len <= BOLD_ROOT
+                && layout.bytes(kernel) <= bold_bytes
+        };
+        let mut bold = layouts.clone().map(|layout| Self { is_bold: true, ..layout });
+        let float: Option<Self> =
+            layouts.clone().find(|layout| is_float(layout, fft_min_base(kernel)));
+        float.or_else(|| bold.find(may_be_bold)).or_else(|| layouts.next())
     }
 
     /// Whether these limbs give `digits` digits, and their proof if that is asked for.
@@ -100,7 +112,7 @@ impl Layout {
     }
 
     fn last_step(self, kernel: Kernel) -> StepSizes {
-        StepSizes::new(kernel, self.grouping.base, self.len)
+        StepSizes::new(kernel, self)
     }
 
     fn witness_sizes(self, kernel: Kernel) -> WitnessSizes {
@@ -109,7 +121,7 @@ impl Layout {
 
     /// The limbs that end with the root, and those of scratch. An earlier step has a quarter of the
     /// length, so it fits whichever transform it takes.
-    fn room(self, kernel: Kernel) -> [usize; 2] {
+    pub(super) fn room(self, kernel: Kernel) -> [usize; 2] {
         let last: StepSizes = self.last_step(kernel);
         let witness: usize =
             if self.is_proved { self.witness_sizes(kernel).scratch_len() } else { 0 };
@@ -212,8 +224,5 @@ fn refine(
         return Ok(());
     }
     refine(engine, threads, radicand, layout.before(), limbs, scratch)?;
-    let sizes: StepSizes = layout.last_step(engine.kernel);
-    let limbs: &mut [i64] = &mut limbs[end - sizes.limbs_len()..];
-    let mut memory = StepMemory::new(engine, threads, sizes, limbs, scratch);
-    step::run(&mut memory, radicand, grouping.base, sizes.n)
+    step_memory::step(engine, threads, radicand, layout, limbs, scratch)
 }

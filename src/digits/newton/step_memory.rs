@@ -13,8 +13,9 @@
 
 use core::mem::take;
 
+use super::Layout;
 use super::residual::Residual;
-use super::step::limbs_before;
+use super::step::{self, limbs_before};
 use super::workspace::{Name, Span, StepSpace, Summand, Workspace};
 use crate::kernel::Kernel;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
@@ -36,11 +37,16 @@ pub(super) struct StepSizes {
 }
 
 impl StepSizes {
-    /// The sizes of the step that gives `len` limbs.
-    pub(crate) fn new(kernel: Kernel, base: u64, len: usize) -> Self {
-        let n: usize = limbs_before(len);
+    /// The sizes of the last step of a root.
+    pub(crate) fn new(kernel: Kernel, layout: Layout) -> Self {
+        let (n, base): (usize, u64) = (limbs_before(layout.len), layout.grouping.base);
         // The longest factor is w.
-        Self { n, base: base as i64, transform: Transform::balanced(kernel, base, n + 4) }
+        let usual = Transform::balanced(kernel, base, n + 4);
+        let bold: Option<Transform> = match usual.kind() {
+            TransformKind::Ntt if layout.is_bold => Transform::bold(kernel, base, n + 4),
+            _ => None,
+        };
+        Self { n, base: base as i64, transform: bold.unwrap_or(usual) }
     }
 
     /// The limbs that end with Z before the step, and with its result after it.
@@ -63,7 +69,28 @@ impl StepSizes {
     }
 }
 
-pub(super) struct StepMemory<'a> {
+/// Takes the last step of a root, whose Z ends `limbs`. If a bold transform refuses a factor, the step starts
+/// again on the exact one, which needs less of the scratch.
+pub(crate) fn step(
+    engine: &Engine<'_>,
+    threads: Threads,
+    radicand: u64,
+    layout: Layout,
+    limbs: &mut [i64],
+    scratch: &mut [u64],
+) -> Result<(), Error> {
+    let sizes = StepSizes::new(engine.kernel, layout);
+    let start: usize = limbs.len() - sizes.limbs_len();
+    let mut memory = StepMemory::new(engine, threads, sizes, &mut limbs[start..], scratch);
+    let result: Result<(), Error> = step::run(&mut memory, radicand, layout.grouping.base, sizes.n);
+    if !(memory.has_refused && layout.is_bold) {
+        return result;
+    }
+    memory.from_p[sizes.z_after_p()] = memory.lowest_of_z;
+    step(engine, threads, radicand, Layout { is_bold: false, ..layout }, limbs, scratch)
+}
+
+struct StepMemory<'a> {
     engine: &'a Engine<'a>,
     sizes: StepSizes,
     below_p: &'a mut [i64],
@@ -72,10 +99,12 @@ pub(super) struct StepMemory<'a> {
     q_room: &'a mut [i64],
     product: &'a mut [u64],
     by_u: &'a mut [u64],
+    /// Whether the transform has not admitted a factor.
+    has_refused: bool,
 }
 
 impl<'a> StepMemory<'a> {
-    pub(crate) fn new(
+    fn new(
         engine: &'a Engine<'a>,
         threads: Threads,
         sizes: StepSizes,
@@ -95,6 +124,7 @@ impl<'a> StepMemory<'a> {
             q_room: bytemuck::cast_slice_mut(q_room),
             product,
             by_u: &mut by_u[..spectrum_len],
+            has_refused: false,
         }
     }
 
@@ -104,10 +134,18 @@ impl<'a> StepMemory<'a> {
             Name::Z => &mut self.from_p[self.sizes.z_after_p()..],
             Name::P => self.from_p,
             Name::Q => self.q_room,
+            Name::U => &mut self.q_room[REACH + self.sizes.n + 2..],
             Name::W => self.below_p,
             Name::R => bytemuck::cast_slice_mut(self.by_u),
             _ => unreachable!("{name:?} is neither a factor nor a product"),
         }
+    }
+
+    /// Ends the step unless the transform admits this factor.
+    fn admit(&mut self, factor: Span) -> Result<(), Error> {
+        let transform: Transform = self.sizes.transform;
+        self.has_refused = !transform.admits(factor.of(self.room(factor.name)));
+        if self.has_refused { Err(Error::Faulty) } else { Ok(()) }
     }
 
     fn mix(&self, out: &mut [i64], own: i64, addends: &[Addend<'_>]) -> i64 {
@@ -120,6 +158,7 @@ impl Workspace for StepMemory<'_> {
     /// Makes the residual U, and keeps only its spectrum.
     fn residual(&mut self, out: Span, z: Span, residual: &Residual) -> Result<(), Error> {
         let transform: Transform = self.sizes.transform;
+        self.admit(z)?;
         let short: Transform = transform.wrapping(out.len);
         let z = Operand::Balanced(z.of(&self.from_p[self.sizes.z_after_p()..]));
         if short.kind() == TransformKind::Ntt {
@@ -137,6 +176,7 @@ impl Workspace for StepMemory<'_> {
         fault::chance(u);
         transform.forward(self.by_u, Operand::Balanced(u));
         fault::chance(self.by_u);
+        self.admit(out)?;
         self.engine.worked(out.len)
     }
 
@@ -180,6 +220,9 @@ impl StepSpace for StepMemory<'_> {
     const ALIGNMENT: usize = REACH;
 
     fn times_u(&mut self, out: Span, factor: Span, skipped: usize) -> Result<(), Error> {
+        if factor.name != Name::Z {
+            self.admit(factor)?;
+        }
         let transform: Transform = self.sizes.transform;
         let product: &mut [u64] = take(&mut self.product);
         let by_u: &mut [u64] = take(&mut self.by_u);

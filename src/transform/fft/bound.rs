@@ -29,7 +29,10 @@
 //!
 //! So with E for the passes of one transform, a coefficient is off by at most (3E + 24)·‖x‖·‖y‖. As
 //! 3E + 24 < 2¹⁰, products of errors add less than one part in 2⁴⁰. Nothing overflows, and an
-//! underflow would add less than 2⁻¹⁰⁰⁰. The norms are taken at their worst, so no operand is special.
+//! underflow would add less than 2⁻¹⁰⁰⁰.
+//!
+//! **The norms** are taken at their worst, so that no operand is special. Only a *bold* shape counts on
+//! those of ordinary digits, which allow three times the length. It measures each factor before it takes it.
 
 use super::{FftShape, PIECES, twiddle};
 
@@ -56,12 +59,34 @@ fn transform_error(shape: FftShape) -> f64 {
         + f64::from(computed) * (COMPUTED_TWIDDLE - LISTED_TWIDDLE)
 }
 
-/// The square of the bound, for factors of that many `words`.
+/// The bound, for factors whose norms have the product 1.
 #[inline]
-pub(super) fn squared_error(shape: FftShape, words: [usize; 2]) -> f64 {
+fn relative_error(shape: FftShape) -> f64 {
+    (3.0 * transform_error(shape) + PRODUCT) * UNIT
+}
+
+/// The largest square of the norm of a word.
+#[inline]
+pub(super) fn worst_word(shape: FftShape) -> f64 {
     // The top piece takes the slack of a balanced limb. This also covers the products of errors.
     let largest_piece: f64 = f64::from(shape.piece_base) * 0.501 + 1.0;
-    let per_word: f64 = PIECES as f64 * largest_piece * largest_piece;
-    let factor: f64 = (3.0 * transform_error(shape) + PRODUCT) * UNIT * per_word;
+    PIECES as f64 * largest_piece * largest_piece
+}
+
+/// A little more than its mean, for pieces that are spread evenly.
+pub(super) fn usual_word(shape: FftShape) -> f64 {
+    worst_word(shape) / 3.0 * 1.01
+}
+
+/// The square of the bound, for any factors of that many `words`.
+#[inline]
+pub(super) fn squared_error(shape: FftShape, words: [usize; 2]) -> f64 {
+    let factor: f64 = relative_error(shape) * worst_word(shape);
     factor * factor * words[0] as f64 * words[1] as f64
+}
+
+/// The largest square of a norm for which two factors keep the bound below 1/2. The margin covers the
+/// products of errors, and the roundings in a sum of fewer than 2⁴⁰ squares.
+pub(super) fn most_squared_norm(shape: FftShape) -> f64 {
+    0.499 / relative_error(shape)
 }

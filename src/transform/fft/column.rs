@@ -130,7 +130,26 @@ fn fill<S: Doubles>(
     }
 }
 
+/// The sum of the squares of the pieces that [`load`] cuts from balanced limbs.
+#[inline(never)]
+pub(super) fn squared_norm<S: Doubles>(simd: S, shape: FftShape, limbs: &[i64]) -> f64 {
+    simd.enter(
+        #[inline(always)]
+        move || {
+            let cut = cutter(simd, shape.piece_base);
+            let mut sums: [S::Real; PIECES] = [simd.real(0.0); PIECES];
+            for words in limbs.chunks(S::LANES) {
+                for (sum, piece) in sums.iter_mut().zip(cut(simd.load_partial(words))) {
+                    *sum = simd.plus_product(*sum, piece, piece);
+                }
+            }
+            bytemuck::cast_slice::<S::Real, f64>(&sums).iter().sum()
+        },
+    )
+}
+
 /// Cuts words below 2⁴⁷ into pieces. The quotients are nearly the nearest, and all else is exact.
+/// A word with its sign changed gives the same pieces with theirs changed.
 #[inline(always)]
 fn cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIECES] {
     let inverse: S::Real = simd.real(1.0 / f64::from(base));

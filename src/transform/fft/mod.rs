@@ -30,6 +30,7 @@ use super::{First, Operand, Second, word_count};
 use crate::kernel::doubles::{DOUBLES_ARE_STRICT, Doubles};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
+use crate::tuning::TASK_WORDS;
 use complex::Points;
 use row::{Factor, FftRowPass};
 
@@ -84,16 +85,22 @@ impl FftShape {
     }
 
     /// The transform for two factors of `len` balanced limbs, if `base` is a cube and the bound allows
-    /// it.
-    pub(super) fn balanced(kernel: Kernel, base: u64, len: usize) -> Option<Self> {
+    /// it. A `bold` one takes only the factors that it [admits](Fft::admits).
+    pub(super) fn balanced(kernel: Kernel, base: u64, len: usize, bold: bool) -> Option<Self> {
         // The decimal base is spared the search.
         let grow = |root: u64, bit: u32| root | u64::from((root | 1 << bit).pow(3) <= base) << bit;
         let cube_root: u64 =
             if base == 1_000_000_000_000 { 10_000 } else { (0..16).rev().fold(0, grow) };
         let shape = Self::holding(kernel, 2 * len, cube_root as u32, false);
-        // The check leaves room for a shorter shape with other rows, as `wrapping` makes.
-        (shape.base() == base && Self { rows: 7, ..shape }.if_exact([len, len]).is_some())
+        let word: f64 = if bold { bound::usual_word(shape) } else { bound::worst_word(shape) };
+        (DOUBLES_ARE_STRICT && shape.base() == base && shape.allows(word * len as f64))
             .then_some(shape)
+    }
+
+    /// Whether it allows balanced factors with this square of their norm. That leaves room for a shorter
+    /// shape with other rows, as `wrapping` makes.
+    fn allows(self, squared_norm: f64) -> bool {
+        squared_norm < bound::most_squared_norm(Self { rows: 7, ..self })
     }
 
     /// The shape for products that wrap around past at least `len` words.
@@ -136,6 +143,21 @@ pub(super) struct Fft {
 }
 
 impl Fft {
+    /// Whether the products of these balanced limbs are exact, with any others that it admits.
+    pub(super) fn admits(self, limbs: &[i64]) -> bool {
+        self.shape.allows(bound::worst_word(self.shape) * limbs.len() as f64)
+            || self.shape.allows(self.squared_norm(limbs))
+    }
+
+    fn squared_norm(self, limbs: &[i64]) -> f64 {
+        if limbs.len() <= TASK_WORDS {
+            return with_lanes!(self.kernel, |simd| column::squared_norm(simd, self.shape, limbs));
+        }
+        let (low, high) = limbs.split_at(limbs.len() / 2);
+        let (low, high) = self.threads.join(|| self.squared_norm(low), || self.squared_norm(high));
+        low + high
+    }
+
     pub(super) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
         with_lanes!(self.kernel, |simd| self.forward_on(simd, spectrum, operand));
     }

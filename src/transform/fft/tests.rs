@@ -2,6 +2,8 @@ use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 
 use super::bound::{COMPUTED_TWIDDLE, LISTED_TWIDDLE, UNIT, squared_error};
 use super::complex::Complex;
@@ -175,7 +177,7 @@ fn the_worst_decimal_operands_keep_the_bound() {
             .fold(0, |high, &limb| (high * i128::from(BASE) + i128::from(limb)).rem_euclid(PRIME))
     };
     for kernel in Kernel::available() {
-        let shape = |len: usize| FftShape::balanced(kernel, BASE as u64, len);
+        let shape = |len: usize| FftShape::balanced(kernel, BASE as u64, len, false);
         let len = longest(|len| shape(len).is_some());
         let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
         for positive in SIGNS {
@@ -196,5 +198,20 @@ fn the_worst_decimal_operands_keep_the_bound() {
                 "{kernel}: {error}"
             );
         }
+    }
+}
+
+#[test]
+fn a_bold_shape_admits_ordinary_limbs_and_measures_them_exactly() {
+    const BASE: i64 = 1_000_000_000_000;
+    let mut rng = StdRng::seed_from_u64(5);
+    for kernel in kernels() {
+        let shape = |len: usize, bold: bool| FftShape::balanced(kernel, BASE as u64, len, bold);
+        let len = longest(|len| shape(len, true).is_some());
+        assert!(len > longest(|len| shape(len, false).is_some()) * 5 / 2);
+        let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len, true).unwrap() };
+        let ordinary: Vec<i64> = (0..len).map(|_| rng.random_range(-BASE / 2..=BASE / 2)).collect();
+        assert!(fft.admits(&ordinary) && !fft.admits(&vec![300_030_003_000; len]), "{kernel}");
+        assert_eq!(fft.squared_norm(&vec![-499_800_030_001; 20_001]), 20_001.0 * 24_980_014.0);
     }
 }
