@@ -108,6 +108,9 @@ pub use digits::delivery::progress::{Progress, Stage};
 pub use error::Error;
 pub use fixed::Fixed;
 pub use formula::Formula;
+#[cfg(big_fixed_chain)]
+#[doc(hidden)]
+pub use threads::chain::work_and_chain;
 
 /// Runs the examples of the README and of the guide as tests.
 #[cfg(doctest)]

@@ -3,6 +3,8 @@
 //! Work is passed on without its type. So this code and rayon's are compiled once, and not again for
 //! each closure of each kernel.
 
+#[cfg(big_fixed_chain)]
+pub(crate) mod chain;
 #[cfg(feature = "parallel")]
 mod pool;
 
@@ -55,7 +57,7 @@ impl Threads {
     #[inline]
     pub(crate) fn when(worthwhile: bool) -> Self {
         #[cfg(feature = "parallel")]
-        let worthwhile: bool = worthwhile && pool::size() > 1;
+        let worthwhile: bool = worthwhile && (cfg!(big_fixed_chain) || pool::size() > 1);
         Self { split: worthwhile && cfg!(feature = "parallel") }
     }
 
@@ -93,6 +95,10 @@ impl Threads {
 
     #[inline(never)]
     fn run_both(self, first: &mut dyn Run, second: &mut dyn Run) {
+        #[cfg(big_fixed_chain)]
+        if self.split {
+            return chain::join(|| first.run(), || second.run());
+        }
         #[cfg(feature = "parallel")]
         if self.split {
             rayon_core::join(|| first.run(), || second.run());
@@ -105,7 +111,7 @@ impl Threads {
     #[inline(never)]
     fn run_inside(self, task: &mut dyn Run) {
         #[cfg(feature = "parallel")]
-        if self.split {
+        if self.split && !cfg!(big_fixed_chain) {
             return rayon_core::scope(|_| task.run());
         }
         task.run();

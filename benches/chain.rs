@@ -1,0 +1,26 @@
+//! How much any number of cores could gain: the work of a job over its longest chain of dependent tasks.
+//!
+//!     RUSTFLAGS="--cfg big_fixed_chain" cargo bench --bench chain [-- PLACES]
+
+#[cfg(big_fixed_chain)]
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    use big_fixed::{Calculator, Formula, work_and_chain};
+
+    let count: Option<String> = std::env::args().skip(1).find(|argument| argument != "--bench");
+    let places: usize = count.map_or(Ok(100_000_000), |count| count.parse())?;
+    println!("| {places} places of | work | longest chain | ratio |\n|---|---:|---:|---:|");
+    for formula in [Formula::from(2).sqrt(), Formula::pi()] {
+        let mut text = Ok(String::new());
+        let (work, chain) =
+            work_and_chain(|| text = Calculator::new().of(&formula).digits(places, 10));
+        text?;
+        println!("| {formula} | {work:.2?} | {chain:.2?} | {:.0} |", work.div_duration_f64(chain));
+    }
+    Ok(())
+}
+
+#[cfg(not(big_fixed_chain))]
+fn main() -> std::process::ExitCode {
+    eprintln!("this benchmark needs RUSTFLAGS=\"--cfg big_fixed_chain\"");
+    std::process::ExitCode::FAILURE
+}
