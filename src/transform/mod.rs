@@ -22,6 +22,8 @@ use ntt::NttShape;
 use operand::word_count;
 pub(crate) use operand::{First, Operand, Second};
 
+const HUGE_PAGE_WORDS: usize = 1 << 18;
+
 /// Products come modulo Bˡᵉⁿ − `sign`: what passes that length comes back times the sign.
 #[derive(Clone, Copy)]
 pub(crate) struct Wrap {
@@ -178,6 +180,7 @@ impl Transform {
 
     /// Sets `spectrum` to that of `operand`.
     pub(crate) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {
+        self.touch(spectrum);
         match self.shape {
             Shape::Fft(shape) => self.fft(shape).forward(spectrum, operand),
             Shape::Ntt(shape) => self.ntt(shape).forward(spectrum, operand),
@@ -185,7 +188,13 @@ impl Transform {
     }
 
     /// Sets `product` to that of two factors, for the `read_` methods.
-    pub(crate) fn multiply(self, product: &mut [u64], first: First<'_>, second: Second<'_>) {
+    pub(crate) fn multiply(self, product: &mut [u64], first: First<'_>, mut second: Second<'_>) {
+        if !matches!(first, First::InPlace) {
+            self.touch(product);
+        }
+        if let Second::Operand(_, spare) = &mut second {
+            self.touch(spare);
+        }
         match self.shape {
             Shape::Fft(shape) => self.fft(shape).multiply(product, first, second),
             Shape::Ntt(shape) => self.ntt(shape).multiply(product, first, second),
@@ -207,6 +216,15 @@ impl Transform {
         match self.shape {
             Shape::Fft(shape) => self.fft(shape).read_binary(out, product),
             Shape::Ntt(shape) => self.ntt(shape).read_binary(out, product, self.base.ilog2()),
+        }
+    }
+
+    /// Has all threads ask the system for the pages of a room that is about to be written. The first strip
+    /// of columns reaches into every row, so its thread would wait for most of them alone.
+    #[inline]
+    fn touch(self, room: &mut [u64]) {
+        if self.threads.are_many() {
+            self.threads.for_chunks(room, HUGE_PAGE_WORDS, &|_, page| page[0] = 0);
         }
     }
 
