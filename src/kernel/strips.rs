@@ -24,7 +24,41 @@ pub(crate) fn mul(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64], skippe
     for_strips(rows, out, a, 0, skipped, Some(b));
 }
 
-/// The same for a², which may also write the limb below `skipped`. Each product of two different limbs is
+/// The same with nothing skipped, and so with less to set up: each width of the lowest strip has a routine.
+#[inline(always)]
+pub(crate) fn whole<R: Rows>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+    #[inline(never)]
+    fn from<R: Rows, const WIDTH: usize>(rows: R, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (lowest, higher) = a.split_first_chunk::<WIDTH>().expect("the factor is not empty");
+        strip::<WIDTH, false>(rows, out, lowest, [&[], b], false);
+        if !higher.is_empty() {
+            add_strips(rows, &mut out[WIDTH..], higher, b);
+        }
+    }
+    #[inline(never)]
+    fn add_strips(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64]) {
+        for (index, limbs) in a.as_chunks().0.iter().enumerate() {
+            strip::<STRIP, true>(rows, &mut out[index * STRIP..], limbs, [&[], b], false);
+        }
+    }
+    assert!(out.len() == a.len() + b.len(), "{LENGTH_RULE}");
+    type Routine<R> = fn(R, &mut [u64], &[u64], &[u64]);
+    let routines: &[Routine<R>; STRIP] = const {
+        &[
+            from::<R, 8>,
+            from::<R, 1>,
+            from::<R, 2>,
+            from::<R, 3>,
+            from::<R, 4>,
+            from::<R, 5>,
+            from::<R, 6>,
+            from::<R, 7>,
+        ]
+    };
+    routines[a.len() % STRIP](rows, out, a, b);
+}
+
+/// [`mul`] for a², which may also write the limb below `skipped`. Each product of two different limbs is
 /// taken once.
 #[inline(always)]
 pub(crate) fn square(rows: impl Rows, out: &mut [u64], a: &[u64], skipped: usize) {

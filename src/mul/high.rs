@@ -123,16 +123,26 @@ pub(crate) fn by_best_rows(out: &mut [u64], a: &[u64], b: &[u64], skipped: usize
 }
 
 /// [`strips::mul`] for factors of any lengths. Those that are the same slice are squared.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn by_rows(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64], skipped: usize) {
+    #[inline(never)]
+    fn square(rows: impl Rows, out: &mut [u64], a: &[u64], skipped: usize) {
+        strips::square(rows, out, a, skipped);
+    }
+    #[inline(never)]
+    fn high(rows: impl Rows, out: &mut [u64], a: &[u64], b: &[u64], skipped: usize) {
+        strips::mul(rows, out, a, b, skipped);
+    }
     let (a, b): (&[u64], &[u64]) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     if a.is_empty() {
         assert!(out.len() == b.len(), "{LENGTH_RULE}");
         out.fill(0);
     } else if core::ptr::eq(a, b) && a.len() >= SQUARE_ROWS + skipped / 2 {
-        strips::square(rows, out, a, skipped);
+        square(rows, out, a, skipped);
+    } else if skipped == 0 {
+        strips::whole(rows, out, a, b);
     } else {
-        strips::mul(rows, out, a, b, skipped);
+        high(rows, out, a, b, skipped);
     }
 }
 

@@ -44,6 +44,8 @@ impl ProductPlan {
                 (*low, *high) = (product as u64, (product >> 64) as u64);
             }
             ([_, _], [_, _], [_, _, _, _]) => unrolled::mul(out, a, b, 0),
+            ([_, _, _], [_, _, _], _) => of_length::<3>(out, a, b),
+            ([_, _, _, _], [_, _, _, _], _) => of_length::<4>(out, a, b),
             _ => match native_rows() {
                 Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => by_rows(rows, out, a, b, 0),
                 _ => return Self::mul_planned(kernel, out, a, b),
@@ -140,4 +142,10 @@ impl ProductPlan {
             high::by_vectors(simd, self.kernel, out, a, b, 0)
         }
     }
+}
+
+/// Sets `out` to the product of two factors of `LEN` limbs.
+#[inline(never)]
+fn of_length<const LEN: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
+    unrolled::mul(out, &a[..LEN], &b[..LEN], 0);
 }
