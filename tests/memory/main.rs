@@ -160,6 +160,13 @@ fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
     }
 }
 
+/// On every kernel but `avx512`, such a job would take more if it could.
+fn a_long_job_does_with_three_bytes_a_digit() {
+    let (plain, places) = (Calculator::new(), 16_000_000);
+    assert_eq!(plain.spill("unused".as_ref(), 3 * places as u64).disk_needed(places, 10), Ok(0));
+    assert_eq!(HEAP.capped(3 * places, || plain.write_digits(places, 10, std::io::sink())), Ok(()));
+}
+
 fn a_long_proved_job_takes_at_most_four_bytes_a_digit() {
     let proved = Calculator::new().verify(true);
     let sizes = std::iter::successors(Some(15_000_000), |places| Some(places + places / 50));
@@ -260,6 +267,7 @@ fn memory_is_used_as_documented() {
     the_order_of_operands_does_not_change_what_a_formula_takes();
     a_text_too_long_for_the_memory_is_an_error();
     pool.install(formulas_stay_within_what_they_announce);
+    pool.install(a_long_job_does_with_three_bytes_a_digit);
     pool.install(every_refused_allocation_is_an_error);
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);
     pool.install(jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it);
