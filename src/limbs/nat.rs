@@ -298,15 +298,6 @@ impl Nat {
         })
     }
 
-    #[cfg(test)]
-    pub(crate) fn sum(kernel: Kernel, a: &[u64], b: &[u64]) -> Result<Self, Error> {
-        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        Self::build(a.len() + 1, |out| {
-            out[a.len()] = super::add(kernel, &mut out[..a.len()], a, b);
-            Ok(())
-        })
-    }
-
     /// Returns a − b. A negative difference is [`Error::Faulty`]: callers have proved a ≥ b.
     #[inline]
     pub(crate) fn difference(kernel: Kernel, a: &[u64], b: &[u64]) -> Result<Self, Error> {

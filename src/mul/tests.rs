@@ -170,7 +170,8 @@ fn a_prepared_factor_gives_products_and_residuals() {
             assert!(big(&product) == big(&a) * big(&b));
             let factor = PreparedFactor::for_residuals(&engine, a, len, len).unwrap();
             for rest in [Nat::ZERO, Nat::from(1), source.nat(len)] {
-                let minuend = Nat::sum(engine.kernel, &product, &rest).unwrap();
+                let mut minuend = product.clone();
+                minuend.add_assign(engine.kernel, &rest).unwrap();
                 assert!(factor.residual(&engine, &minuend, &b).unwrap() == rest);
             }
         }
