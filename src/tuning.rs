@@ -51,7 +51,8 @@ pub(crate) fn fft_min_base(kernel: Kernel) -> u64 {
     if kernel.lanes() == 8 { 1 << 39 } else { 1 << 36 }
 }
 
-/// The least base for which a longer root takes a bold transform, if it may have the memory.
+/// The least base for which a bold root keeps that transform past [`Crossovers::ntt`]. It takes half as much
+/// memory again.
 pub(crate) fn bold_min_base(kernel: Kernel) -> u64 {
     match kernel.lanes() {
         _ if crossovers(kernel).fft == NEVER => u64::MAX,
@@ -61,8 +62,9 @@ pub(crate) fn bold_min_base(kernel: Kernel) -> u64 {
     }
 }
 
-/// The most limbs of such a root: 3·10⁸ decimal places. Past that, memory is worth more than time.
-pub(crate) const BOLD_ROOT: usize = 1 << 25;
+/// The most limbs of a factor in such a root, which has 3·10⁸ decimal places. Past that, memory is worth more
+/// than time.
+pub(crate) const BOLD_FACTOR: usize = 1 << 23;
 
 impl Crossovers {
     /// The transform for a shorter operand of `len` limbs, if one beats the other methods.
@@ -176,6 +178,6 @@ pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
 const _: () = {
     assert!(TILE_POINTS.is_multiple_of(64) && TASK_WORDS.is_multiple_of(TILE_POINTS));
     assert!(BLOCK_POINTS.is_power_of_two() && BLOCK_POINTS >= 256);
-    assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED < LONGHAND && LONGHAND <= 400);
+    assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED <= 140 && LONGHAND <= 400);
     assert!(RADIX_SPLIT >= 2 && NEWTON_RECIPROCAL >= 4);
 };

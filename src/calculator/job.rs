@@ -144,9 +144,8 @@ impl<'a> Job<'a> {
     /// others are multiples of the size of the result, which a test holds against the allocator's count.
     fn memory_by_places(&self) -> u64 {
         let result = self.bits() / 8;
-        self.budget.figure(match self.direct {
-            Some(Direct::Longhand(_)) => 0,
-            Some(Direct::Newton(layout)) => layout.bytes(self.engine.kernel),
+        self.budget.figure(match self.root.filter(|_| self.direct.is_some()) {
+            Some(root) => root.bytes(self.engine.kernel, root.usual_guard()),
             None if self.formula.is_some() => budget::round_bytes(self.bits(), 1, 1),
             // These divisions multiply at the full length of the result.
             None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {

@@ -19,7 +19,7 @@ use crate::kernel::memory;
 use crate::mul::Engine;
 use crate::{Error, limits, radix};
 use delivery::progress::Reporter;
-use root::{Direct, Root};
+use root::Root;
 
 /// The text of a decimal `root`, with `guard` digits in the first round.
 pub(crate) fn decimal_root(root: Root, guard: usize) -> Result<String, Error> {
@@ -34,10 +34,10 @@ pub(crate) fn decimal_root(root: Root, guard: usize) -> Result<String, Error> {
         drop(digits);
         radix::text::into_string(bytes)
     };
-    attempt().map_err(|error| match (error, root.way(engine.kernel, guard)) {
-        (Error::OutOfMemory { .. }, Some(Direct::Newton(layout))) => {
-            Error::OutOfMemory { bytes: layout.bytes(engine.kernel) + root.text_len() as u64 }
+    attempt().map_err(|error| match error {
+        Error::OutOfMemory { .. } => {
+            Error::OutOfMemory { bytes: root.bytes(engine.kernel, guard) + root.text_len() as u64 }
         }
-        (error, _) => error,
+        other => other,
     })
 }

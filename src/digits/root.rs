@@ -53,7 +53,7 @@ impl Root {
         Self { is_golden: true, ..Self::new(5 * u64::from(radix / 2).pow(2), radix, places) }
     }
 
-    /// The same in the least memory.
+    /// The same without a bold transform.
     pub(crate) fn lean(self) -> Self {
         Self { bold_bytes: 0, ..self }
     }
@@ -104,7 +104,16 @@ impl Root {
         if digits <= LONGHAND * widest.width && !(self.is_golden && self.is_proved) {
             return Some(Direct::Longhand(widest));
         }
-        Layout::new(kernel, self, widest, digits).map(Direct::Newton)
+        Layout::new(kernel, self, digits).map(Direct::Newton)
+    }
+
+    /// The most bytes that its way takes, or the [lean](Root::lean) one that it may fall back on.
+    pub(crate) fn bytes(self, kernel: Kernel, guard: usize) -> u64 {
+        let of = |root: Self| match root.way(kernel, guard) {
+            Some(Direct::Newton(layout)) => layout.bytes(kernel),
+            _ => 0,
+        };
+        of(self).max(of(self.lean()))
     }
 
     /// The form of the text in groups that have `fraction` digits after the point.
@@ -129,26 +138,37 @@ impl Root {
         reporter: &Reporter<'_>,
         mut guard: usize,
     ) -> Result<Option<(Digits, Option<Evidence>)>, Error> {
-        while let Some(way) = self.way(engine.kernel, guard) {
-            let (digits, evidence) = match way {
-                Direct::Longhand(grouping) => {
-                    reporter.begin(Stage::Root, 0)?;
-                    (self.by_longhand(engine.kernel, grouping, guard)?, None)
-                }
-                Direct::Newton(layout) => match self.by_newton(engine, reporter, layout) {
-                    // All memory is taken before the work, so none is lost.
-                    Err(Error::OutOfMemory { .. }) if layout.is_bold => {
-                        return self.lean().digits(engine, reporter, guard);
-                    }
-                    result => result?,
-                },
-            };
+        while let Some((digits, evidence)) = self.round(engine, reporter, guard)? {
             if digits.is_settled(guard) {
                 return Ok(Some((digits, evidence)));
             }
             guard *= 2;
         }
         Ok(None)
+    }
+
+    /// One round of [`Root::digits`], whose last place may not be settled.
+    #[inline]
+    pub(super) fn round(
+        self,
+        engine: &Engine<'_>,
+        reporter: &Reporter<'_>,
+        guard: usize,
+    ) -> Result<Option<(Digits, Option<Evidence>)>, Error> {
+        match self.way(engine.kernel, guard) {
+            None => Ok(None),
+            Some(Direct::Longhand(grouping)) => {
+                reporter.begin(Stage::Root, 0)?;
+                Ok(Some((self.by_longhand(engine.kernel, grouping, guard)?, None)))
+            }
+            Some(Direct::Newton(layout)) => match self.by_newton(engine, reporter, layout) {
+                // A bold root has not had its memory, or has met a factor that it cannot take.
+                Err(Error::OutOfMemory { .. } | Error::Faulty) if layout.is_bold() => {
+                    self.lean().round(engine, reporter, guard)
+                }
+                result => result.map(Some),
+            },
+        }
     }
 
     #[inline]

@@ -1,11 +1,15 @@
 use num_bigint::{BigInt, BigUint};
 
-use super::newton::{Inverse, Layout, step_memory};
+use super::newton::{Inverse, Layout};
+use super::root::Direct;
 use super::*;
 use crate::kernel::Kernel;
-use crate::limbs::balanced::MIN_BASE;
+use crate::limbs::balanced::{MAX_BASE, MIN_BASE};
 use crate::radix::Grouping;
 use crate::testing::kernels;
+use crate::transform::Norms;
+use crate::transform::ntt::MAX_NTT_BASE;
+use crate::tuning::{NEVER, crossovers};
 
 pub(super) fn scaled_root(radicand: u64, radix: u32, places: usize) -> BigUint {
     (BigUint::from(radix).pow(2 * places as u32) * radicand).sqrt()
@@ -32,8 +36,13 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
             (34, 1 << 31),
             (10, 10_u64.pow(10)),
             (2, 1 << 45),
+            (16, 1 << 48),
+            (10, MAX_BASE),
         ] {
             let grouping = Grouping::up_to(radix, most);
+            if most > MAX_NTT_BASE && crossovers(engine.kernel).fft == NEVER {
+                continue;
+            }
             // 4n − 5 limbs leave no spare guard limb.
             for (radicand, len) in [
                 (2, 251),
@@ -44,7 +53,7 @@ fn the_newton_step_keeps_its_error_bound_in_the_narrowest_and_widest_limbs() {
                 (2, 2500),
             ] {
                 let radicand = radicand.min((grouping.base / 21 * 10).saturating_pow(2) - 1);
-                let layout = Layout { grouping, len, is_proved: false, is_bold: false };
+                let layout = Layout { grouping, len, is_proved: false, norms: Norms::Worst };
                 let mut inverse = Inverse::new(&engine, radicand, layout).unwrap();
                 let limbs = inverse.limbs();
                 assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= grouping.base / 2 + grouping.base / 2048));
@@ -73,43 +82,63 @@ fn every_even_radix_keeps_its_own_limbs_and_its_proof_up_to_the_limit() {
     assert!(has_way(Root { is_proved: true, ..Root::new(u64::MAX, 10, limits::MAX_PLACES) }));
 }
 
-/// Takes a step from a Z with these limbs, and returns the result.
-fn stepped(kernel: Kernel, layout: Layout, limb: impl Fn(usize) -> i64) -> Vec<i64> {
-    let [len, scratch_len] = layout.room(kernel);
-    let (mut limbs, mut scratch): (Vec<i64>, _) =
-        ((0..len).map(limb).collect(), vec![0; scratch_len]);
-    let (engine, threads) = (Engine::new(kernel), layout.threads());
-    threads
-        .enter(|| step_memory::step(&engine, threads, 2, layout, &mut limbs, &mut scratch))
-        .unwrap();
-    limbs.split_off(len - layout.len - 1)
+fn layout_of(kernel: Kernel, root: Root) -> Layout {
+    match root.way(kernel, 10) {
+        Some(Direct::Newton(layout)) => layout,
+        _ => unreachable!(),
+    }
 }
 
-/// The two transforms wrap in different ways, so only the exact one gives its own result for such a Z.
+/// Each piece and each limb of 1/22 has 10/11 of the largest size.
+fn check_fallback(kernel: Kernel, places: usize) {
+    let (engine, root) = (Engine::new(kernel), Root::new(22 * 22, 10, places));
+    let bold = layout_of(kernel, root);
+    assert!(matches!(Inverse::new(&engine, 22 * 22, bold), Err(Error::Faulty)), "{kernel}");
+    let (digits, _) = root.round(&engine, &Reporter::new(None), 10).unwrap().unwrap();
+    let mut text = vec![0; digits.len()];
+    digits.write(0, &mut text);
+    // No guard digits can settle a whole root.
+    let (whole, digit) = if text[1] == b'2' { (b"22.", b'0') } else { (b"21.", b'9') };
+    assert!(text.starts_with(whole) && text[3..].iter().all(|&byte| byte == digit), "{kernel}");
+}
+
 #[test]
-fn a_bold_step_falls_back_on_the_exact_transform_for_the_worst_limbs() {
+fn a_bold_root_starts_again_when_it_meets_the_worst_limbs() {
+    for kernel in kernels().filter(|&kernel| crossovers(kernel).fft != NEVER) {
+        check_fallback(kernel, 400_000);
+    }
+}
+
+#[test]
+#[ignore = "takes 1 GB and a release build"]
+fn a_huge_bold_root_starts_again_too() {
     for kernel in Kernel::available() {
-        let grouping = Grouping::up_to(10, 10_u64.pow(12));
-        let bold = Layout { grouping, len: 1_300_000, is_proved: false, is_bold: true };
-        let lean = Layout { is_bold: false, ..bold };
-        assert!(bold.bytes(kernel) > lean.bytes(kernel));
-        let worst = |index: usize| if index % 7 < 4 { 499_949_994_999 } else { -499_949_994_999 };
-        assert!(stepped(kernel, bold, worst) == stepped(kernel, lean, worst), "{kernel}");
+        check_fallback(kernel, if kernel.lanes() < 4 { 30_000_000 } else { 100_000_000 });
+    }
+}
+
+#[test]
+fn the_exact_transform_admits_ordinary_limbs_past_its_worst_case() {
+    use crate::transform::{Transform, ntt::max_terms};
+
+    let base = 10_i64.pow(13);
+    let len = max_terms(base as u64, Norms::Usual) as usize;
+    assert!(len as u64 > max_terms(base as u64, Norms::Worst) * 5 / 2);
+    let spread: Vec<i64> = (0..len as i64).map(|i| base / len as i64 * i - base / 2).collect();
+    for kernel in kernels() {
+        let transform = Transform::balanced(kernel, base as u64, len, Norms::Usual);
+        assert!(transform.admits(&spread) && !transform.admits(&vec![base / 10 * 3; len]));
     }
 }
 
 #[test]
 fn a_long_root_is_bold_only_within_its_memory() {
     for kernel in Kernel::available().filter(|kernel| kernel.lanes() < 8) {
-        let layout = |root: Root| match root.way(kernel, 10) {
-            Some(Direct::Newton(layout)) => layout,
-            _ => unreachable!(),
-        };
+        let bytes = |root: Root| layout_of(kernel, root).bytes(kernel);
         let root = Root::new(2, 10, 30_000_000);
-        let bytes = layout(root).bytes(kernel);
-        assert!(layout(Root { bold_bytes: bytes, ..root }).is_bold);
-        assert!(layout(Root { bold_bytes: bytes - 1, ..root }).bytes(kernel) < bytes);
-        assert!(layout(Root::new(2, 10, 1_000_000_000)).bytes(kernel) < 2_900_000_000);
+        assert!(layout_of(kernel, Root { bold_bytes: bytes(root), ..root }).is_bold());
+        assert!(bytes(Root { bold_bytes: bytes(root) - 1, ..root }) < bytes(root));
+        assert!(bytes(Root::new(2, 10, 1_000_000_000)) < 2_900_000_000);
     }
 }
 
@@ -122,7 +151,7 @@ fn the_exact_transform_gives_valid_limbs_in_the_narrowest_bases() {
         for base in [28_u64.pow(6), 30_u64.pow(6), 1 << 30, 20_u64.pow(7)] {
             let len = 700_000;
             let limbs: Vec<i64> = (0..len).map(|i| (base / 2 - i as u64 % 1000) as i64).collect();
-            let transform = Transform::balanced(kernel, base, 1 << 20);
+            let transform = Transform::balanced(kernel, base, 1 << 20, Norms::Worst);
             let mut room = vec![0; transform.spectrum_len() + 7];
             let spectrum = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
             transform.multiply(spectrum, First::Operand(Operand::Balanced(&limbs)), Second::Same);

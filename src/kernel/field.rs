@@ -96,7 +96,7 @@ pub(crate) trait Field<V: Copy>: Copy {
     fn signed(self, x: V) -> V;
 }
 
-/// A factor f and a base B with 2²⁸ < B ≤ 2⁴⁸ and |f| ≤ B/2, ready for [`Modular::split_product`].
+/// A factor f and a base B with 2²⁸ < B < 2⁵⁰ and |f| ≤ B/2, ready for [`Modular::split_product`].
 #[derive(Clone, Copy)]
 pub(crate) struct BaseFraction {
     pub(crate) factor: i64,
@@ -110,7 +110,7 @@ pub(crate) struct BaseFraction {
 
 impl BaseFraction {
     pub(crate) fn new(factor: i64, base: i64) -> Self {
-        debug_assert!(base > 1 << 28 && base <= 1 << 48 && 2 * factor.abs() <= base);
+        debug_assert!(base > 1 << 28 && base < 1 << 50 && 2 * factor.abs() <= base);
         let _nearest = Nearest::ensure();
         let divisor = black_box(base) as f64;
         let (double, reciprocal) =
@@ -139,11 +139,11 @@ pub(crate) trait Modular: Simd {
     /// Undoes [`Modular::zip`].
     fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
 
-    /// Returns signed (q, r) with x·f = q·B + r and |r| ≤ 0.6·B, for |x| < 2⁵⁰.
+    /// Returns signed (q, r) with x·f = q·B + r and |r| ≤ 0.55·B, for |x| < 2⁴⁹.
     ///
     /// q is x times the stored ratio, rounded. The ratio is off by less than 2⁻⁵⁴·⁵, and without FMA the
-    /// product by 1/32, so q is off by less than 1/2 + 1/10.
+    /// product by 1/64, so q is off by less than 1/2 + 1/20.
     fn split_product(self, x: Self::Vector, ratio: &BaseFraction) -> (Self::Vector, Self::Vector);
-    /// Returns signed (q, r) with x = q·B + r and |r| ≤ B/2 + 2⁸, for |x| < 2⁵¹. `one` has f = 1.
+    /// Returns signed (q, r) with x = q·B + r and |r| ≤ B/2 + 2¹¹, for |x| < 2⁵¹. `one` has f = 1.
     fn split(self, x: Self::Vector, one: &BaseFraction) -> (Self::Vector, Self::Vector);
 }

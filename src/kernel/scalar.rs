@@ -170,7 +170,7 @@ impl Modular for Scalar {
     }
     #[inline(always)]
     fn split_product(self, x: u64, ratio: &BaseFraction) -> (u64, u64) {
-        debug_assert!((x as i64).unsigned_abs() < 1 << 50);
+        debug_assert!((x as i64).unsigned_abs() < 1 << 49);
         let quotient = ((i128::from(x as i64) * i128::from(ratio.scaled) + (1 << 61)) >> 62) as u64;
         let product = x.wrapping_mul(ratio.factor as u64);
         (quotient, product.wrapping_sub(quotient.wrapping_mul(ratio.base as u64)))

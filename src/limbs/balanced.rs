@@ -1,7 +1,8 @@
-//! Numbers in any base B from [`MIN_BASE`] to 2⁴⁷, as signed limbs of size at most (B/2)·(1 + 2⁻¹⁰).
+//! Numbers in any base B from [`MIN_BASE`] to [`MAX_BASE`], as signed limbs of size at most
+//! (B/2)·(1 + 2⁻¹⁰).
 //!
 //! The slack ends carry chains. A column sum s, of size below 2⁵¹, splits as q·B + r with
-//! |r| ≤ B/2 + 2⁸. Up to [`max_column`], r plus the q from below is a valid limb again. So each limb
+//! |r| ≤ B/2 + 2¹¹. Up to [`max_column`], r plus the q from below is a valid limb again. So each limb
 //! depends on a few neighbours only, and any stretch can be computed on its own.
 //!
 //! Two facts serve the proofs elsewhere. The lowest k limbs are worth less than 0.51·Bᵏ, so
@@ -18,7 +19,10 @@ use crate::threads::Threads;
 /// narrow enough for the exact transform at the most places.
 pub(crate) const MIN_BASE: u64 = 480_000_000;
 
-/// Up to this size of a column sum, |q| ≤ B/2100 + 1, which with 2⁸ is within the slack of B/2048.
+/// The greatest one. Its limbs are below 2⁴⁹ in size.
+pub(crate) const MAX_BASE: u64 = 1_000_000_000_000_000;
+
+/// Up to this size of a column sum, |q| ≤ B/2100 + 1, which with 2¹¹ is within the slack of B/2048.
 pub(crate) fn max_column(base: u64) -> u64 {
     base.saturating_mul(base) / 2100
 }
@@ -60,9 +64,6 @@ fn settle<S: Simd>(simd: S, limbs: S::Vector, base: S::Vector, borrow: &mut u32)
     simd.add_where(borrows >> 1, simd.add_where(borrows, limbs, simd.splat(u64::MAX)), base)
 }
 
-/// A limb times a factor up to this size is a column sum as it stands.
-const SMALL_FACTOR: i64 = 30;
-
 /// A constant of up to three limbs.
 pub(crate) struct ShortFactor {
     one: BaseFraction,
@@ -71,7 +72,7 @@ pub(crate) struct ShortFactor {
 }
 
 impl ShortFactor {
-    /// |`value`| is below 0.49·B³.
+    /// |`value`| is below 0.49·B³, and below 2⁶⁴·B.
     pub(crate) fn new(mut value: i128, base: i64) -> Self {
         let one = BaseFraction::new(1, base);
         let (mut limbs, mut len) = ([one; 3], 0);
@@ -88,13 +89,19 @@ impl ShortFactor {
         Self { one, limbs, len }
     }
 
+    /// Whether a limb times this factor is a column sum as it stands.
+    #[inline(always)]
+    fn is_small(&self) -> bool {
+        let size: i64 = self.limbs[0].factor.abs();
+        self.len == 1 && size <= 30 && size * self.one.base <= 1 << 51
+    }
+
     /// Sets `out` to the limbs of x·self from `start`, a multiple of [`REACH`].
     pub(crate) fn times(&self, kernel: Kernel, out: &mut [i64], x: &[i64], start: usize) {
         with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
             || match self.len {
-                1 if self.limbs[0].factor.abs() <= SMALL_FACTOR =>
-                    self.stream::<_, 0>(simd, out, x, start),
+                _ if self.is_small() => self.stream::<_, 0>(simd, out, x, start),
                 1 => self.stream::<_, 1>(simd, out, x, start),
                 2 => self.stream::<_, 2>(simd, out, x, start),
                 _ => self.stream::<_, 3>(simd, out, x, start),
@@ -121,7 +128,8 @@ impl ShortFactor {
                 let factor: S::Real = simd.real(self.limbs[0].factor as f64);
                 sums = simd.to_integers(simd.times(simd.to_reals(limbs), factor));
             }
-            // Horner's rule in B. A column gets three rests and three quotients: under 3·B.
+            // Horner's rule in B. A column gets three rests, two quotients of about B/4, and one below
+            // 2⁶³/B: under 2.2·B + 2³⁵.
             for j in (0..LEN).rev() {
                 let (quotients, rests) = simd.split_product(limbs, &self.limbs[j]);
                 sums = simd.add(rests, delay(simd, &mut delayed[j], simd.add(sums, quotients)));
@@ -194,11 +202,11 @@ pub(crate) fn mix(
     own: i64,
     addends: &[Addend<'_>],
 ) -> i64 {
-    let one = BaseFraction::new(1, base);
+    let splitter = WideSplitter::new(base);
     let task = |start: usize, out: &mut [i64]| {
         with_lanes!(kernel, |simd| simd.enter(
             #[inline(always)]
-            || mix_chunk(simd, one, start, out, own, addends)
+            || mix_chunk(simd, splitter, start, out, own, addends)
         ))
     };
     threads.carry_chunks(out, 0, 2048, &task, |limbs, carry| {
@@ -210,7 +218,7 @@ pub(crate) fn mix(
 #[inline(always)]
 fn mix_chunk<S: Modular>(
     simd: S,
-    one: BaseFraction,
+    splitter: WideSplitter,
     start: usize,
     out: &mut [i64],
     own: i64,
@@ -231,13 +239,41 @@ fn mix_chunk<S: Modular>(
             *sum += addend.factor * limb;
         }
     }
-    let mut balancer = Balancer::new(simd, one);
+    let mut carries: S::Vector = simd.splat(0);
     let mut vectors = out.chunks_exact_mut(S::LANES);
     for sums in &mut vectors {
-        simd.store(sums, balancer.next(simd.load(sums)));
+        simd.store(sums, splitter.balance(simd, &mut carries, simd.load(sums)));
     }
     let (rest, mut last) = (vectors.into_remainder(), [0_i64; MAX_LANES]);
-    simd.store(&mut last, balancer.next(simd.load_partial(rest)));
+    simd.store(&mut last, splitter.balance(simd, &mut carries, simd.load_partial(rest)));
     rest.copy_from_slice(&last[..rest.len()]);
     last[rest.len()]
+}
+
+/// Splits the column sums of [`mix`], which in the widest bases reach 2⁵⁴. Their lowest three bits are then
+/// set aside, and the rest is split by B/8.
+#[derive(Clone, Copy)]
+struct WideSplitter {
+    aside: u32,
+    one: BaseFraction,
+}
+
+impl WideSplitter {
+    fn new(base: i64) -> Self {
+        let aside: u32 = if base > 1 << 47 { 3 } else { 0 };
+        debug_assert!(base.trailing_zeros() >= aside);
+        Self { aside, one: BaseFraction::new(1, base >> aside) }
+    }
+
+    /// As [`Balancer::next`], after the `carries` of the vector before.
+    #[inline(always)]
+    fn balance<S: Modular>(self, simd: S, carries: &mut S::Vector, sums: S::Vector) -> S::Vector {
+        // It lets a shift that fills with zeros round a negative sum down.
+        const BIAS: u64 = 1 << 60;
+        let raised: S::Vector = simd.shr(simd.add(sums, simd.splat(BIAS)), self.aside);
+        let (quotients, rests) =
+            simd.split(simd.sub(raised, simd.splat(BIAS >> self.aside)), &self.one);
+        let lowest: S::Vector = simd.and(sums, simd.splat((1 << self.aside) - 1));
+        simd.add(simd.add(simd.shl(rests, self.aside), lowest), delay(simd, carries, quotients))
+    }
 }

@@ -15,7 +15,8 @@ mod pack;
 use crate::kernel::Kernel;
 use crate::threads::Threads;
 use crate::tuning::{
-    Crossovers, NEVER, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL, TransformKind, crossovers,
+    BOLD_FACTOR, Crossovers, NEVER, PARALLEL_WORDS, PARALLEL_WORDS_IN_POOL, TASK_WORDS,
+    TransformKind, bold_min_base, crossovers,
 };
 use fft::FftShape;
 use ntt::NttShape;
@@ -29,6 +30,26 @@ const HUGE_PAGE_WORDS: usize = 1 << 18;
 pub(crate) struct Wrap {
     pub(crate) len: usize,
     pub(crate) sign: i64,
+}
+
+/// The norms that a transform of balanced limbs counts on. Both bounds rest on the norms of the factors.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Norms {
+    /// Those of any factors.
+    Worst,
+    /// Those of ordinary digits, which allow nearly three times the length. Such a transform is *bold*: it
+    /// takes only the factors that it [admits](Transform::admits).
+    Usual,
+}
+
+impl Norms {
+    /// The square of such a norm, in hundredths of the worst. Evenly spread digits have a third.
+    const fn percent(self) -> u32 {
+        match self {
+            Self::Worst => 100,
+            Self::Usual => 34,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -75,32 +96,40 @@ impl Transform {
         Self { threads: Threads::when(alone.len() >= PARALLEL_WORDS), ..alone }
     }
 
-    /// The fastest one for two factors of up to `len` balanced limbs in `base`, on one thread.
-    pub(crate) fn balanced(kernel: Kernel, base: u64, len: usize) -> Self {
+    /// The fastest one for two factors of up to `len` balanced limbs in `base`, with these `norms`, on one
+    /// thread. If it is the exact one, [`ntt::max_terms`] limits that length.
+    pub(crate) fn balanced(kernel: Kernel, base: u64, len: usize, norms: Norms) -> Self {
         let from: Crossovers = crossovers(kernel);
-        let binary_limbs: usize = len / 64 * base.ilog2() as usize;
-        let float_wins: bool = binary_limbs < from.ntt && from.fft != NEVER;
-        let shape: Shape = match FftShape::balanced(kernel, base, len, false).filter(|_| float_wins)
-        {
-            Some(shape) => Shape::Fft(shape),
-            None => Shape::Ntt(NttShape::linear(2 * len)),
-        };
+        let is_short: bool = len / 64 * (base.ilog2() as usize) < from.ntt && from.fft != NEVER;
+        let is_worth_memory: bool =
+            norms == Norms::Usual && base >= bold_min_base(kernel) && len <= BOLD_FACTOR;
+        let float: Option<FftShape> =
+            FftShape::balanced(kernel, base, len, norms).filter(|_| is_short || is_worth_memory);
+        let shape: Shape = float.map_or_else(|| Shape::Ntt(NttShape::linear(2 * len)), Shape::Fft);
         Self { kernel, threads: Threads::ONE, base, shape }
     }
 
-    /// A floating-point transform for such factors, where [`Transform::balanced`] would take the exact one.
-    /// It takes half as much memory again, and only the factors that it [admits](Transform::admits).
-    pub(crate) fn bold(kernel: Kernel, base: u64, len: usize) -> Option<Self> {
-        let shape = Shape::Fft(FftShape::balanced(kernel, base, len, true)?);
-        Some(Self { kernel, threads: Threads::ONE, base, shape })
+    /// Whether balanced limbs may be a factor of it, and of the shorter one that [wraps](Transform::wrapping).
+    /// It reads them only if they are too many for the worst norm.
+    pub(crate) fn admits(self, limbs: &[i64]) -> bool {
+        let (worst_word, most): (f64, f64) = match self.shape {
+            Shape::Fft(shape) => shape.squared_norms(),
+            Shape::Ntt(_) => ntt::squared_norms(self.base),
+        };
+        worst_word * limbs.len() as f64 <= most || self.squared_norm(limbs) <= most
     }
 
-    /// Whether balanced limbs may be a factor of it, and of the shorter one that [wraps](Transform::wrapping).
-    /// Only a [bold](Transform::bold) one has to read them, and refuses those far from ordinary digits.
-    pub(crate) fn admits(self, limbs: &[i64]) -> bool {
+    /// The sum of the squares of the pieces or words that it multiplies.
+    fn squared_norm(self, limbs: &[i64]) -> f64 {
+        if limbs.len() > TASK_WORDS {
+            let (low, high) = limbs.split_at(limbs.len() / 2);
+            let (low, high) =
+                self.threads.join(|| self.squared_norm(low), || self.squared_norm(high));
+            return low + high;
+        }
         match self.shape {
-            Shape::Fft(shape) => self.fft(shape).admits(limbs),
-            Shape::Ntt(_) => true,
+            Shape::Fft(shape) => self.fft(shape).squared_norm(limbs),
+            Shape::Ntt(_) => limbs.iter().map(|&limb| i128::from(limb).pow(2)).sum::<i128>() as f64,
         }
     }
 

@@ -4,12 +4,11 @@
 //! square leaves the remainder rₖ = rₖ₋₁·B − Σ yᵢ·yₖ₋ᵢ − 2·y₀·yₖ, and the signed limb yₖ is chosen
 //! within 0.54 of the value that makes it zero. So |rₖ| ≤ 1.08·y₀, with no carry and no correction.
 //!
-//! For K limbs, K·B ≤ y₀/2 holds (K ≤ 400, B ≤ 2⁴⁷, y₀ ≥ 2⁶²/36), and so |yₖ| ≤ 0.75·B by
-//! induction. What is left of the radicand is r_K and the columns past K: under 1.4·y₀ units of the
-//! last limb. The root is therefore off by less than 0.7 units.
+//! For K limbs, K·B ≤ y₀/2 holds: y₀ ≥ 2⁶²/R, and K ≤ 400 with B ≤ 2⁴⁷, or in the seed of a wider root K ≤ 141
+//! with B ≤ 10¹⁵ and R ≤ 16. So |yₖ| ≤ 0.75·B by induction. What is left of the radicand is r_K and the columns
+//! past K: under 1.4·y₀ units of the last limb. The root is therefore off by less than 0.7 units.
 
 use alloc::vec::Vec;
-use core::hint::black_box;
 
 use crate::Error;
 use crate::kernel::doubles::ROUNDER;
@@ -40,7 +39,7 @@ fn crossed(a: &[i64], b: &[i64]) -> i128 {
 }
 
 /// The same without wide products. Wrapping integers give the low 64 bits. Doubles give the sum,
-/// which is below 2¹⁰², within 200·2⁴⁹, and that settles the high ones.
+/// which is below 2¹⁰⁶, within 200·2⁵³, and that settles the high ones.
 #[inline(always)]
 fn crossed_by_doubles(a: &[i64], b: &[i64]) -> i128 {
     let mut low: i64 = 0;
@@ -88,8 +87,9 @@ impl RootHead {
         words.resize(len + 1, 0);
         let (limbs, base) = (bytemuck::cast_slice_mut::<u64, i64>(&mut words), base as i64);
         let _nearest = Nearest::ensure();
-        // Within 2⁻⁵² of 2¹²⁰/2y₀, which moves a limb by 2⁻⁵; the bits dropped below move it by 2⁻⁹.
-        let reciprocal = i128::from(((1_u128 << 119) as f64 / black_box(self.value) as f64) as i64);
+        debug_assert!(len as i64 * base <= self.value / 2);
+        // Within 2⁻⁵⁷ of 2¹²⁰/2y₀, which moves a limb by 2⁻⁷; the bits dropped below move it by 2⁻⁶·⁵.
+        let reciprocal = i128::from(((1_u128 << 119) / self.value as u128) as i64);
         let mut remainder = self.remainder;
         for index in (0..len).rev() {
             let known = &limbs[index + 1..len];
@@ -102,7 +102,7 @@ impl RootHead {
             let middle = if inner.len() > outer.len() { product(inner[0], inner[0]) } else { 0 };
             let column = product(remainder, base) - 2 * pairs - middle;
             limbs[index] =
-                ((i128::from((column >> 48) as i64) * reciprocal + (1 << 71)) >> 72) as i64;
+                ((i128::from((column >> 51) as i64) * reciprocal + (1 << 68)) >> 69) as i64;
             remainder = (column as i64).wrapping_sub(self.value.wrapping_mul(2 * limbs[index]));
         }
         let mut borrow = 0;
@@ -154,7 +154,7 @@ mod tests {
     #[test]
     fn doubles_give_the_exact_sum_of_the_longest_columns() {
         let mut source = Limbs::new(22);
-        let largest = 3 << 45;
+        let largest = 3 << 47;
         let random = |limb: u64| (limb % (2 * largest as u64)) as i64 - largest;
         for len in 0..=200 {
             let a: Vec<i64> = source.take(len).into_iter().map(random).collect();

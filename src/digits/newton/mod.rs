@@ -15,13 +15,14 @@ use super::proof::witness;
 use super::proof::witness_memory::{WitnessMemory, WitnessSizes};
 use super::root::Root;
 use crate::kernel::{Kernel, memory};
-use crate::limbs::balanced::{MIN_BASE, ShortFactor};
+use crate::limbs::balanced::{MAX_BASE, MIN_BASE, ShortFactor};
 use crate::mul::Engine;
 use crate::mul::residue::{PRIME, Residue};
 use crate::radix::Grouping;
 use crate::threads::Threads;
-use crate::transform::ntt::max_terms;
-use crate::tuning::{BOLD_ROOT, LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS};
+use crate::transform::Norms;
+use crate::transform::ntt::{MAX_NTT_BASE, max_terms};
+use crate::tuning::{LONGHAND_SEED, PARALLEL_ROOT, RELEASE_LIMBS};
 use crate::tuning::{TransformKind, bold_min_base, fft_min_base};
 use crate::{Error, fault};
 use longhand::RootHead;
@@ -36,65 +37,75 @@ pub(crate) struct Layout {
     pub(crate) len: usize,
     /// Whether the root is followed by the witness for its proof.
     pub(crate) is_proved: bool,
-    /// Whether its long steps take a [bold](crate::transform::Transform::bold) transform.
-    pub(crate) is_bold: bool,
+    /// The norms that its transforms count on.
+    pub(crate) norms: Norms,
 }
 
 impl Layout {
-    /// The best limbs for `digits` digits of a root: the widest that the floating-point transform can take if
-    /// that wins, or a bold one if the root may have the memory, or else the widest that the exact one can.
+    /// The best limbs for `digits` digits of a root. They are bold if the root may have that memory, and needs
+    /// no proof, whose square is longer than any product of the root.
     ///
     /// There are none in an odd radix, where the residual of a step has no end. Nor is there a proof if its
     /// prime divides the radicand.
-    pub(crate) fn new(kernel: Kernel, root: Root, widest: Grouping, digits: usize) -> Option<Self> {
-        let Root { radicand, is_proved, bold_bytes, .. } = root;
-        if is_proved && radicand.is_multiple_of(PRIME) {
-            return None;
+    pub(crate) fn new(kernel: Kernel, root: Root, digits: usize) -> Option<Self> {
+        if root.is_proved {
+            let has_proof: bool = !root.radicand.is_multiple_of(PRIME);
+            return Self::widest(kernel, root, digits, Norms::Worst).filter(|_| has_proof);
         }
+        Self::widest(kernel, root, digits, Norms::Usual)
+            .filter(|bold| bold.bytes(kernel) <= root.bold_bytes)
+            .or_else(|| Self::widest(kernel, root, digits, Norms::Worst))
+    }
+
+    /// The widest limbs that the floating-point transform can take if that wins, or else the widest that the
+    /// exact one can. Those for the worst norms suit the exact one in any case, as work on disk has no other.
+    fn widest(kernel: Kernel, root: Root, digits: usize, norms: Norms) -> Option<Self> {
+        let Root { radicand, radix, is_proved, .. } = root;
         let narrowest: u64 = MIN_BASE.max((radicand.isqrt() + 1) * 21 / 10);
         let noise: usize = if is_proved { NOISE_LIMBS } else { 0 };
+        let widest: Grouping = match radix {
+            10 => const { Grouping::up_to(10, MAX_BASE) },
+            _ => Grouping::up_to(radix, MAX_BASE),
+        };
         let mut layouts =
             core::iter::successors(Some(widest), |grouping| Some(grouping.narrower()))
                 .take_while(|grouping| {
                     grouping.base >= narrowest && grouping.base.is_multiple_of(4)
                 })
-                .map(|grouping| Self {
-                    grouping,
-                    len: digits.div_ceil(grouping.width) + noise,
-                    is_proved,
-                    is_bold: false,
-                })
-                .filter(|layout| layout.most_terms() <= max_terms(layout.grouping.base));
-        let is_float = |layout: &Self, least_base: u64| {
+                .map(|grouping| {
+                    let len: usize = digits.div_ceil(grouping.width) + noise;
+                    Self { grouping, len, is_proved, norms }
+                });
+        let least_base: u64 = match norms {
+            Norms::Worst => fft_min_base(kernel),
+            Norms::Usual => fft_min_base(kernel).min(bold_min_base(kernel)),
+        };
+        let is_float = |layout: &Self| {
             layout.grouping.base >= least_base
                 && layout.grouping.width.is_multiple_of(3)
+                && (layout.is_bold() || layout.suits_ntt())
                 && layout.last_step(kernel).transform.kind() == TransformKind::Fft
         };
-        // The proof's square would still take the exact transform, which is slower in these limbs.
-        let may_be_bold = |layout: &Self| {
-            is_float(layout, bold_min_base(kernel))
-                && !is_proved
-                && layout.len <= BOLD_ROOT
-                && layout.bytes(kernel) <= bold_bytes
-        };
-        let mut bold = layouts.clone().map(|layout| Self { is_bold: true, ..layout });
-        let float: Option<Self> =
-            layouts.clone().find(|layout| is_float(layout, fft_min_base(kernel)));
-        float.or_else(|| bold.find(may_be_bold)).or_else(|| layouts.next())
+        layouts.clone().find(is_float).or_else(|| layouts.find(|layout| layout.suits_ntt()))
+    }
+
+    /// Whether its transforms may refuse a factor.
+    pub(crate) fn is_bold(self) -> bool {
+        self.norms == Norms::Usual
     }
 
     /// Whether these limbs give `digits` digits, and their proof if that is asked for.
     #[cfg(feature = "std")]
     pub(crate) fn serves(self, digits: usize) -> bool {
         let noise: usize = if self.is_proved { NOISE_LIMBS } else { 0 };
-        self.len >= digits.div_ceil(self.grouping.width) + noise
-            && self.most_terms() <= max_terms(self.grouping.base)
+        self.len >= digits.div_ceil(self.grouping.width) + noise && self.suits_ntt()
     }
 
-    /// The most limbs of the shorter factor of any product.
-    fn most_terms(self) -> u64 {
+    /// Whether the exact transform can take all of its products.
+    fn suits_ntt(self) -> bool {
         let n: usize = if self.is_proved { self.len } else { limbs_before(self.len) };
-        n as u64 + 2
+        let base: u64 = self.grouping.base;
+        base <= MAX_NTT_BASE && n as u64 + 4 <= max_terms(base, self.norms)
     }
 
     /// The layout of the root from which the last step starts.

@@ -41,12 +41,11 @@ impl StepSizes {
     pub(crate) fn new(kernel: Kernel, layout: Layout) -> Self {
         let (n, base): (usize, u64) = (limbs_before(layout.len), layout.grouping.base);
         // The longest factor is w.
-        let usual = Transform::balanced(kernel, base, n + 4);
-        let bold: Option<Transform> = match usual.kind() {
-            TransformKind::Ntt if layout.is_bold => Transform::bold(kernel, base, n + 4),
-            _ => None,
-        };
-        Self { n, base: base as i64, transform: bold.unwrap_or(usual) }
+        Self {
+            n,
+            base: base as i64,
+            transform: Transform::balanced(kernel, base, n + 4, layout.norms),
+        }
     }
 
     /// The limbs that end with Z before the step, and with its result after it.
@@ -69,8 +68,8 @@ impl StepSizes {
     }
 }
 
-/// Takes the last step of a root, whose Z ends `limbs`. If a bold transform refuses a factor, the step starts
-/// again on the exact one, which needs less of the scratch.
+/// Takes the last step of a root, whose Z ends `limbs`. It is [`Error::Faulty`] if a bold transform refuses a
+/// factor.
 pub(crate) fn step(
     engine: &Engine<'_>,
     threads: Threads,
@@ -82,12 +81,7 @@ pub(crate) fn step(
     let sizes = StepSizes::new(engine.kernel, layout);
     let start: usize = limbs.len() - sizes.limbs_len();
     let mut memory = StepMemory::new(engine, threads, sizes, &mut limbs[start..], scratch);
-    let result: Result<(), Error> = step::run(&mut memory, radicand, layout.grouping.base, sizes.n);
-    if !(memory.has_refused && layout.is_bold) {
-        return result;
-    }
-    memory.from_p[sizes.z_after_p()] = memory.lowest_of_z;
-    step(engine, threads, radicand, Layout { is_bold: false, ..layout }, limbs, scratch)
+    step::run(&mut memory, radicand, layout.grouping.base, sizes.n)
 }
 
 struct StepMemory<'a> {
@@ -99,8 +93,6 @@ struct StepMemory<'a> {
     q_room: &'a mut [i64],
     product: &'a mut [u64],
     by_u: &'a mut [u64],
-    /// Whether the transform has not admitted a factor.
-    has_refused: bool,
 }
 
 impl<'a> StepMemory<'a> {
@@ -124,7 +116,6 @@ impl<'a> StepMemory<'a> {
             q_room: bytemuck::cast_slice_mut(q_room),
             product,
             by_u: &mut by_u[..spectrum_len],
-            has_refused: false,
         }
     }
 
@@ -144,8 +135,7 @@ impl<'a> StepMemory<'a> {
     /// Ends the step unless the transform admits this factor.
     fn admit(&mut self, factor: Span) -> Result<(), Error> {
         let transform: Transform = self.sizes.transform;
-        self.has_refused = !transform.admits(factor.of(self.room(factor.name)));
-        if self.has_refused { Err(Error::Faulty) } else { Ok(()) }
+        transform.admits(factor.of(self.room(factor.name))).then_some(()).ok_or(Error::Faulty)
     }
 
     fn mix(&self, out: &mut [i64], own: i64, addends: &[Addend<'_>]) -> i64 {

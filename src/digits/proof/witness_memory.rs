@@ -11,7 +11,7 @@ use crate::kernel::memory::{self, ALIGNMENT_SLACK};
 use crate::limbs::balanced::{Addend, REACH, mix};
 use crate::mul::Engine;
 use crate::threads::Threads;
-use crate::transform::{First, Operand, Second, Transform};
+use crate::transform::{First, Norms, Operand, Second, Transform};
 use crate::{Error, fault};
 
 #[derive(Clone, Copy)]
@@ -28,10 +28,11 @@ impl WitnessSizes {
     /// The sizes of a witness for n limbs after the point.
     pub(crate) fn new(kernel: Kernel, base: u64, n: usize) -> Self {
         let m: usize = n + 2;
-        let whole = Transform::balanced(kernel, base, m);
+        let whole = Transform::balanced(kernel, base, m, Norms::Worst);
         let folded: Option<usize> = folded_len(whole.kind(), m);
         let len: usize = folded.unwrap_or(m);
-        let lowest: Option<Transform> = folded.map(|_| Transform::balanced(kernel, base, m - len));
+        let lowest: Option<Transform> =
+            folded.map(|_| Transform::balanced(kernel, base, m - len, Norms::Worst));
         Self { base, len, wrapped: whole.wrapping(len), lowest }
     }
 

@@ -31,8 +31,8 @@
 //! 3E + 24 < 2¹⁰, products of errors add less than one part in 2⁴⁰. Nothing overflows, and an
 //! underflow would add less than 2⁻¹⁰⁰⁰.
 //!
-//! **The norms** are taken at their worst, so that no operand is special. Only a *bold* shape counts on
-//! those of ordinary digits, which allow three times the length. It measures each factor before it takes it.
+//! **The norms** are taken at their worst, so that no operand is special, or else they are
+//! [measured](crate::transform::Norms).
 
 use super::{FftShape, PIECES, twiddle};
 
@@ -71,11 +71,6 @@ pub(super) fn worst_word(shape: FftShape) -> f64 {
     // The top piece takes the slack of a balanced limb. This also covers the products of errors.
     let largest_piece: f64 = f64::from(shape.piece_base) * 0.501 + 1.0;
     PIECES as f64 * largest_piece * largest_piece
-}
-
-/// A little more than its mean, for pieces that are spread evenly.
-pub(super) fn usual_word(shape: FftShape) -> f64 {
-    worst_word(shape) / 3.0 * 1.01
 }
 
 /// The square of the bound, for any factors of that many `words`.

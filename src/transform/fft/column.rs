@@ -148,7 +148,7 @@ pub(super) fn squared_norm<S: Doubles>(simd: S, shape: FftShape, limbs: &[i64]) 
     )
 }
 
-/// Cuts words below 2⁴⁷ into pieces. The quotients are nearly the nearest, and all else is exact.
+/// Cuts words below 2⁴⁹ into pieces. The quotients are nearly the nearest, and all else is exact.
 /// A word with its sign changed gives the same pieces with theirs changed.
 #[inline(always)]
 fn cutter<S: Doubles>(simd: S, base: u32) -> impl Fn(S::Vector) -> [S::Real; PIECES] {

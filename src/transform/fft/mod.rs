@@ -26,11 +26,10 @@ mod twiddle;
 #[cfg(test)]
 mod tests;
 
-use super::{First, Operand, Second, word_count};
+use super::{First, Norms, Operand, Second, word_count};
 use crate::kernel::doubles::{DOUBLES_ARE_STRICT, Doubles};
 use crate::kernel::{Kernel, with_lanes};
 use crate::threads::Threads;
-use crate::tuning::TASK_WORDS;
 use complex::Points;
 use row::{Factor, FftRowPass};
 
@@ -85,22 +84,25 @@ impl FftShape {
     }
 
     /// The transform for two factors of `len` balanced limbs, if `base` is a cube and the bound allows
-    /// it. A `bold` one takes only the factors that it [admits](Fft::admits).
-    pub(super) fn balanced(kernel: Kernel, base: u64, len: usize, bold: bool) -> Option<Self> {
-        // The decimal base is spared the search.
+    /// it for these `norms`.
+    pub(super) fn balanced(kernel: Kernel, base: u64, len: usize, norms: Norms) -> Option<Self> {
         let grow = |root: u64, bit: u32| root | u64::from((root | 1 << bit).pow(3) <= base) << bit;
-        let cube_root: u64 =
-            if base == 1_000_000_000_000 { 10_000 } else { (0..16).rev().fold(0, grow) };
+        // The decimal bases are spared the search.
+        let cube_root: u64 = match base {
+            1_000_000_000_000_000 => 100_000,
+            1_000_000_000_000 => 10_000,
+            _ => (0..17).rev().fold(0, grow),
+        };
         let shape = Self::holding(kernel, 2 * len, cube_root as u32, false);
-        let word: f64 = if bold { bound::usual_word(shape) } else { bound::worst_word(shape) };
-        (DOUBLES_ARE_STRICT && shape.base() == base && shape.allows(word * len as f64))
-            .then_some(shape)
+        let (worst_word, most) = shape.squared_norms();
+        let is_allowed: bool = worst_word * len as f64 * f64::from(norms.percent()) <= most * 100.0;
+        (DOUBLES_ARE_STRICT && shape.base() == base && is_allowed).then_some(shape)
     }
 
-    /// Whether it allows balanced factors with this square of their norm. That leaves room for a shorter
-    /// shape with other rows, as `wrapping` makes.
-    fn allows(self, squared_norm: f64) -> bool {
-        squared_norm < bound::most_squared_norm(Self { rows: 7, ..self })
+    /// The largest squares of the norms of a balanced limb, and of a factor that it allows. That leaves room
+    /// for a shorter shape with other rows, as `wrapping` makes.
+    pub(super) fn squared_norms(self) -> (f64, f64) {
+        (bound::worst_word(self), bound::most_squared_norm(Self { rows: 7, ..self }))
     }
 
     /// The shape for products that wrap around past at least `len` words.
@@ -143,19 +145,9 @@ pub(super) struct Fft {
 }
 
 impl Fft {
-    /// Whether the products of these balanced limbs are exact, with any others that it admits.
-    pub(super) fn admits(self, limbs: &[i64]) -> bool {
-        self.shape.allows(bound::worst_word(self.shape) * limbs.len() as f64)
-            || self.shape.allows(self.squared_norm(limbs))
-    }
-
-    fn squared_norm(self, limbs: &[i64]) -> f64 {
-        if limbs.len() <= TASK_WORDS {
-            return with_lanes!(self.kernel, |simd| column::squared_norm(simd, self.shape, limbs));
-        }
-        let (low, high) = limbs.split_at(limbs.len() / 2);
-        let (low, high) = self.threads.join(|| self.squared_norm(low), || self.squared_norm(high));
-        low + high
+    /// The sum of the squares of the pieces of balanced limbs.
+    pub(super) fn squared_norm(self, limbs: &[i64]) -> f64 {
+        with_lanes!(self.kernel, |simd| column::squared_norm(simd, self.shape, limbs))
     }
 
     pub(super) fn forward(self, spectrum: &mut [u64], operand: Operand<'_>) {

@@ -13,6 +13,7 @@ use crate::kernel::memory;
 use crate::kernel::scalar::Scalar;
 use crate::mul::residue;
 use crate::testing::{Limbs, kernels};
+use crate::transform::{Shape, Transform};
 
 /// The fraction bits of the big integers that the twiddles are held against.
 const SCALE: u32 = 96;
@@ -166,38 +167,39 @@ fn the_worst_binary_operands_keep_the_bound_at_huge_sizes() {
     }
 }
 
+fn check_decimal_pieces(kernel: Kernel, piece_base: i64) {
+    const PRIME: i128 = (1 << 61) - 1;
+    let base = piece_base.pow(3);
+    let residue = |limbs: &[i64]| {
+        let append = |high: i128, &limb| (high * base as i128 + limb as i128).rem_euclid(PRIME);
+        limbs.iter().rev().fold(0, append)
+    };
+    let shape = |len: usize| FftShape::balanced(kernel, base as u64, len, Norms::Worst);
+    let len = longest(|len| shape(len).is_some());
+    let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
+    for positive in SIGNS {
+        let piece = |index: usize, size: i64| if positive(index) { size } else { -size };
+        // The top piece takes the slack of a balanced limb.
+        let limb = |i: usize| {
+            piece(3 * i, piece_base / 2 - 1)
+                + piece(3 * i + 1, piece_base / 2 - 1) * piece_base
+                + piece(3 * i + 2, piece_base / 2 + piece_base / 2500) * piece_base.pow(2)
+        };
+        let limbs: Vec<i64> = (0..len).map(limb).collect();
+        let (room, start, error) = square(fft, Operand::Balanced(&limbs));
+        let mut out = vec![0; 2 * len + 1];
+        fft.read_balanced(&mut out, &room[start..], 0);
+        assert_eq!(residue(&out), residue(&limbs).pow(2) % PRIME, "{kernel}");
+        let bound = squared_error(fft.shape, [len; 2]).sqrt();
+        assert!(0.0 < error && error <= bound, "{kernel}: {error}");
+    }
+}
+
 #[test]
 fn the_worst_decimal_operands_keep_the_bound() {
-    const BASE: i64 = 1_000_000_000_000;
-    const PRIME: i128 = (1 << 61) - 1;
-    let residue = |limbs: &[i64]| {
-        limbs
-            .iter()
-            .rev()
-            .fold(0, |high, &limb| (high * i128::from(BASE) + i128::from(limb)).rem_euclid(PRIME))
-    };
     for kernel in Kernel::available() {
-        let shape = |len: usize| FftShape::balanced(kernel, BASE as u64, len, false);
-        let len = longest(|len| shape(len).is_some());
-        let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len).unwrap() };
-        for positive in SIGNS {
-            let piece = |index: usize, size: i64| if positive(index) { size } else { -size };
-            // The top piece takes the slack of a balanced limb.
-            let limb = |i: usize| {
-                piece(3 * i, 4999)
-                    + piece(3 * i + 1, 4999) * 10_000
-                    + piece(3 * i + 2, 5004) * 100_000_000
-            };
-            let limbs: Vec<i64> = (0..len).map(limb).collect();
-            let (room, start, error) = square(fft, Operand::Balanced(&limbs));
-            let mut out = vec![0; 2 * len + 1];
-            fft.read_balanced(&mut out, &room[start..], 0);
-            assert_eq!(residue(&out), residue(&limbs).pow(2) % PRIME, "{kernel}");
-            assert!(
-                0.0 < error && error <= squared_error(fft.shape, [len; 2]).sqrt(),
-                "{kernel}: {error}"
-            );
-        }
+        check_decimal_pieces(kernel, 10_000);
+        check_decimal_pieces(kernel, 100_000);
     }
 }
 
@@ -206,12 +208,13 @@ fn a_bold_shape_admits_ordinary_limbs_and_measures_them_exactly() {
     const BASE: i64 = 1_000_000_000_000;
     let mut rng = StdRng::seed_from_u64(5);
     for kernel in kernels() {
-        let shape = |len: usize, bold: bool| FftShape::balanced(kernel, BASE as u64, len, bold);
-        let len = longest(|len| shape(len, true).is_some());
-        assert!(len > longest(|len| shape(len, false).is_some()) * 5 / 2);
-        let fft = Fft { kernel, threads: Threads::ONE, shape: shape(len, true).unwrap() };
+        let shape = |len: usize, norms: Norms| FftShape::balanced(kernel, BASE as u64, len, norms);
+        let len = longest(|len| shape(len, Norms::Usual).is_some());
+        assert!(len > longest(|len| shape(len, Norms::Worst).is_some()) * 5 / 2);
+        let shape = Shape::Fft(shape(len, Norms::Usual).unwrap());
+        let bold = Transform { kernel, threads: Threads::ONE, base: BASE as u64, shape };
         let ordinary: Vec<i64> = (0..len).map(|_| rng.random_range(-BASE / 2..=BASE / 2)).collect();
-        assert!(fft.admits(&ordinary) && !fft.admits(&vec![300_030_003_000; len]), "{kernel}");
-        assert_eq!(fft.squared_norm(&vec![-499_800_030_001; 20_001]), 20_001.0 * 24_980_014.0);
+        assert!(bold.admits(&ordinary) && !bold.admits(&vec![300_030_003_000; len]), "{kernel}");
+        assert_eq!(bold.squared_norm(&vec![-499_800_030_001; 20_001]), 20_001.0 * 24_980_014.0);
     }
 }

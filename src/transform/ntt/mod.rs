@@ -13,24 +13,32 @@ mod prime;
 mod recombine;
 mod row;
 
-use super::{First, Operand, Second};
+use super::{First, Norms, Operand, Second};
 use crate::kernel::{Kernel, with_field};
 use crate::threads::Threads;
 use crate::tuning::{MORE_ROWS_POINTS, TASK_WORDS, TILE_POINTS};
 use prime::MODULI;
 use row::NttRowPass;
 
-/// The most words that the shorter factor may have in base `base`.
+/// The largest size of a coefficient. The t of [`recombine`] is then below p₁/2 − 3: the only signed residue
+/// that small. The margin covers the slack of words, which is 2⁻¹⁰ of each, and the roundings in a norm.
+const MAX_COEFFICIENT: u128 = MODULI[0] as u128 * (MODULI[1] - 8) as u128 / 2 / 256 * 255;
+
+/// The most words that the shorter factor may have in base `base`, or with usual `norms` each factor.
 ///
-/// A coefficient sums that many products of at most (B/2)²·(1 + 2⁻¹⁰)² each, which is less than
-/// (B²/4)·256/255. So it is below p₀·(p₁ − 8)/2 in size, and the t of [`recombine`] is below
-/// p₁/2 − 3: the only signed residue that small.
-pub(crate) const fn max_terms(base: u64) -> u64 {
-    let room = 2 * MODULI[0] as u128 * (MODULI[1] - 8) as u128 / 256 * 255;
-    (room / (base as u128 * base as u128)) as u64
+/// A coefficient sums that many products of two words. By Cauchy and Schwarz, it is also at most the product
+/// of the two norms.
+pub(crate) const fn max_terms(base: u64, norms: Norms) -> u64 {
+    (400 * MAX_COEFFICIENT / (norms.percent() as u128 * base as u128 * base as u128)) as u64
+}
+
+/// The largest squares of the norms of a word without its slack, and of a factor.
+pub(super) fn squared_norms(base: u64) -> (f64, f64) {
+    (base as f64 * base as f64 / 4.0, MAX_COEFFICIENT as f64)
 }
 
 const WIDEST_WORD: u32 = 47;
+pub(crate) const MAX_NTT_BASE: u64 = 1 << WIDEST_WORD;
 
 /// Entry i is the most binary limbs that the shorter factor may have with words of
 /// `WIDEST_WORD` − i bits: they make at most [`max_terms`] words.
@@ -39,7 +47,7 @@ pub(crate) const MAX_LIMBS: [u64; 16] = {
     let mut index = 0;
     while index < limbs.len() {
         let bits: u64 = WIDEST_WORD as u64 - index as u64;
-        limbs[index] = (max_terms(1 << bits) - 1) * bits / 64;
+        limbs[index] = (max_terms(1 << bits, Norms::Worst) - 1) * bits / 64;
         index += 1;
     }
     limbs
