@@ -7,7 +7,7 @@
 //! |---------|-----------------|-----------------|
 //! | exact   | 0 ≤ x < p       | \|x\| ≤ p/2 + 1 |
 //! | reduced | x < 2⁵² − 4p    | \|x\| ≤ p/2 + 1 |
-//! | small   | x < 2p          | \|x\| ≤ p       |
+//! | small   | x < 2p          | \|x\| ≤ 1.25·p  |
 //! | any     | x < 2⁵²         | \|x\| < 2⁵²     |
 //!
 //! The size of p is chosen so that a reduced residue can take two small ones and still be in
@@ -86,7 +86,8 @@ pub(crate) trait Field<V: Copy>: Copy {
     fn product(self, x: V, y: V) -> V;
     /// From any to reduced.
     fn reduce(self, x: V) -> V;
-    /// Makes room in a butterfly's output for two small residues. Doubles always have it.
+    /// Makes room in a butterfly's output for two small residues. Doubles always have it, and for them the sum
+    /// of two products is small as it stands, if each was of a difference of small residues.
     fn trim(self, x: V) -> V;
     /// From small to exact.
     fn exact(self, x: V) -> V;

@@ -124,7 +124,7 @@ impl<S: Modular> Ring<S> {
         let field = self.field;
         let (a0, a1) = (field.trim(field.add(y[0], y[1])), field.mul(field.sub(y[0], y[1]), w[1]));
         let (a2, a3) = (field.add(y[2], y[3]), field.mul(field.sub(y[2], y[3]), w[2]));
-        let (x1, x3) = self.inverse2(a1, a3, w[0]);
+        let (x1, x3) = (field.trim(field.add(a1, a3)), field.mul(field.sub(a1, a3), w[0]));
         [field.reduce(field.add(a0, a2)), x1, field.mul(field.sub_sum(a0, a2), w[0]), x3]
     }
 
