@@ -21,16 +21,37 @@ pub(crate) struct Divisor {
     block: usize,
 }
 
+/// How often a [`Divisor`] is going to take each of its two products.
+#[derive(Clone, Copy)]
+pub(crate) struct Uses {
+    estimates: usize,
+    remainders: usize,
+}
+
+impl Uses {
+    pub(crate) const MANY: Self = Self { estimates: usize::MAX, remainders: usize::MAX };
+
+    /// Those of one quotient of so many `blocks`.
+    pub(super) fn of(blocks: usize, keep_remainder: bool) -> Self {
+        Self { estimates: blocks, remainders: blocks - usize::from(!keep_remainder) }
+    }
+}
+
 impl Divisor {
     /// Prepares `divisor` for one quotient of `len` limbs. Small blocks save on the reciprocal, and
     /// large ones on the remainders; half the divisor is the best trade until the quotient is much
     /// longer than that.
-    pub(crate) fn once(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Result<Self, Error> {
+    pub(crate) fn once(
+        engine: &Engine<'_>,
+        divisor: &[u64],
+        len: usize,
+        keep_remainder: bool,
+    ) -> Result<Self, Error> {
         let blocks = match len / divisor.len() {
-            0..3 => (2 * len + divisor.len() * 2 / 3) / divisor.len(),
+            0..3 => ((2 * len + divisor.len() * 2 / 3) / divisor.len()).max(1),
             ratio => ratio + 1,
         };
-        Self::new(engine, divisor, len.div_ceil(blocks.max(1)), blocks > 1)
+        Self::new(engine, divisor, len.div_ceil(blocks), Uses::of(blocks, keep_remainder))
     }
 
     /// Prepares `divisor`, which has no leading zero limb, for blocks of `block` limbs.
@@ -38,17 +59,15 @@ impl Divisor {
         engine: &Engine<'_>,
         divisor: &[u64],
         block: usize,
-        reused: bool,
+        uses: Uses,
     ) -> Result<Self, Error> {
         let zeros = divisor.last().ok_or(Error::Faulty)?.leading_zeros().into();
         let (normal, block) = (Nat::shl_of(divisor, zeros)?, block.max(1));
         let reciprocal = reciprocal(engine, &normal, block + 1)?;
-        let normal: PreparedFactor = if reused {
-            PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1)?
-        } else {
-            PreparedFactor::plain(normal)
-        };
-        let reciprocal: PreparedFactor = if reused && block < LEAN_BLOCK {
+        let is_reused: bool = uses.remainders > 1;
+        let normal =
+            PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1, is_reused)?;
+        let reciprocal: PreparedFactor = if uses.estimates > 1 && block < LEAN_BLOCK {
             PreparedFactor::new(engine, reciprocal, block + 1)?
         } else {
             PreparedFactor::plain(reciprocal)

@@ -18,7 +18,7 @@ use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
 use crate::tuning::crossovers;
-pub(crate) use blocks::Divisor;
+pub(crate) use blocks::{Divisor, Uses};
 
 /// Whether a quotient of `len` limbs is found faster by blocks.
 #[inline]
@@ -37,7 +37,8 @@ pub(crate) fn in_place(
     divisor: &[u64],
 ) -> Result<(), Error> {
     if by_blocks(engine, divisor.len(), quotient.len()) {
-        Divisor::once(engine, divisor, quotient.len())?.in_place(engine, quotient, rest, true)?;
+        Divisor::once(engine, divisor, quotient.len(), true)?
+            .in_place(engine, quotient, rest, true)?;
     } else {
         limbwise::divide(engine.kernel, quotient, rest, divisor);
     }
@@ -55,7 +56,7 @@ pub(crate) fn try_quotient(
 ) -> Result<Option<bool>, Error> {
     // Limbs save more than blocks do by leaving out the remainder, so they keep their lead longer.
     if by_blocks(engine, divisor.len() * 2 / 3, quotient.len()) {
-        Divisor::once(engine, divisor, quotient.len())?
+        Divisor::once(engine, divisor, quotient.len(), false)?
             .in_place(engine, quotient, rest, false)
             .map(Some)
     } else if divisor.len() > limbwise::UNROLLED {
@@ -163,7 +164,7 @@ pub(crate) fn long(
 /// Newton division: ⌊a·2^`shift`/b⌋ from one product with a reciprocal of the quotient's length.
 pub(crate) fn newton(engine: &Engine<'_>, a: &[u64], shift: u64, b: &[u64]) -> Result<Nat, Error> {
     normalised((a, shift), b, |quotient, rest, divisor| {
-        Divisor::new(engine, divisor, quotient.len(), false)?
+        Divisor::new(engine, divisor, quotient.len(), Uses::of(1, false))?
             .in_place(engine, quotient, rest, false)?;
         Nat::copy_of(quotient)
     })

@@ -26,6 +26,7 @@ pub(super) fn reciprocal(engine: &Engine<'_>, divisor: &[u64], len: usize) -> Re
             reciprocal(engine, head, half)?,
             head.len(),
             head.len() + 1,
+            true,
         )?;
         let residual =
             rough.residual(engine, &Nat::power_of_two(64 * (head.len() + half) as u64)?, head)?;

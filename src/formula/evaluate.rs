@@ -109,8 +109,6 @@ impl<'a> Request<'a> {
         let mut value: Float = rounds.first_value()?;
         let top: i64 = if value.is_clear() { value.exponent - 3 } else { 0 };
         self.budget.claim(self.text_bytes(top)?.max(rounds.bytes_for(&value)?))?;
-        let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;
-        let odd: Ball = BigFixed::raw(false, odd, 0).into();
         let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |Work { bits, .. }| {
             let work = Work { engine, bits };
             rounds.refine(&mut value, work.bits + scale_bits)?;
@@ -120,6 +118,9 @@ impl<'a> Request<'a> {
                     i8::from(value.sign == Sign::Positive) - i8::from(value.sign == Sign::Negative);
                 return Ball::from(sign).scaled(-3 - cx.frac_bits as i64);
             }
+            // The power is made after the value, whose work sets the peak of memory.
+            let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;
+            let odd: Ball = BigFixed::raw(false, odd, 0).into();
             let fine = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
             work.mul(&fine.shifted(&value.ball, value.exponent + twos as i64)?, &odd)
         })?;

@@ -17,27 +17,10 @@ pub(crate) struct PreparedFactor {
 
 struct Spectrum {
     transform: Transform,
+    /// Empty for a factor that is used once, and so is transformed along with the other.
     room: Vec<u64>,
     /// The longest other operand.
     other_len: usize,
-}
-
-impl Spectrum {
-    /// Sets `out` to the product with `other`, as [`Transform::read_binary`] does.
-    fn multiply(&self, engine: &Engine<'_>, out: &mut [u64], other: &[u64]) -> Result<i64, Error> {
-        let transform: Transform = self.transform;
-        let own: &[u64] =
-            &self.room[memory::misalignment(&self.room)..][..transform.spectrum_len()];
-        let carry: i64 = with_spectrum(transform, 0, |product, _| {
-            transform.multiply(
-                product,
-                First::Operand(transform.operand(other)),
-                Second::Spectrum(own),
-            );
-            transform.read_binary(out, product)
-        })?;
-        engine.worked(out.len()).map(|()| carry)
-    }
 }
 
 impl PreparedFactor {
@@ -48,7 +31,7 @@ impl PreparedFactor {
 
     /// Prepares `value` for [`PreparedFactor::mul`] by operands of up to `other_len` limbs.
     pub(crate) fn new(engine: &Engine<'_>, value: Nat, other_len: usize) -> Result<Self, Error> {
-        Self::prepare(engine, value, other_len, None)
+        Self::prepare(engine, value, other_len, None, true)
     }
 
     /// Prepares `value` for [`PreparedFactor::residual`] with results of up to `len` limbs. As their
@@ -58,9 +41,10 @@ impl PreparedFactor {
         value: Nat,
         other_len: usize,
         len: usize,
+        is_reused: bool,
     ) -> Result<Self, Error> {
         let wrapped: usize = (len + 1).max(value.len()).max(other_len);
-        Self::prepare(engine, value, other_len, Some(wrapped))
+        Self::prepare(engine, value, other_len, Some(wrapped), is_reused)
     }
 
     fn prepare(
@@ -68,6 +52,7 @@ impl PreparedFactor {
         value: Nat,
         other_len: usize,
         wrapped: Option<usize>,
+        is_reused: bool,
     ) -> Result<Self, Error> {
         // With one transform of three saved, it pays sooner.
         let usual: Crossovers = crossovers(engine.kernel);
@@ -77,9 +62,12 @@ impl PreparedFactor {
             return Ok(Self::plain(value));
         };
         let transform = Transform::binary(engine.kernel, kind, [value.len(), other_len], wrapped);
-        let mut room: Vec<u64> = memory::scratch(ALIGNMENT_SLACK + transform.spectrum_len())?;
-        let own: &mut [u64] = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
-        transform.enter(|| transform.forward(own, transform.operand(&value)));
+        let mut room: Vec<u64> = Vec::new();
+        if is_reused {
+            room = memory::scratch(ALIGNMENT_SLACK + transform.spectrum_len())?;
+            let own: &mut [u64] = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
+            transform.enter(|| transform.forward(own, transform.operand(&value)));
+        }
         Ok(Self { value, spectrum: Some(Spectrum { transform, room, other_len }) })
     }
 
@@ -95,6 +83,26 @@ impl PreparedFactor {
         self.spectrum.as_ref().filter(fits)
     }
 
+    /// Sets `out` to the product with `other`, as [`Transform::read_binary`] does.
+    fn multiply(
+        &self,
+        engine: &Engine<'_>,
+        Spectrum { transform, room, .. }: &Spectrum,
+        out: &mut [u64],
+        other: &[u64],
+    ) -> Result<i64, Error> {
+        let spare_len: usize = if room.is_empty() { transform.spare_len() } else { 0 };
+        let carry: i64 = with_spectrum(*transform, spare_len, |product, spare| {
+            let own: Second<'_> = match &room[memory::misalignment(room)..] {
+                [] => Second::Operand(transform.operand(&self.value), spare),
+                own => Second::Spectrum(&own[..transform.spectrum_len()]),
+            };
+            transform.multiply(product, First::Operand(transform.operand(other)), own);
+            transform.read_binary(out, product)
+        })?;
+        engine.worked(out.len()).map(|()| carry)
+    }
+
     pub(crate) fn mul(&self, engine: &Engine<'_>, other: &[u64]) -> Result<Nat, Error> {
         let other: &[u64] = trimmed(other);
         let len: usize = self.value.len() + other.len();
@@ -104,7 +112,7 @@ impl PreparedFactor {
         };
         match self.spectrum_for(other).filter(is_whole) {
             Some(spectrum) => {
-                Nat::written(len, |out| spectrum.multiply(engine, out, other).map(drop))
+                Nat::written(len, |out| self.multiply(engine, spectrum, out, other).map(drop))
             }
             None => engine.mul(&self.value, other),
         }
@@ -126,7 +134,7 @@ impl PreparedFactor {
         };
         Nat::written(len, |out| {
             // The value is `out` plus `carry` times 2^(64·len), and that power stands for `sign`.
-            let mut carry: i64 = -spectrum.multiply(engine, out, other)? - 1;
+            let mut carry: i64 = -self.multiply(engine, spectrum, out, other)? - 1;
             limbs::complement(out);
             carry += add_signed(out, 1);
             for (index, part) in minuend.chunks(len).enumerate() {

@@ -168,8 +168,10 @@ fn a_prepared_factor_gives_products_and_residuals() {
             let product =
                 PreparedFactor::new(&engine, a.clone(), len).unwrap().mul(&engine, &b).unwrap();
             assert!(big(&product) == big(&a) * big(&b));
-            let factor = PreparedFactor::for_residuals(&engine, a, len, len).unwrap();
-            for rest in [Nat::ZERO, Nat::from(1), source.nat(len)] {
+            let rests = [Nat::ZERO, Nat::from(1), source.nat(len), source.nat(len)];
+            for (rest, is_reused) in rests.into_iter().zip([true, false, true, false]) {
+                let factor =
+                    PreparedFactor::for_residuals(&engine, a.clone(), len, len, is_reused).unwrap();
                 let mut minuend = product.clone();
                 minuend.add_assign(engine.kernel, &rest).unwrap();
                 assert!(factor.residual(&engine, &minuend, &b).unwrap() == rest);

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::Grouping;
 use crate::Error;
-use crate::div::Divisor;
+use crate::div::{Divisor, Uses};
 use crate::kernel::memory;
 use crate::kernel::simd::bits_at;
 use crate::limbs::divisor::LimbDivisor;
@@ -79,11 +79,11 @@ impl Groups {
             // The more nodes share a reciprocal, the longer it is worth making.
             let levels =
                 levels(engine, grouping.base, groups.len(), |power, len, depth| match depth {
-                    0 => Divisor::once(engine, &power, len + 1),
+                    0 => Divisor::once(engine, &power, len + 1, true),
                     _ if depth < 3 || len < 16 * RADIX_SPLIT => {
-                        Divisor::new(engine, &power, len / 2 + 1, true)
+                        Divisor::new(engine, &power, len / 2 + 1, Uses::MANY)
                     }
-                    _ => Divisor::new(engine, &power, len + 1, true),
+                    _ => Divisor::new(engine, &power, len + 1, Uses::MANY),
                 })?;
             split(engine, threads, LimbDivisor::new(grouping.base), &levels, &mut groups, value)
         })?;

@@ -117,7 +117,9 @@ impl Work<'_> {
         let (sum, factor) = threads
             .join(|| self.split_sum(&Pi), || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()));
         let [above, below] = sum?;
-        work.div(&work.mul(&factor?, &{ below })?, &above)
+        // Both factors are given back before the division, which sets the peak of memory.
+        let numerator: Ball = work.mul(&factor?, &{ below })?;
+        work.div(&numerator, &above)
     }
 
     pub(crate) fn e(self) -> Result<Ball, Error> {
