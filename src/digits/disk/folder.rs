@@ -235,12 +235,8 @@ impl<'a> Folder<'a> {
         Pages::create(self.path_of_temporary(temporary), self.label(content), len, RESIDUES)
     }
 
-    pub(super) fn remove_temporary(&self, temporary: Temporary) -> Result<(), Error> {
-        remove(&self.path_of_temporary(temporary))
-    }
-
-    fn remove_temporaries(&self) -> Result<(), Error> {
-        TEMPORARIES.into_iter().try_for_each(|temporary| self.remove_temporary(temporary))
+    pub(super) fn remove_temporaries(&self) -> Result<(), Error> {
+        TEMPORARIES.into_iter().try_for_each(|temporary| remove(&self.path_of_temporary(temporary)))
     }
 
     pub(super) fn remove_where(

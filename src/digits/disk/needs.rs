@@ -81,10 +81,10 @@ impl Workspace for Count {
         Ok(())
     }
 
-    /// Counts the file of a sum. The spectrum of U outlasts only the sum w.
+    /// Counts the file of a sum. The two spectra outlast only the sum w.
     fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
         let arena_len: usize = least_arena_for_sum(summands.len());
-        self.make(out, arena_len, u64::from(out.name == Name::W), self.by_u().spectrum_len());
+        self.make(out, arena_len, 2 * u64::from(out.name == Name::W), self.by_u().spectrum_len());
         Ok(())
     }
 }

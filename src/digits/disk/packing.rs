@@ -47,7 +47,7 @@ impl Width {
         let page: usize = room.len() - PAGE;
         vectorised(
             #[inline(always)]
-            || {
+            move || {
                 let mut all_bits: Row = [0; _];
                 let mut pending: Row = [0; _];
                 for row in 0..64 {
@@ -72,7 +72,7 @@ impl Width {
         let mask: u64 = (1 << self.0) - 1;
         vectorised(
             #[inline(always)]
-            || {
+            move || {
                 for row in (0..64).rev() {
                     let (start, bit) = self.place(row);
                     let low: Row = *row_at(room, start);

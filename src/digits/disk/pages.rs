@@ -151,6 +151,9 @@ fn position(page: usize, width: Width) -> u64 {
 
 const HEADER_BYTES: u64 = 8 * PAGE as u64;
 
+/// The most pages of one read or write. They stay in the cache between that and their packing.
+const RUN: usize = 256;
+
 /// The size of a file of `len` values.
 pub(super) fn file_bytes(len: usize, width: Width) -> u64 {
     position(len.div_ceil(PAGE), width)
@@ -227,7 +230,9 @@ impl Pages {
         let (pages, rest) = values[..len].as_chunks_mut::<PAGE>();
         let mut last: [[u64; PAGE]; 1] = [[0; _]];
         last[0][..rest.len()].copy_from_slice(rest);
-        self.write_pages(start / PAGE, pages)?;
+        for (first, run) in (start / PAGE..).step_by(RUN).zip(pages.chunks_mut(RUN)) {
+            self.write_pages(first, run)?;
+        }
         self.write_pages((start + len) / PAGE, &mut last[..rest.len().min(1)])
     }
 
@@ -254,8 +259,8 @@ impl Pages {
             let skipped: usize = start % PAGE;
             let count: usize;
             if skipped == 0 && out.len() >= PAGE {
-                count = out.len() / PAGE * PAGE;
-                self.read_pages(start / PAGE, out.as_chunks_mut().0)?;
+                count = (out.len() / PAGE).min(RUN) * PAGE;
+                self.read_pages(start / PAGE, out[..count].as_chunks_mut().0)?;
             } else {
                 let mut whole: [[u64; PAGE]; 1] = [[0; _]];
                 self.read_pages(start / PAGE, &mut whole)?;

@@ -158,7 +158,7 @@ impl RunningProduct<'_> {
     pub(super) fn read(
         &mut self,
         out: &Pages,
-        product: Pages,
+        product: &Pages,
         skipped: usize,
         residual: Option<&Residual>,
     ) -> Result<(), Error> {

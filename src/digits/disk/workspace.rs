@@ -24,7 +24,9 @@ pub(super) struct Disk<'a, 'f> {
     /// That of Z.
     layout: Layout,
     arena: Vec<u64>,
-    spectrum_of_u: Option<Pages>,
+    /// The spectrum of U, and the file of the last product by it. The next one overwrites that, which
+    /// costs the system less than a new file.
+    spectra: Option<[Pages; 2]>,
 }
 
 /// The least arena for a sum: two buffers, each with a page of the sum and of every summand.
@@ -53,7 +55,7 @@ impl<'a, 'f> Disk<'a, 'f> {
     ) -> Result<Self, Error> {
         let threads: Threads = layout.threads();
         let arena: Vec<u64> = memory::scratch(arena_len + memory::ALIGNMENT_SLACK)?;
-        Ok(Self { engine, threads, folder, level, layout, arena, spectrum_of_u: None })
+        Ok(Self { engine, threads, folder, level, layout, arena, spectra: None })
     }
 
     fn key(&self, name: Name) -> NumberKey {
@@ -81,26 +83,23 @@ impl<'a, 'f> Disk<'a, 'f> {
         }
         let pages: Pages = self.folder.begin(key, out.len, self.layout.grouping.base)?;
         fill(self, &pages)?;
-        self.folder.finish(key, pages)?;
-        self.folder.remove_temporary(Temporary::Spectrum)
+        self.folder.finish(key, pages)
     }
 
     fn start(&mut self, product: DiskProduct, work: usize) -> RunningProduct<'_> {
         product.start(self.engine, self.threads, memory::aligned(&mut self.arena), work)
     }
 
-    /// Returns the file in which pass 1 leaves a factor.
-    fn transformed(
+    /// Pass 1, from a `factor` to its `spectrum`.
+    fn transform(
         &mut self,
         product: DiskProduct,
-        temporary: Temporary,
+        spectrum: &Pages,
         factor: Span,
         work: usize,
-    ) -> Result<Pages, Error> {
+    ) -> Result<(), Error> {
         let factor: Stored = self.stored(factor)?;
-        let spectrum: Pages = self.folder.create(temporary, product.spectrum_len())?;
-        self.start(product, work).transform(&spectrum, &factor)?;
-        Ok(spectrum)
+        self.start(product, work).transform(spectrum, &factor)
     }
 
     /// The two buffers of a linear pass over `numbers` numbers, and the limbs that it takes of each.
@@ -151,17 +150,20 @@ impl Workspace for Disk<'_, '_> {
         let base: u64 = self.layout.grouping.base;
         let product = DiskProduct::square(self.engine.kernel, base, out.len, residual);
         self.make(out, out.len, |disk, pages| {
-            let spectrum: Pages = disk.transformed(product, Temporary::Spectrum, z, out.len)?;
+            let spectrum: Pages =
+                disk.folder.create(Temporary::Spectrum, product.spectrum_len())?;
+            disk.transform(product, &spectrum, z, out.len)?;
             let mut run: RunningProduct<'_> = disk.start(product, out.len);
             let square: Pages = run.multiply(spectrum, None)?;
-            run.read(pages, square, 0, Some(residual))
-        })
+            run.read(pages, &square, 0, Some(residual))
+        })?;
+        self.folder.remove_temporaries()
     }
 
     fn sum(&mut self, out: Span, summands: &[Summand]) -> Result<(), Error> {
         if out.name == Name::Next {
-            self.spectrum_of_u = None;
-            self.folder.remove_temporary(Temporary::SpectrumOfU)?;
+            self.spectra = None;
+            self.folder.remove_temporaries()?;
         }
         self.make(out, 0, |disk, pages| disk.write_sum(pages, summands))
     }
@@ -174,16 +176,20 @@ impl StepSpace for Disk<'_, '_> {
         let u = Span::whole(Name::U, self.layout.len + 2);
         let product = DiskProduct::by_u(self.engine.kernel, self.layout.grouping.base, u.len);
         self.make(out, factor.len, |disk, pages| {
-            let by_u: Pages = match disk.spectrum_of_u.take() {
-                Some(by_u) => by_u,
-                None => disk.transformed(product, Temporary::SpectrumOfU, u, 0)?,
+            let [by_u, spectrum] = match disk.spectra.take() {
+                Some([by_u, used]) => [by_u, used.rewritten()?],
+                None => {
+                    let len: usize = product.spectrum_len();
+                    let by_u: Pages = disk.folder.create(Temporary::SpectrumOfU, len)?;
+                    disk.transform(product, &by_u, u, 0)?;
+                    [by_u, disk.folder.create(Temporary::Spectrum, len)?]
+                }
             };
-            let spectrum: Pages =
-                disk.transformed(product, Temporary::Spectrum, factor, factor.len)?;
+            disk.transform(product, &spectrum, factor, factor.len)?;
             let mut run: RunningProduct<'_> = disk.start(product, factor.len);
             let spectrum: Pages = run.multiply(spectrum, Some(&by_u))?;
-            run.read(pages, spectrum, skipped, None)?;
-            disk.spectrum_of_u = Some(by_u);
+            run.read(pages, &spectrum, skipped, None)?;
+            disk.spectra = Some([by_u, spectrum]);
             Ok(())
         })
     }
