@@ -16,6 +16,7 @@
 
 #![allow(unsafe_code)]
 
+pub(crate) mod ascii;
 mod double_field;
 pub(crate) mod doubles;
 pub(crate) mod field;

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Grouping;
 use crate::Error;
 use crate::kernel::simd::Simd;
-use crate::kernel::{Kernel, memory, with_lanes};
+use crate::kernel::{Kernel, ascii, memory, with_lanes};
 use crate::limbs::balanced::REACH;
 use crate::threads::Threads;
 use crate::tuning::{PARALLEL_DIGITS, TASK_DIGITS};
@@ -156,7 +156,8 @@ pub(crate) fn digit_value(byte: u8) -> u8 {
 }
 
 pub(crate) fn into_string(text: Vec<u8>) -> Result<String, Error> {
-    String::from_utf8(text).map_err(|_| Error::Faulty)
+    let join: ascii::Join = |first, second| _ = Threads::when(true).join(first, second);
+    ascii::into_string(text, join).ok_or(Error::Faulty)
 }
 
 /// Gathers a known number of digits into groups, from the highest digit down.
