@@ -4,16 +4,23 @@
 
 #[cfg(big_fixed_chain)]
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    use std::time::{Duration, Instant};
+
     use big_fixed::{Calculator, Formula, work_and_chain};
 
     let count: Option<String> = std::env::args().skip(1).find(|argument| argument != "--bench");
     let places: usize = count.map_or(Ok(100_000_000), |count| count.parse())?;
     println!("| {places} places of | work | longest chain | ratio |\n|---|---:|---:|---:|");
     for formula in [Formula::from(2).sqrt(), Formula::pi()] {
-        let mut text = Ok(String::new());
-        let (work, chain) =
-            work_and_chain(|| text = Calculator::new().of(&formula).digits(places, 10));
-        text?;
+        // Page faults can make a chain several times as long. So a short job runs again, and its best run counts.
+        let start = Instant::now();
+        let mut runs: Vec<(Duration, Duration)> = Vec::new();
+        while start.elapsed().as_secs() < 5 {
+            let mut text = Ok(String::new());
+            runs.push(work_and_chain(|| text = Calculator::new().of(&formula).digits(places, 10)));
+            text?;
+        }
+        let (work, chain) = runs.into_iter().min_by_key(|&(work, _)| work).ok_or("no run")?;
         println!("| {formula} | {work:.2?} | {chain:.2?} | {:.0} |", work.div_duration_f64(chain));
     }
     Ok(())

@@ -39,7 +39,7 @@ pub(crate) const fn crossovers(kernel: Kernel) -> Crossovers {
         1 if NARROW_WITH_DOUBLES => [NEVER, NEVER, 20, 175, 24, 400_000, 60],
         1 => [NEVER, NEVER, 32, 175, NEVER, 2400, 700],
         2 => [12, 14, 32, 175, 18, 400_000, 48],
-        4 => [20, 70, 49, 175, 95, 150_000, 170],
+        4 => [21, 70, 49, 175, 95, 150_000, 170],
         _ => [SHORT_PRODUCT, 15, 160, 380, 230, 60_000, 90],
     };
     Crossovers { vector, high_vector, karatsuba, toom3, fft, ntt, block_division }

@@ -132,6 +132,16 @@ fn the_exact_transform_admits_ordinary_limbs_past_its_worst_case() {
 }
 
 #[test]
+fn decimal_limbs_narrow_where_the_manual_says() {
+    for kernel in Kernel::available().filter(|&kernel| crossovers(kernel).fft != NEVER) {
+        let width = |places: usize| layout_of(kernel, Root::new(2, 10, places)).grouping.width;
+        let middle = if kernel.lanes() < 4 { 9 } else { 12 };
+        let places = [600_000, 700_000, 35_000_000, 190_000_000, 400_000_000];
+        assert_eq!(places.map(width), [15, 12, 12, middle, 11], "{kernel}");
+    }
+}
+
+#[test]
 fn a_long_root_is_bold_only_within_its_memory() {
     for kernel in Kernel::available().filter(|kernel| kernel.lanes() < 8) {
         let bytes = |root: Root| layout_of(kernel, root).bytes(kernel);

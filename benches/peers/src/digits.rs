@@ -154,12 +154,18 @@ pub fn run(largest: u32, threads: &[usize], plot: bool) {
 }
 
 pub fn sweep(largest: u32, threads: &[usize]) {
-    let target: f64 = if Kernel::best().name() == "avx512" { 3.0 } else { 2.3 };
-    let bands: [(usize, usize, f64); 3] =
-        [(100, 9_999, 1.0), (10_000, 1_000_000, target), (1_000_001, 100_000_000, 2.0)];
+    let bands: [(usize, usize, f64); 3] = match Kernel::best().name() {
+        "avx2" | "avx512" => {
+            [(100, 9_999, 1.0), (10_000, 10_000_000, 3.0), (13_000_000, 1_000_000_000, 2.6)]
+        }
+        _ => [(100, 9_999, 1.0), (10_000, 10_000_000, 1.5), (20_000_000, 100_000_000, 1.1)],
+    };
     for &count in threads {
         for (first, last, target) in bands {
             let last: usize = last.min(10_usize.pow(largest));
+            if first > last {
+                continue;
+            }
             let ratio = |places: usize| {
                 let times = measure(places, &[], 0.05);
                 (places, times[1] / times[0])

@@ -67,9 +67,9 @@ pub fn sweep(threads: &[usize]) {
         for (peer, first, last, target) in [
             ("GMP", 1, 16, 1.0),
             ("FLINT", 1, 16, 1.0),
-            ("FLINT", 17, 299, 1.0),
-            ("FLINT", 300, 30_000, 1.8),
-            ("FLINT", 30_001, 1 << 22, 1.2),
+            ("FLINT", 17, 199, 1.0),
+            ("FLINT", 200, 99_999, 1.8),
+            ("FLINT", 100_000, 1 << 24, 1.4),
         ] {
             let ratio = |len: usize| {
                 let times = measure(len, peer == "GMP", 0.05);
