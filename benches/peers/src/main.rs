@@ -45,8 +45,10 @@ enum Part {
     Scaling,
     /// The command line as a whole process, up to a billion places to a file
     Process,
-    /// Digits and products in steps of 10%, and just past each power of two
+    /// The digits in steps of 10%, and just past each power of two
     Sweep,
+    /// The products in the same steps
+    ProductSweep,
     /// Every function in every mode against MPFR, for equality and not for time
     Differential,
     /// Random formulas against MPFR at far higher precision
@@ -105,10 +107,8 @@ fn main() {
             Part::Pi => constants::run_text(options.largest, &options.threads),
             Part::Scaling => scaling::run(options.largest),
             Part::Process => process::run(),
-            Part::Sweep => {
-                digits::sweep(options.largest, &options.threads);
-                products::sweep(&options.threads);
-            }
+            Part::Sweep => digits::sweep(options.largest, &options.threads),
+            Part::ProductSweep => products::sweep(&options.threads),
             Part::Differential => differential::run(options.save),
             Part::Formulas => formulas::run(),
         }
