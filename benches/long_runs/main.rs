@@ -8,6 +8,7 @@
 #[path = "../support/command_line.rs"]
 mod command_line;
 #[path = "../../examples/sqrt2/linux_memory.rs"]
+#[allow(dead_code, reason = "the command line uses the rest")]
 mod linux_memory;
 mod process;
 #[path = "../support/timing.rs"]
