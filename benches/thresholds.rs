@@ -74,7 +74,8 @@ fn division_crossover(kernel: Kernel) -> usize {
         dividend[2 * len - 1] = 1;
         let limbwise =
             || div::limbwise::divide(kernel, &mut vec![0; len], &mut dividend.clone(), &divisor);
-        let blocks = || div::Divisor::once(&engine, &divisor, len)?.div_rem(&engine, &dividend);
+        let blocks =
+            || div::Divisor::once(&engine, &divisor, len, true)?.div_rem(&engine, &dividend);
         race(0.02, &mut [contender(limbwise), contender(blocks)])
     })
 }
