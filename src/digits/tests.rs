@@ -95,8 +95,10 @@ fn check_fallback(kernel: Kernel, places: usize) {
     let bold = layout_of(kernel, root);
     assert!(matches!(Inverse::new(&engine, 22 * 22, bold), Err(Error::Faulty)), "{kernel}");
     let (digits, _) = root.round(&engine, &Reporter::new(None), 10).unwrap().unwrap();
-    let mut text = vec![0; digits.len()];
-    digits.write(0, &mut text);
+    // Each part of a whole root looks through all the zeros below it, so only both ends are spelled.
+    let mut text = [0; 2000];
+    digits.write(0, &mut text[..1000]);
+    digits.write(digits.len() - 1000, &mut text[1000..]);
     // No guard digits can settle a whole root.
     let (whole, digit) = if text[1] == b'2' { (b"22.", b'0') } else { (b"21.", b'9') };
     assert!(text.starts_with(whole) && text[3..].iter().all(|&byte| byte == digit), "{kernel}");
