@@ -178,6 +178,7 @@ pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
 const _: () = {
     assert!(TILE_POINTS.is_multiple_of(64) && TASK_WORDS.is_multiple_of(TILE_POINTS));
     assert!(BLOCK_POINTS.is_power_of_two() && BLOCK_POINTS >= 256);
-    assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED <= 140 && LONGHAND <= 400);
+    assert!(LONGHAND_SEED >= 64 && LONGHAND_SEED < LONGHAND && LONGHAND <= 400);
+    assert!(LONGHAND_SEED <= 140);
     assert!(RADIX_SPLIT >= 2 && NEWTON_RECIPROCAL >= 4);
 };
