@@ -10,10 +10,13 @@ fn every_function_reaches_the_most_fraction_bits() {
     macro_rules! listed {
         ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$(Context::$name as Function),*] };
     }
-    let others: [Function; 9] = [
+    let others: [Function; 12] = [
         |cx, _| cx.pi(),
         |cx, _| cx.e(),
         |cx, _| cx.ln2(),
+        |cx, _| cx.euler(),
+        |cx, _| cx.catalan(),
+        |cx, _| cx.zeta3(),
         |cx, x| cx.pow(x, x),
         |cx, x| cx.root(x, 3),
         |cx, x| cx.root(x, 17),

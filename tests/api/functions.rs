@@ -180,6 +180,9 @@ fn known_values_are_right() {
         (cx.pi(), "3.14159265358979323846264338327950288419716939937511"),
         (cx.e(), "2.71828182845904523536028747135266249775724709369996"),
         (cx.ln2(), "0.69314718055994530941723212145817656807550013436026"),
+        (cx.euler(), "0.57721566490153286060651209008240243104215933593992"),
+        (cx.catalan(), "0.91596559417721901505460351493238411077414937428167"),
+        (cx.zeta3(), "1.20205690315959428539973816151144999076498629234050"),
         (cx.sin(&number("1e100")), "-0.37237612366127668826208669555316429571966788356743"),
     ];
     for (value, expected) in values {
@@ -189,6 +192,25 @@ fn known_values_are_right() {
     // (1 + 1/n)ⁿ is short of e by about e/2n.
     let shortfall = cx.e().unwrap() - cx.powi(&(1 + two_to(-62)), 1 << 62).unwrap();
     assert!(two_to(-62) < shortfall && shortfall < dyadic(3, 63));
+}
+
+/// The last ten of 20,000 places are mpmath's. Each shorter result must be the long one, rounded.
+#[test]
+fn the_rarer_constants_are_right_at_every_length() {
+    type Constant = fn(&Context<'static>) -> Result<BigFixed, Error>;
+    let constants: [(Constant, &str); 3] = [
+        (Context::euler, "8749889442"),
+        (Context::catalan, "6277599496"),
+        (Context::zeta3, "6279432372"),
+    ];
+    for (constant, tail) in constants {
+        let long = constant(&Context::new(70_000)).unwrap();
+        assert!(long.to_string_radix(10, 20_000, Floor).unwrap().ends_with(tail));
+        for bits in (0..200).chain((200..9000).step_by(331)) {
+            let cx = Context::new(bits).rounding(MODES[bits as usize % 6]);
+            assert_eq!(constant(&cx), cx.round(&long), "{bits} bits");
+        }
+    }
 }
 
 /// Each side is a few roundings of half a unit, which slopes below 2⁷ enlarge.

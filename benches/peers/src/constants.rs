@@ -1,4 +1,4 @@
-//! π, e and ln 2, beside Arb. Neither side keeps a constant from one call to the next.
+//! The constants, beside Arb. Neither side keeps a constant from one call to the next.
 
 use big_fixed::{BigFixed, Context, Error, Formula};
 
@@ -8,23 +8,39 @@ use crate::{alone, table, with_threads};
 
 type Ours = fn(&Context<'static>) -> Result<BigFixed, Error>;
 
+type Row = (&'static str, Ours, arb::Constant);
+
 pub fn run() {
     table::header("Constants, 1 thread", "constant, bits", &["Arb"]);
-    let constants: [(&str, Ours, arb::Constant); 3] = [
+    let quick: [Row; 3] = [
         ("π", Context::pi, flint3_sys::arb_const_pi),
         ("e", Context::e, flint3_sys::arb_const_e),
         ("ln 2", Context::ln2, flint3_sys::arb_const_log2),
     ];
-    // The last two sizes are 10⁶ and 10⁷ digits.
-    for bits in [100_000, 1_000_000, 3_321_929, 33_219_281] {
-        for (name, ours, theirs) in constants {
-            let ours = || ours(&Context::new(bits)).expect("the memory is there");
-            let theirs = || Arb::constant(theirs, bits);
-            theirs().assert_close(&ours());
-            let times: Vec<f64> = race(0.3, &mut [contender(ours), contender(theirs)]);
-            table::row(&format!("{name}, {bits}"), &times, 1);
-        }
+    let slow: [Row; 3] = [
+        ("γ", Context::euler, flint3_sys::arb_const_euler),
+        ("Catalan", Context::catalan, flint3_sys::arb_const_catalan),
+        ("ζ(3)", Context::zeta3, flint3_sys::arb_const_apery),
+    ];
+    for bits in [100_000, 1_000_000, 10_000_000] {
+        quick.into_iter().chain(slow).for_each(|row| race_constant(row, bits));
     }
+    // That is 10⁷ digits.
+    quick.into_iter().for_each(|row| race_constant(row, 33_219_281));
+}
+
+fn race_constant((name, ours, theirs): Row, bits: u64) {
+    let mut own_value = BigFixed::default();
+    let mut their_value = Arb::default();
+    let times: Vec<f64> = race(
+        0.3,
+        &mut [
+            contender(|| own_value = ours(&Context::new(bits)).expect("the memory is there")),
+            contender(|| their_value = Arb::constant(theirs, bits)),
+        ],
+    );
+    their_value.assert_close(&own_value);
+    table::row(&format!("{name}, {bits}"), &times, 1);
 }
 
 pub fn pi_digits(places: usize) -> String {

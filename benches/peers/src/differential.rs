@@ -165,6 +165,9 @@ fn functions() -> Vec<Function> {
         },
         constant!(pi, Constant::Pi),
         constant!(ln2, Constant::Log2),
+        constant!(euler, Constant::Euler),
+        constant!(catalan, Constant::Catalan),
+        constant!(zeta3, Float::zeta_u(3)),
         constant!(e, Float::with_val(2, 1).exp_ref()),
     ]
 }

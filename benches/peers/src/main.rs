@@ -37,7 +37,7 @@ enum Part {
     Loops,
     /// Elementary functions, beside Arb and MPFR
     Functions,
-    /// Pi, e and ln 2, beside Arb
+    /// The constants, beside Arb
     Constants,
     /// The digits of pi as text, and the memory for them, beside Arb
     Pi,

@@ -1,4 +1,4 @@
-//! The series of π, e and ln 2, and of the angles in the long tables.
+//! The series of π, e, ln 2, Catalan's constant and ζ(3), and of the angles in the long tables.
 
 use super::splitting::Terms;
 use crate::Error;
@@ -16,8 +16,8 @@ impl Terms for Pi {
         true
     }
 
-    fn weight(&self, k: u64) -> u64 {
-        13_591_409 + 545_140_134 * k
+    fn weight(&self, k: u64) -> u128 {
+        (13_591_409 + 545_140_134 * k).into()
     }
 
     fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
@@ -61,8 +61,8 @@ impl Terms for E {
 struct Ln2;
 
 impl Terms for Ln2 {
-    fn weight(&self, k: u64) -> u64 {
-        1497 + 1794 * k
+    fn weight(&self, k: u64) -> u128 {
+        (1497 + 1794 * k).into()
     }
 
     fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
@@ -76,6 +76,54 @@ impl Terms for Ln2 {
     /// A ratio is below 1/3888, which is below 2^−11.92.
     fn gained(&self, k: u64) -> u64 {
         k * 1192 / 100
+    }
+}
+
+/// The Pilehroods' series, whose sum is 450 times Catalan's constant.
+struct Catalan;
+
+impl Terms for Catalan {
+    fn weight(&self, k: u64) -> u128 {
+        u128::from(580 * k + 976) * u128::from(k) + 411
+    }
+
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [32 * k, k, k, 2 * k - 1]
+    }
+
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [9 * (6 * k + 1), 6 * k + 1, 6 * k + 5, 6 * k + 5]
+    }
+
+    /// A ratio is below 4/729, which is below 2^−7.5.
+    fn gained(&self, k: u64) -> u64 {
+        k * 15 / 2
+    }
+}
+
+/// The series of Amdeberhan and Zeilberger, whose sum is 64·ζ(3).
+struct Zeta3;
+
+impl Terms for Zeta3 {
+    fn alternates(&self) -> bool {
+        true
+    }
+
+    fn weight(&self, k: u64) -> u128 {
+        u128::from(205 * k + 250) * u128::from(k) + 77
+    }
+
+    fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [k; 5]
+    }
+
+    fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
+        [64 * k + 32, 2 * k + 1, 2 * k + 1, 2 * k + 1, 2 * k + 1]
+    }
+
+    /// A ratio is below 1/1024.
+    fn gained(&self, k: u64) -> u64 {
+        10 * k
     }
 }
 
@@ -128,8 +176,21 @@ impl Work<'_> {
     }
 
     pub(crate) fn ln2(self) -> Result<Ball, Error> {
-        let [above, below] = self.split_sum(&Ln2)?;
-        self.finer(4).div(&above, &self.finer(4).mul(&below, &2160.into())?)
+        self.part_of(self.split_sum(&Ln2)?, 2160)
+    }
+
+    pub(crate) fn catalan(self) -> Result<Ball, Error> {
+        self.part_of(self.split_sum(&Catalan)?, 450)
+    }
+
+    pub(crate) fn zeta3(self) -> Result<Ball, Error> {
+        self.part_of(self.split_sum(&Zeta3)?, 64)
+    }
+
+    /// The sum of a series, divided by `divisor`.
+    fn part_of(self, [above, below]: [Ball; 2], divisor: u64) -> Result<Ball, Error> {
+        let work: Self = self.finer(4);
+        work.div(&above, &work.mul(&below, &divisor.into())?)
     }
 
     /// Returns π/4 or (ln 2)/2 for the use of another function: from the table, if that reaches so far.

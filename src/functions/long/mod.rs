@@ -3,6 +3,7 @@
 
 mod burst;
 mod constants;
+mod euler;
 mod exp_and_sin;
 mod ln_and_atan;
 mod splitting;

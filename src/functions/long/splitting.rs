@@ -24,8 +24,8 @@ pub(super) trait Terms: Sync {
         false
     }
 
-    /// The weight of term k, which is below 2⁶³.
-    fn weight(&self, _k: u64) -> u64 {
+    /// The weight of term k, which is below 2¹²⁷ and does not fall as k grows.
+    fn weight(&self, _k: u64) -> u128 {
         1
     }
 
@@ -46,7 +46,7 @@ struct PartialSum {
 
 /// What the tree asks of some [`Terms`], so that it is compiled once for all of them.
 struct TreeTerms<'a> {
-    weight: &'a (dyn Fn(u64) -> u64 + Sync),
+    weight: &'a (dyn Fn(u64) -> u128 + Sync),
     gained: &'a (dyn Fn(u64) -> u64 + Sync),
     /// The bits of the denominator of a ratio.
     term_bits: &'a (dyn Fn(u64) -> u64 + Sync),
@@ -69,7 +69,7 @@ impl Work<'_> {
     fn tree_sum(self, series: &TreeTerms<'_>) -> Result<[Ball; 2], Error> {
         let TreeTerms { weight, gained, .. } = series;
         // The terms after the last add up to less than twice the first of them.
-        let tail = |last: u64| Bound::new(weight(last + 1), 1 - gained(last + 1) as i64);
+        let tail = |last: u64| Bound::of_wide(weight(last + 1), 1 - gained(last + 1) as i64);
         let is_enough = |last: u64| tail(last).top() <= -(self.bits as i64);
         let mut last: u64 = 1;
         while !is_enough(last) {
@@ -167,18 +167,23 @@ impl Work<'_> {
         term_bits: u64,
     ) -> Result<PartialSum, Error> {
         let odd_count: bool = (terms.end - terms.start) % 2 == 1;
-        let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 1]; 3];
+        // P is at most Q, and T is longer by less than these limbs.
+        let weight_len: usize = if series.weight(terms.end - 1) < 1 << 63 { 1 } else { 2 };
+        let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 2]; 3];
         product[0] = 1;
         below[0] = 1;
         let mut len = 0;
         for (done, k) in (1..).zip(terms.rev()) {
-            // P is at most Q, and T is less than a limb longer.
             len = limbs_for(done * term_bits);
-            let sum: &mut [u64] = &mut sum[..=len];
+            let sum: &mut [u64] = &mut sum[..len + weight_len];
             if series.alternates() {
                 limbs::negate(sum);
             }
-            let _wraps = Portable.add_row(sum, &below[..=len], series.weight(k));
+            let weight: u128 = series.weight(k);
+            let _wraps = Portable.add_row(sum, &below[..len + weight_len], weight as u64);
+            if weight_len == 2 {
+                let _wraps = Portable.add_row(&mut sum[1..], &below[..=len], (weight >> 64) as u64);
+            }
             mul_factors(sum, series.above(k));
             mul_factors(&mut product[..len], series.above(k));
             mul_factors(&mut below[..len], series.below(k));
@@ -193,7 +198,7 @@ impl Work<'_> {
             return Ok(PartialSum {
                 product: scaled(series.alternates() && odd_count, &product[..len])?.into(),
                 below: scaled(false, &below[..len])?,
-                sum: scaled(series.alternates(), &sum[..=len])?.into(),
+                sum: scaled(series.alternates(), &sum[..len + weight_len])?.into(),
             });
         }
         // At a low precision, the leaf is cut before it would need the heap.
@@ -215,7 +220,7 @@ impl Work<'_> {
 
 /// Multiplies a number that has room for it, by as many factors at once as fit a limb.
 #[inline(always)]
-fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = u64>) {
+pub(super) fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = u64>) {
     let mut pending: u64 = 1;
     for factor in factors {
         pending = pending.checked_mul(factor).unwrap_or_else(|| {
@@ -225,5 +230,52 @@ fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = u64>) {
     }
     if pending != 1 {
         limbs::expect_no_carry(limbs::mul_limb(number, pending, 0));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Context;
+
+    /// Σ (2¹⁰⁰ + k·2⁶⁰ + 1)·(±1/3)ᵏ.
+    struct Heavy(bool);
+
+    impl Terms for Heavy {
+        fn alternates(&self) -> bool {
+            self.0
+        }
+
+        fn weight(&self, k: u64) -> u128 {
+            (1 << 100) + (u128::from(k) << 60) + 1
+        }
+
+        fn above(&self, _: u64) -> impl IntoIterator<Item = u64> {
+            [5]
+        }
+
+        fn below(&self, _: u64) -> impl IntoIterator<Item = u64> {
+            [15]
+        }
+
+        fn gained(&self, k: u64) -> u64 {
+            k * 3 / 2
+        }
+    }
+
+    /// Catalan's constant has such weights from 10⁹ bits on.
+    #[test]
+    fn a_weight_may_have_two_limbs() {
+        let first = (1_i128 << 100) + 1;
+        let sums = [(false, 24 * first + (12 << 60)), (true, 12 * first - (3 << 60))];
+        for (alternates, sixteenths) in sums {
+            for bits in [10, 5000] {
+                let sum = Context::new(bits).settle(|work| {
+                    let [above, below] = work.finer(128).split_sum(&Heavy(alternates))?;
+                    work.div(&above, &below)
+                });
+                assert_eq!(sum.unwrap() * 16, sixteenths.into());
+            }
+        }
     }
 }

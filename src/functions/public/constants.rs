@@ -1,4 +1,4 @@
-//! π, e and ln 2. A call that asks for one of them sums its series anew.
+//! The constants. A call that asks for one of them sums its series anew.
 
 use crate::{BigFixed, Context, Error};
 
@@ -21,5 +21,25 @@ impl Context<'_> {
     /// Returns ln 2.
     pub fn ln2(&self) -> Result<BigFixed, Error> {
         self.settle(|work| work.ln2())
+    }
+
+    /// Returns Euler's constant γ, by the method of Brent and McMillan.
+    ///
+    /// ```
+    /// assert_eq!(format!("{:.10}", big_fixed::Context::new(64).euler()?), "0.5772156649");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn euler(&self) -> Result<BigFixed, Error> {
+        self.settle(|work| work.euler())
+    }
+
+    /// Returns Catalan's constant, 1 − 1/9 + 1/25 − 1/49 + …
+    pub fn catalan(&self) -> Result<BigFixed, Error> {
+        self.settle(|work| work.catalan())
+    }
+
+    /// Returns Apéry's constant ζ(3), 1 + 1/8 + 1/27 + 1/64 + …
+    pub fn zeta3(&self) -> Result<BigFixed, Error> {
+        self.settle(|work| work.zeta3())
     }
 }
