@@ -5,11 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Formula;
+use super::balls::float::{Float, Floats, Sign};
+use super::balls::rounds::{EXTRA_BITS, FIRST_BITS, Rounds};
 use super::budget::{self, Budget};
-use super::exact::{Allowance, Exact};
-use super::float::{Float, Floats, Sign};
-use super::ratio::Ratio;
-use super::rounds::{EXTRA_BITS, FIRST_BITS, Rounds};
+use super::fractions::exact::{Allowance, Exact};
+use super::fractions::ratio::Ratio;
 use super::steps::{self, Step, Values};
 use crate::big_fixed::check_text_size;
 use crate::functions::{Ball, Work};

@@ -1,21 +1,17 @@
 //! Exact real numbers, held as the recipes that make them.
 //!
-//! [`steps`] lists the parts of a formula in the order of evaluation. [`exact`] finds those that are
-//! fractions. [`rounds`] runs the rest in the balls of [`float`], at a rising precision.
+//! [`steps`] lists the parts of a formula in the order of evaluation. [`fractions`] finds those that
+//! are exact, and [`balls`] runs the rest at a rising precision.
 
+mod balls;
 pub(crate) mod budget;
-mod elementary;
 mod evaluate;
-mod exact;
-mod float;
+mod fractions;
 mod kind;
 mod operation;
 mod operators;
-mod parse;
-mod print;
-mod ratio;
-mod rounds;
 mod steps;
+mod text;
 
 use alloc::string::String;
 use alloc::sync::Arc;

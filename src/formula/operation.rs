@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use crate::functions::for_functions;
 use crate::limbs::Nat;
 
-pub(super) enum Operation {
+pub(crate) enum Operation {
     Whole(Box<Nat>),
     /// A number without a sign, as it was written.
     Decimal(Box<str>),
@@ -18,17 +18,17 @@ pub(super) enum Operation {
 macro_rules! named {
     ($type:ident { $($variant:ident $name:expr, [$($alias:literal)*];)* }) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
-        pub(super) enum $type {
+        pub(crate) enum $type {
             $($variant),*
         }
 
         impl $type {
-            pub(super) fn name(self) -> &'static str {
+            pub(crate) fn name(self) -> &'static str {
                 [$($name),*][self as usize]
             }
 
             /// The variant that has this name, in either case.
-            pub(super) fn named(name: &str) -> Option<Self> {
+            pub(crate) fn named(name: &str) -> Option<Self> {
                 const NAMES: &[(&str, $type)] = &[$(($name, $type::$variant), $(($alias, $type::$variant),)*)*];
                 NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|entry| entry.1)
             }
@@ -40,7 +40,7 @@ macro_rules! unary {
     ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
         named!(Unary { Neg "-", []; $($variant stringify!($name), $aliases;)* });
 
-        pub(super) const UNKNOWN_NAME: &str = concat!(
+        pub(crate) const UNKNOWN_NAME: &str = concat!(
             "this name is unknown: there are pi, e, phi, ln2, ",
             $(stringify!($name), ", ",)*
             "atan2, root, hypot, pow and log"
@@ -57,7 +57,7 @@ named!(Binary {
 
 /// How tightly an operation holds its operands, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Precedence {
+pub(crate) enum Precedence {
     Sum,
     Product,
     Prefix,
@@ -68,7 +68,7 @@ pub(super) enum Precedence {
 
 impl Unary {
     /// For a function that is about x near 0, a k for which it lies within |x|ᵏ⁺¹ of x up to 1/2.
-    pub(super) fn identity_order(self) -> Option<i64> {
+    pub(crate) fn identity_order(self) -> Option<i64> {
         match self {
             Self::ExpM1 | Self::Ln1p => Some(1),
             Self::Sin | Self::Tan | Self::Asin | Self::Atan => Some(2),
@@ -79,7 +79,7 @@ impl Unary {
 }
 
 impl Binary {
-    pub(super) fn precedence(self) -> Precedence {
+    pub(crate) fn precedence(self) -> Precedence {
         match self {
             Self::Add | Self::Sub => Precedence::Sum,
             Self::Mul | Self::Div => Precedence::Product,
@@ -91,12 +91,12 @@ impl Binary {
 
 impl Operation {
     /// Whether it is one of the four operations, a sign or a reciprocal.
-    pub(super) fn is_arithmetic(&self) -> bool {
+    pub(crate) fn is_arithmetic(&self) -> bool {
         use Binary::{Add, Div, Mul, Sub};
         matches!(self, Self::Unary(Unary::Neg | Unary::Recip) | Self::Binary(Add | Sub | Mul | Div))
     }
 
-    pub(super) fn precedence(&self) -> Precedence {
+    pub(crate) fn precedence(&self) -> Precedence {
         match self {
             Self::Unary(Unary::Neg) => Precedence::Prefix,
             Self::Binary(function) => function.precedence(),

@@ -9,14 +9,14 @@ use super::{Formula, Node};
 use crate::Error;
 use crate::kernel::memory::{self, Headroom};
 
-pub(super) struct Step<'a> {
-    pub(super) operation: &'a Operation,
+pub(crate) struct Step<'a> {
+    pub(crate) operation: &'a Operation,
     /// The steps of its operands.
-    pub(super) operands: [Option<usize>; 2],
+    pub(crate) operands: [Option<usize>; 2],
     /// How often it is an operand.
-    pub(super) uses: usize,
+    pub(crate) uses: usize,
     /// Whether it is an operand of anything but arithmetic.
-    pub(super) is_argument: bool,
+    pub(crate) is_argument: bool,
 }
 
 impl Node {
@@ -37,7 +37,7 @@ impl Node {
 }
 
 /// The last step is the whole formula. No call nests, however deep that is.
-pub(super) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
+pub(crate) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
     let mut steps: Vec<Step<'_>> = Vec::new();
     let mut shared: BTreeMap<*const Node, usize> = BTreeMap::new();
     let mut headroom = Headroom::new();
@@ -75,7 +75,7 @@ pub(super) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
 }
 
 /// The values of steps, each kept until its last use. Its slot then serves another.
-pub(super) struct Values<T> {
+pub(crate) struct Values<T> {
     /// For each step, the slot that its value was given, and the uses that are still to come.
     steps: Vec<(Option<usize>, usize)>,
     slots: Vec<Slot<T>>,
@@ -91,33 +91,33 @@ enum Slot<T> {
 }
 
 impl<T> Values<T> {
-    pub(super) fn new(steps: &[Step<'_>]) -> Result<Self, Error> {
+    pub(crate) fn new(steps: &[Step<'_>]) -> Result<Self, Error> {
         let mut entries = memory::with_capacity(steps.len())?;
         entries.extend(steps.iter().map(|step| (None, step.uses)));
         Ok(Self { steps: entries, slots: Vec::new(), first_free: None, held_bytes: 0 })
     }
 
     /// The value of a step that is still to be used.
-    pub(super) fn get(&self, index: usize) -> Option<&T> {
+    pub(crate) fn get(&self, index: usize) -> Option<&T> {
         let Slot::Held(value, _) = &self.slots[self.steps[index].0?] else { return None };
         Some(value)
     }
 
-    pub(super) fn was_set(&self, index: usize) -> bool {
+    pub(crate) fn was_set(&self, index: usize) -> bool {
         self.steps[index].0.is_some()
     }
 
     /// The most values that it has held at once.
-    pub(super) fn most_held(&self) -> usize {
+    pub(crate) fn most_held(&self) -> usize {
         self.slots.len()
     }
 
-    pub(super) fn held_bytes(&self) -> u64 {
+    pub(crate) fn held_bytes(&self) -> u64 {
         self.held_bytes
     }
 
     /// Sets the value of `step`, which has this index, and is done with its operands.
-    pub(super) fn set(
+    pub(crate) fn set(
         &mut self,
         index: usize,
         step: &Step<'_>,
@@ -146,7 +146,7 @@ impl<T> Values<T> {
     }
 
     /// Gives up the value of the whole formula.
-    pub(super) fn take_last(&mut self) -> Option<T> {
+    pub(crate) fn take_last(&mut self) -> Option<T> {
         let slot: &mut Slot<T> = &mut self.slots[self.steps.last()?.0?];
         let Slot::Held(value, _) = core::mem::replace(slot, Slot::Free(None)) else { return None };
         Some(value)

@@ -8,7 +8,7 @@
 //! | [`long`] | the same at any precision, and the constants |
 //!
 //! A new function of one argument is a method of `Context` in `public`, an arm in
-//! `formula/elementary.rs`, and a row of the [`list`].
+//! `formula/balls/elementary.rs`, and a row of the [`list`].
 
 mod list;
 mod long;

@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-use super::Formula;
-use super::operation::{Binary, Constant, Operation, Precedence, UNKNOWN_NAME, Unary};
+use crate::formula::Formula;
+use crate::formula::operation::{Binary, Constant, Operation, Precedence, UNKNOWN_NAME, Unary};
 use crate::kernel::memory::{self, Headroom};
 use crate::{BigFixed, Error, limits};
 

@@ -2,9 +2,9 @@
 //! times a bound on the slope; or it is a formula in the others.
 
 use super::float::{Failure, Float, Floats, Sign};
-use super::operation::{Binary, Constant, Unary};
-use super::ratio::Ratio;
 use crate::big_fixed::check_top;
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Constant, Unary};
 use crate::functions::{Ball, Bound, MAX_DIRECT_DEGREE, Work};
 use crate::{BigFixed, Error, Rounding, root};
 
@@ -22,7 +22,7 @@ fn relative_radius(x: &Float) -> Bound {
 }
 
 impl Floats<'_> {
-    pub(super) fn constant(self, constant: Constant) -> Outcome {
+    pub(crate) fn constant(self, constant: Constant) -> Outcome {
         let work: Work<'_> = self.0;
         self.of(match constant {
             Constant::Pi => work.pi()?,
@@ -33,13 +33,13 @@ impl Floats<'_> {
     }
 
     /// A number whose power of ten is too long to be written out.
-    pub(super) fn decimal(self, text: &str) -> Outcome {
+    pub(crate) fn decimal(self, text: &str) -> Outcome {
         let (digits, exponent) = BigFixed::decimal_parts(self.0.engine, text)?;
         let digits: Float = self.ratio(&Ratio::dyadic(BigFixed::raw(false, digits, 0)))?;
         self.mul(&digits, &self.powi(self.whole(10)?, exponent)?)
     }
 
-    pub(super) fn unary(self, function: Unary, x: &Float) -> Outcome {
+    pub(crate) fn unary(self, function: Unary, x: &Float) -> Outcome {
         let order: Option<i64> = function.identity_order();
         let zeros: u64 = order.map_or(0, |_| (-x.exponent).max(0) as u64);
         // A tiny x is its own value. Above that shortcut, its leading zeros cost bits.
@@ -111,7 +111,7 @@ impl Floats<'_> {
     }
 
     /// `exact_y` is y, if that is known as a fraction.
-    pub(super) fn binary(
+    pub(crate) fn binary(
         self,
         function: Binary,
         x: &Float,

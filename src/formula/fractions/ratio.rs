@@ -7,11 +7,11 @@ use crate::{BigFixed, Error, div};
 /// ±`above`/`below`·2^`twos`. Both parts are odd, but for the `above` of zero, which has no sign.
 /// They may have a common divisor, if one of the operations that led to them had two long numbers.
 #[derive(PartialEq)]
-pub(super) struct Ratio {
-    pub(super) negative: bool,
-    pub(super) above: Nat,
-    pub(super) below: Nat,
-    pub(super) twos: i64,
+pub(crate) struct Ratio {
+    pub(crate) negative: bool,
+    pub(crate) above: Nat,
+    pub(crate) below: Nat,
+    pub(crate) twos: i64,
 }
 
 /// The steps of Euclid's method that find a plain multiple. Each operation takes that many.
@@ -51,7 +51,7 @@ fn cancelled(engine: &Engine<'_>, a: &Nat, b: &Nat) -> Result<[Nat; 2], Error> {
 
 impl Ratio {
     #[inline(never)]
-    pub(super) fn dyadic(value: BigFixed) -> Self {
+    pub(crate) fn dyadic(value: BigFixed) -> Self {
         let twos: i64 = if value.is_zero() { 0 } else { value.bottom() };
         let zeros: u64 = value.magnitude.trailing_zeros();
         Self {
@@ -62,12 +62,12 @@ impl Ratio {
         }
     }
 
-    pub(super) fn whole(value: i64) -> Self {
+    pub(crate) fn whole(value: i64) -> Self {
         Self::dyadic(value.into())
     }
 
     /// `numerator` divided by an odd number.
-    pub(super) fn new(engine: &Engine<'_>, numerator: BigFixed, odd: &Nat) -> Result<Self, Error> {
+    pub(crate) fn new(engine: &Engine<'_>, numerator: BigFixed, odd: &Nat) -> Result<Self, Error> {
         let dyadic = Self::dyadic(numerator);
         let [above, below] = cancelled(engine, &dyadic.above, odd)?;
         Ok(Self { above, below, ..dyadic })
@@ -77,7 +77,7 @@ impl Ratio {
     ///
     /// Euclid's method takes as many steps as it would on the lowest terms: under 100 if either of
     /// them fits a limb. So [`Ratio::is_whole`] and [`Ratio::short_parts`] are right afterwards.
-    pub(super) fn lowest(self, engine: &Engine<'_>) -> Result<Self, Error> {
+    pub(crate) fn lowest(self, engine: &Engine<'_>) -> Result<Self, Error> {
         let steps: u64 = ((1 << 26) / self.bits()).max(100);
         let divisor: Nat = common_divisor(engine, &self.above, &self.below, steps)?;
         if *divisor == [1] {
@@ -88,29 +88,29 @@ impl Ratio {
     }
 
     /// Its size is below 2 to the power of one more than this.
-    pub(super) fn top(&self) -> i64 {
+    pub(crate) fn top(&self) -> i64 {
         self.twos + self.above.bit_len() as i64 - self.below.bit_len() as i64
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.above.is_zero()
     }
 
     /// The k for which its size is 2ᵏ.
-    pub(super) fn log2(&self) -> Option<i64> {
+    pub(crate) fn log2(&self) -> Option<i64> {
         (self.above == self.below).then_some(self.twos)
     }
 
-    pub(super) fn is_one(&self) -> bool {
+    pub(crate) fn is_one(&self) -> bool {
         !self.negative && self.log2() == Some(0)
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         self.twos >= 0 && *self.below == [1]
     }
 
     /// The signed numerator and the denominator, if those are short.
-    pub(super) fn short_parts(&self) -> Option<(i64, u32)> {
+    pub(crate) fn short_parts(&self) -> Option<(i64, u32)> {
         let part = |odd: &Nat, twos: i64| {
             let twos: u64 = twos.max(0) as u64;
             (odd.bit_len() + twos < 64).then(|| odd.first().map_or(0, |limb| limb << twos))
@@ -121,18 +121,18 @@ impl Ratio {
     }
 
     /// The bits that it takes to store.
-    pub(super) fn bits(&self) -> u64 {
+    pub(crate) fn bits(&self) -> u64 {
         self.above.bit_len() + self.below.bit_len()
     }
 
     #[inline(never)]
-    pub(super) fn with_sign(&self, negative: bool) -> Result<Self, Error> {
+    pub(crate) fn with_sign(&self, negative: bool) -> Result<Self, Error> {
         let above = Nat::copy_of(&self.above)?;
         let below = Nat::copy_of(&self.below)?;
         Ok(Self { negative: negative && !self.is_zero(), above, below, twos: self.twos })
     }
 
-    pub(super) fn inverse(&self) -> Result<Self, Error> {
+    pub(crate) fn inverse(&self) -> Result<Self, Error> {
         if self.is_zero() {
             return Err(Error::DivisionByZero);
         }
@@ -140,7 +140,7 @@ impl Ratio {
         Ok(Self { negative, above: below, below: above, twos: -twos })
     }
 
-    pub(super) fn times(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+    pub(crate) fn times(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
         if self.is_zero() || other.is_zero() {
             return Ok(Self::whole(0));
         }
@@ -155,7 +155,7 @@ impl Ratio {
     }
 
     /// The sum of two fractions. Only a divisor of both denominators can cancel in it.
-    pub(super) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+    pub(crate) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
         let common: Nat = common_divisor(engine, &self.below, &other.below, FEW_STEPS)?;
         let own_rest: Nat = divided(engine, &self.below, &common)?;
         let other_rest: Nat = divided(engine, &other.below, &common)?;

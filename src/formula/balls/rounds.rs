@@ -5,18 +5,18 @@
 
 use alloc::format;
 
-use super::budget::{self, Budget};
 use super::float::{Failure, Float, Floats};
-use super::operation::{Binary, Operation};
-use super::ratio::Ratio;
-use super::steps::{Step, Values};
+use crate::formula::budget::{self, Budget};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Operation};
+use crate::formula::steps::{Step, Values};
 use crate::functions::{MAX_DIRECT_DEGREE, Work};
 use crate::mul::Engine;
 use crate::{Error, limits};
 
 /// How far past the wanted precision a value is followed before it counts as undecided.
-pub(super) const EXTRA_BITS: u64 = 1 << 16;
-pub(super) const FIRST_BITS: u64 = 128;
+pub(crate) const EXTRA_BITS: u64 = 1 << 16;
+pub(crate) const FIRST_BITS: u64 = 128;
 
 /// Two rounds that lie this far apart are taken to show how many bits a formula is going to need.
 const FORECAST_BITS: u64 = 1 << 20;
@@ -29,7 +29,7 @@ struct Shortfall {
     missing: u64,
 }
 
-pub(super) struct Rounds<'a> {
+pub(crate) struct Rounds<'a> {
     engine: &'a Engine<'a>,
     budget: Budget,
     steps: &'a [Step<'a>],
@@ -47,7 +47,7 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         engine: &'a Engine<'a>,
         budget: Budget,
         steps: &'a [Step<'a>],
@@ -80,7 +80,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The bytes that the last round is going to take, as far as the first one shows.
-    pub(super) fn estimate(&mut self) -> Result<u64, Error> {
+    pub(crate) fn estimate(&mut self) -> Result<u64, Error> {
         match self.round() {
             Ok(value) => self.bytes_for(&value),
             Err(Failure::Error(error)) => Err(error),
@@ -92,7 +92,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The bytes of the round that makes `value`, that of the latest round, precise enough.
-    pub(super) fn bytes_for(&self, value: &Float) -> Result<u64, Error> {
+    pub(crate) fn bytes_for(&self, value: &Float) -> Result<u64, Error> {
         let lost: i64 = if value.is_clear() { self.bits as i64 + value.reach() } else { 0 };
         self.bytes_at(self.wanted.saturating_add_signed(lost))
     }
@@ -104,7 +104,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The value at the first precision from this one on that gives any.
-    pub(super) fn first_value(&mut self) -> Result<Float, Error> {
+    pub(crate) fn first_value(&mut self) -> Result<Float, Error> {
         let enough: u64 = self.wanted + EXTRA_BITS;
         loop {
             self.budget.claim(self.bytes_at(self.bits)?)?;
@@ -129,7 +129,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// Makes `value` right to 2^−`frac_bits`.
-    pub(super) fn refine(&mut self, value: &mut Float, frac_bits: u64) -> Result<(), Error> {
+    pub(crate) fn refine(&mut self, value: &mut Float, frac_bits: u64) -> Result<(), Error> {
         let mut spare: u64 = 16;
         while let missing @ 1.. = frac_bits.saturating_add_signed(value.reach()) {
             self.forecast(missing)?;

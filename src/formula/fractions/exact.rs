@@ -1,12 +1,12 @@
-//! The parts of a formula that are fractions.
+//! The operations of a formula on fractions.
 //!
 //! A sum of many fractions grows without end. So long results draw on an [`Allowance`], and once that
 //! is spent they are left to the balls like any other value.
 
-use super::budget::{self, Budget};
-use super::operation::{Binary, Operation, Unary};
 use super::ratio::Ratio;
-use super::steps::{Step, Values};
+use crate::formula::budget::{self, Budget};
+use crate::formula::operation::{Binary, Operation, Unary};
+use crate::formula::steps::{Step, Values};
 use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -21,7 +21,7 @@ const MAX_TWOS: u64 = 1 << 40;
 
 /// The bits that long fractions may still take.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     /// Those of one result, and of all results together.
     each: u64,
     all: u64,
@@ -30,14 +30,14 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub(super) const NONE: Self = Self { each: 0, all: 0, exponents: 0 };
-    pub(super) const USUAL: Self = Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27 };
+    pub(crate) const NONE: Self = Self { each: 0, all: 0, exponents: 0 };
+    pub(crate) const USUAL: Self = Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27 };
     /// The allowance for a value that the balls could not decide. Spending it takes some seconds.
-    pub(super) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
+    pub(crate) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
 }
 
 /// Its methods return `None` for a result that is irrational, too long, or outside a domain.
-pub(super) struct Exact<'a> {
+pub(crate) struct Exact<'a> {
     engine: Engine<'a>,
     budget: Budget,
     allowance: Allowance,
@@ -52,17 +52,17 @@ fn spend(left: &mut u64, bits: u64) -> bool {
 }
 
 impl<'a> Exact<'a> {
-    pub(super) fn new(engine: &Engine<'a>, budget: Budget, allowance: Allowance) -> Self {
+    pub(crate) fn new(engine: &Engine<'a>, budget: Budget, allowance: Allowance) -> Self {
         Self { engine: *engine, budget, allowance, has_run_out: false, held_bytes: 0 }
     }
 
     /// Whether a larger allowance would have found more fractions.
-    pub(super) fn has_run_out(&self) -> bool {
+    pub(crate) fn has_run_out(&self) -> bool {
         self.has_run_out
     }
 
     /// The exact values that the other steps need, or that of the whole formula.
-    pub(super) fn values(&mut self, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
+    pub(crate) fn values(&mut self, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
         let mut values: Values<Ratio> = Values::new(steps)?;
         for (index, step) in steps.iter().enumerate() {
             self.held_bytes = values.held_bytes();

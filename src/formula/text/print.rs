@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::operation::{Binary, Operation, Precedence, Unary};
 use super::parse::MAX_LEN;
-use super::{Formula, steps};
 use crate::error::or_panic;
+use crate::formula::operation::{Binary, Operation, Precedence, Unary};
+use crate::formula::{Formula, steps};
 use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::limbs::nat::MAX_DEBUG_BITS;

@@ -2,22 +2,22 @@
 //!
 //! As with [`Ball`], every operation gives a ball that holds the true value, or says why it cannot.
 
-use super::ratio::Ratio;
 use crate::big_fixed::check_top;
+use crate::formula::fractions::ratio::Ratio;
 use crate::functions::{Ball, Bound, Work};
 use crate::limbs::Nat;
 use crate::{BigFixed, Error, limits};
 
 /// A value in `ball`·2^`exponent`. The ball reaches from 0 to between 1/4 and 1, or is exactly 0.
-pub(super) struct Float {
-    pub(super) ball: Ball,
-    pub(super) exponent: i64,
+pub(crate) struct Float {
+    pub(crate) ball: Ball,
+    pub(crate) exponent: i64,
     /// What is proved of the sign, which may be more than the ball shows.
-    pub(super) sign: Sign,
+    pub(crate) sign: Sign,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sign {
+pub(crate) enum Sign {
     Negative,
     Zero,
     Positive,
@@ -29,7 +29,7 @@ impl Sign {
         if negative { Self::Negative } else { Self::Positive }
     }
 
-    pub(super) fn times(self, other: Self) -> Self {
+    pub(crate) fn times(self, other: Self) -> Self {
         match (self, other) {
             (Self::Zero, _) | (_, Self::Zero) => Self::Zero,
             (Self::Unknown, _) | (_, Self::Unknown) => Self::Unknown,
@@ -39,7 +39,7 @@ impl Sign {
 }
 
 /// Why an evaluation has no value at this precision.
-pub(super) enum Failure {
+pub(crate) enum Failure {
     /// None has.
     Error(Error),
     /// A higher one has: a radius is too large by `missing` bits. If its ball `is_clear`, about that
@@ -59,13 +59,13 @@ impl From<Error> for Failure {
 const TINY: i64 = -1 << 50;
 
 impl Float {
-    pub(super) const ZERO: Self = Self {
+    pub(crate) const ZERO: Self = Self {
         ball: Ball { mid: BigFixed::ZERO, radius: Bound::ZERO },
         exponent: TINY,
         sign: Sign::Zero,
     };
 
-    pub(super) fn tiny(sign: Sign) -> Self {
+    pub(crate) fn tiny(sign: Sign) -> Self {
         Self {
             ball: Ball { mid: BigFixed::ZERO, radius: Bound::new(1, -1) },
             exponent: TINY + 1,
@@ -74,28 +74,28 @@ impl Float {
     }
 
     #[inline(never)]
-    pub(super) fn copy(&self) -> Result<Self, Error> {
+    pub(crate) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { ball: self.ball.copy()?, ..*self })
     }
 
     /// Whether the radius is at most a quarter of the midpoint, which is then above 1/5 in size.
-    pub(super) fn is_clear(&self) -> bool {
+    pub(crate) fn is_clear(&self) -> bool {
         is_clear(&self.ball)
     }
 
     /// Whether it is known to be exactly 1.
-    pub(super) fn is_one(&self) -> bool {
+    pub(crate) fn is_one(&self) -> bool {
         let half = BigFixed::from(1) >> 1_u8;
         self.ball.radius.is_zero() && self.exponent == 1 && self.ball.mid == half
     }
 
     /// The value is within 2 to this power of the midpoint.
-    pub(super) fn reach(&self) -> i64 {
+    pub(crate) fn reach(&self) -> i64 {
         self.ball.radius.top() + self.exponent
     }
 
     /// Fails unless the radius is at most 1/16.
-    pub(super) fn check_precise(&self) -> Result<(), Failure> {
+    pub(crate) fn check_precise(&self) -> Result<(), Failure> {
         match self.reach() + 4 {
             ..=0 => Ok(()),
             missing => {
@@ -104,17 +104,17 @@ impl Float {
         }
     }
 
-    pub(super) fn unclear(&self, what: &'static str) -> Failure {
+    pub(crate) fn unclear(&self, what: &'static str) -> Failure {
         Failure::Unclear { what, reach: self.reach() }
     }
 
     #[inline(never)]
-    pub(super) fn negated_if(self, negate: bool) -> Self {
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
         Self { ball: self.ball.negated_if(negate), sign: self.sign.times(Sign::of(negate)), ..self }
     }
 
     /// Its size, unless its sign is unknown.
-    pub(super) fn unsigned(&self) -> Result<Self, Error> {
+    pub(crate) fn unsigned(&self) -> Result<Self, Error> {
         Ok(self.copy()?.negated_if(self.sign == Sign::Negative))
     }
 }
@@ -125,22 +125,22 @@ fn is_clear(ball: &Ball) -> bool {
 
 /// A working precision, in significant bits.
 #[derive(Clone, Copy)]
-pub(super) struct Floats<'a>(pub(super) Work<'a>);
+pub(crate) struct Floats<'a>(pub(crate) Work<'a>);
 
 impl Floats<'_> {
-    pub(super) fn finer(self, extra: u64) -> Self {
+    pub(crate) fn finer(self, extra: u64) -> Self {
         Self(self.0.finer(extra))
     }
 
     /// `ball`·2^`scale`, cut off at this many fraction bits.
     #[inline(never)]
-    pub(super) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {
+    pub(crate) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {
         Ok(self.0.take_scaled(&ball.mid, scale)?.widened(ball.radius.scaled(scale)))
     }
 
     /// `ball`·2^`exponent`, which is known to have this `sign`.
     #[inline(never)]
-    pub(super) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+    pub(crate) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Result<Float, Failure> {
         if ball.size().is_zero() || sign == Sign::Zero {
             return Ok(Float::ZERO);
         }
@@ -159,21 +159,21 @@ impl Floats<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn of(self, ball: Ball) -> Result<Float, Failure> {
+    pub(crate) fn of(self, ball: Ball) -> Result<Float, Failure> {
         self.float(ball, 0, Sign::Unknown)
     }
 
     /// A value of which only the `sign` is known, and that its size is at most 2^`exponent`.
-    pub(super) fn bounded(self, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+    pub(crate) fn bounded(self, exponent: i64, sign: Sign) -> Result<Float, Failure> {
         self.float(Ball::from(0).widened(Bound::new(1, 0)), exponent, sign)
     }
 
     #[inline(never)]
-    pub(super) fn whole(self, value: i64) -> Result<Float, Failure> {
+    pub(crate) fn whole(self, value: i64) -> Result<Float, Failure> {
         self.of(value.into())
     }
 
-    pub(super) fn ratio(self, ratio: &Ratio) -> Result<Float, Failure> {
+    pub(crate) fn ratio(self, ratio: &Ratio) -> Result<Float, Failure> {
         let part = |odd: &Nat| -> Result<Ball, Error> {
             self.0.take(&BigFixed::raw(false, Nat::copy_of(odd)?, odd.bit_len()))
         };
@@ -187,7 +187,7 @@ impl Floats<'_> {
     }
 
     /// x + y or, if `subtract`, x − y.
-    pub(super) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Result<Float, Failure> {
+    pub(crate) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Result<Float, Failure> {
         let y_sign: Sign = y.sign.times(Sign::of(subtract));
         let sign: Sign = match (x.sign, y_sign) {
             (Sign::Zero, sign) | (sign, Sign::Zero) => sign,
@@ -202,20 +202,20 @@ impl Floats<'_> {
         self.float(aligned(x)?.combine(&aligned(y)?, subtract)?, exponent, sign)
     }
 
-    pub(super) fn add(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn add(self, x: &Float, y: &Float) -> Result<Float, Failure> {
         self.combine(x, y, false)
     }
 
-    pub(super) fn sub(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn sub(self, x: &Float, y: &Float) -> Result<Float, Failure> {
         self.combine(x, y, true)
     }
 
     #[inline(never)]
-    pub(super) fn mul(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn mul(self, x: &Float, y: &Float) -> Result<Float, Failure> {
         self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, x.sign.times(y.sign))
     }
 
-    pub(super) fn div(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn div(self, x: &Float, y: &Float) -> Result<Float, Failure> {
         if y.sign == Sign::Zero {
             return Err(Error::DivisionByZero.into());
         }
@@ -230,7 +230,7 @@ impl Floats<'_> {
     }
 
     /// x·2^`bits`.
-    pub(super) fn scaled(self, x: Float, bits: i64) -> Result<Float, Failure> {
+    pub(crate) fn scaled(self, x: Float, bits: i64) -> Result<Float, Failure> {
         self.float(x.ball, x.exponent + bits, x.sign)
     }
 }

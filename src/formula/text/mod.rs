@@ -1,0 +1,4 @@
+//! A formula from text, and as text.
+
+mod parse;
+mod print;
