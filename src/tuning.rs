@@ -174,6 +174,8 @@ pub(crate) const BURST_LEAF_LIMBS: usize = 16;
 pub(crate) const CONSTANT_LEAF_LIMBS: usize = 32;
 /// The working precision from which it uses threads.
 pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
+/// The count of factors from which a factorial or a binomial uses threads.
+pub(crate) const PARALLEL_FACTORS: u64 = 2000;
 
 const _: () = {
     assert!(TILE_POINTS.is_multiple_of(64) && TASK_WORDS.is_multiple_of(TILE_POINTS));

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Formula;
-use super::balls::float::{Float, Floats, Sign};
+use super::balls::float::{Float, Floats};
 use super::balls::rounds::{EXTRA_BITS, FIRST_BITS, Rounds};
 use super::budget::{self, Budget};
 use super::fractions::exact::{Allowance, Exact};
@@ -55,10 +55,11 @@ impl<'a> Request<'a> {
     /// The bytes that an evaluation is going to claim, as far as a short one shows.
     pub(crate) fn estimate(self, formula: &Formula) -> Result<u64, Error> {
         let steps: Vec<Step<'_>> = steps::of(formula)?;
-        let mut exact = Exact::new(self.engine, self.budget, Allowance::NONE);
+        let mut exact = Exact::new(self.engine, self.budget, Allowance::ESTIMATE);
         let mut ratios: Values<Ratio> = exact.values(&steps)?;
         match ratios.take_last() {
             Some(ratio) => self.text_bytes(ratio.top()),
+            None if exact.left_out_bits() > 0 => self.text_bytes(exact.left_out_bits() as i64),
             None => {
                 let mut rounds =
                     Rounds::new(self.engine, self.budget, &steps, ratios, self.wanted());
@@ -112,11 +113,8 @@ impl<'a> Request<'a> {
         let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |Work { bits, .. }| {
             let work = Work { engine, bits };
             rounds.refine(&mut value, work.bits + scale_bits)?;
-            if value.exponent < -2 - wanted as i64 && value.sign != Sign::Unknown {
-                // Any number with its sign and below a quarter of a unit rounds the same way.
-                let sign: i8 =
-                    i8::from(value.sign == Sign::Positive) - i8::from(value.sign == Sign::Negative);
-                return Ball::from(sign).scaled(-3 - cx.frac_bits as i64);
+            if let Some(small) = value.stand_in(-3 - wanted as i64)? {
+                return small.scaled(scale_bits as i64);
             }
             // The power is made after the value, whose work sets the peak of memory.
             let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;

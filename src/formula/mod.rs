@@ -87,13 +87,21 @@ macro_rules! constants {
     )*};
 }
 
-macro_rules! functions {
-    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {$(
-        #[doc = concat!("Returns ", $what, ", with the domain of [`Context::", stringify!($name), "`].")]
+macro_rules! unary_methods {
+    ($($name:ident: $variant:ident, $what:expr;)*) => {$(
+        #[doc = concat!("Returns ", $what, ".")]
         pub fn $name(&self) -> Self {
             self.clone().unary(Unary::$variant)
         }
     )*};
+}
+
+macro_rules! functions {
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
+        unary_methods! {$(
+            $name: $variant, concat!($what, ", with the domain of [`Context::", stringify!($name), "`]");
+        )*}
+    };
 }
 
 impl Formula {
@@ -123,9 +131,59 @@ impl Formula {
         e: E, "e, the base of the natural logarithm";
         ln2: Ln2, "ln 2";
         phi: Phi, "the golden ratio, (1 + √5)/2";
+        tau: Tau, "τ, which is 2π";
+        euler: Euler, "Euler's constant γ";
+        catalan: Catalan, "Catalan's constant";
+        zeta3: Zeta3, "Apéry's constant ζ(3)";
     }
 
     for_functions!(functions);
+
+    unary_methods! {
+        abs: Abs, "its size";
+        floor: Floor, "the greatest whole number that is not above it";
+        ceil: Ceil, "the least whole number that is not below it";
+        round: Round, "the nearest whole number, and on a tie the one further from zero";
+        trunc: Trunc, "its whole part";
+        to_radians: ToRadians, "an angle of this many degrees, in radians";
+        to_degrees: ToDegrees, "an angle of this many radians, in degrees";
+    }
+
+    /// Returns its factorial. It must be a whole number that is not negative.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Formula::from(20).factorial().digits(0)?, "2432902008176640000");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn factorial(&self) -> Self {
+        self.clone().unary(Unary::Factorial)
+    }
+
+    /// Returns the number of ways to choose `count` of this many things, which is 0 if they are fewer.
+    /// Both must be whole numbers that are not negative.
+    pub fn binomial(&self, count: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Binomial, count.into())
+    }
+
+    /// Returns the lesser of the two.
+    pub fn min(&self, other: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Min, other.into())
+    }
+
+    /// Returns the greater of the two.
+    pub fn max(&self, other: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Max, other.into())
+    }
+
+    /// Returns the remainder that is not negative, and below the size of `divisor`. In text it is `mod`.
+    ///
+    /// ```
+    /// assert_eq!(big_fixed::Formula::from(-7).rem_euclid(3).digits(0)?, "2");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn rem_euclid(&self, divisor: impl Into<Self>) -> Self {
+        self.clone().binary(Binary::Mod, divisor.into())
+    }
 
     /// Returns its sine and its cosine.
     pub fn sin_cos(&self) -> (Self, Self) {

@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 
+use crate::Rounding;
 use crate::functions::for_functions;
 use crate::limbs::Nat;
 
@@ -38,7 +39,13 @@ macro_rules! named {
 
 macro_rules! unary {
     ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
-        named!(Unary { Neg "-", []; $($variant stringify!($name), $aliases;)* });
+        named!(Unary {
+            Neg "-", [];
+            $($variant stringify!($name), $aliases;)*
+            Abs "abs", []; Floor "floor", []; Ceil "ceil", ["ceiling"]; Round "round", [];
+            Trunc "trunc", []; Factorial "factorial", [];
+            ToRadians "to_radians", []; ToDegrees "to_degrees", [];
+        });
 
         pub(crate) const UNKNOWN_NAME: &str = concat!(
             "this name is unknown: there are pi, e, phi, ln2, ",
@@ -49,10 +56,14 @@ macro_rules! unary {
 }
 
 for_functions!(unary);
-named!(Constant { Pi "pi", []; E "e", []; Ln2 "ln2", []; Phi "phi", []; });
+named!(Constant {
+    Pi "pi", []; E "e", []; Ln2 "ln2", []; Phi "phi", []; Tau "tau", [];
+    Euler "euler", ["gamma"]; Catalan "catalan", []; Zeta3 "zeta3", [];
+});
 named!(Binary {
     Add " + ", []; Sub " - ", []; Mul "*", []; Div "/", []; Pow "^", ["pow" "powi"];
     Atan2 "atan2", []; Root "root", []; Hypot "hypot", []; Log "log", [];
+    Min "min", []; Max "max", []; Mod "mod", ["rem_euclid"]; Binomial "binomial", [];
 });
 
 /// How tightly an operation holds its operands, weakest first.
@@ -67,6 +78,17 @@ pub(crate) enum Precedence {
 }
 
 impl Unary {
+    /// For a function that rounds to a whole number, its mode.
+    pub(crate) fn rounding(self) -> Option<Rounding> {
+        match self {
+            Self::Floor => Some(Rounding::Floor),
+            Self::Ceil => Some(Rounding::Ceil),
+            Self::Round => Some(Rounding::NearestAway),
+            Self::Trunc => Some(Rounding::TowardZero),
+            _ => None,
+        }
+    }
+
     /// For a function that is about x near 0, a k for which it lies within |x|ᵏ⁺¹ of x up to 1/2.
     pub(crate) fn identity_order(self) -> Option<i64> {
         match self {
@@ -84,7 +106,7 @@ impl Binary {
             Self::Add | Self::Sub => Precedence::Sum,
             Self::Mul | Self::Div => Precedence::Product,
             Self::Pow => Precedence::Power,
-            Self::Atan2 | Self::Root | Self::Hypot | Self::Log => Precedence::Atom,
+            _ => Precedence::Atom,
         }
     }
 }

@@ -5,8 +5,8 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAss
 
 use super::Formula;
 use super::operation::{Binary, Operation, Unary};
-use crate::BigFixed;
 use crate::big_fixed::integer::for_integers;
+use crate::{BigFixed, Error};
 
 /// The exact value, whatever its precision.
 impl From<BigFixed> for Formula {
@@ -26,6 +26,15 @@ impl From<BigFixed> for Formula {
 impl From<&BigFixed> for Formula {
     fn from(value: &BigFixed) -> Self {
         value.clone().into()
+    }
+}
+
+/// The exact value: `0.1` is not a tenth. NaN and infinity are [`Error::NotFinite`].
+impl TryFrom<f64> for Formula {
+    type Error = Error;
+
+    fn try_from(value: f64) -> Result<Self, Error> {
+        BigFixed::try_from(value).map(Self::from)
     }
 }
 

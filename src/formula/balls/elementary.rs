@@ -1,16 +1,21 @@
 //! The functions of a formula. Each takes the function of the midpoint, and widens that by the radius
 //! times a bound on the slope; or it is a formula in the others.
 
-use super::float::{Failure, Float, Floats, Sign};
+use super::float::{Failure, Float, Floats, Outcome, Sign};
 use crate::big_fixed::check_top;
+use crate::formula::fractions::factorial::{NOT_A_COUNT, NOT_COUNTS};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Unary};
 use crate::functions::{Ball, Bound, MAX_DIRECT_DEGREE, Work};
 use crate::{BigFixed, Error, Rounding, root};
 
-type Outcome = Result<Float, Failure>;
-
 const POSITIVE: &str = "a positive argument";
+const NOT_A_DEGREE: Error =
+    Error::Domain { function: "root", needs: "a whole degree from 1 to 4294967295" };
+const NEGATIVE_BASE: Error = Error::Domain {
+    function: "a power of a negative number",
+    needs: "a whole exponent: for an odd root, write cbrt(x) or root(x, 5)",
+};
 
 fn domain(function: &'static str, needs: &'static str) -> Failure {
     Error::Domain { function, needs }.into()
@@ -29,6 +34,10 @@ impl Floats<'_> {
             Constant::E => work.e()?,
             Constant::Ln2 => work.ln2()?,
             Constant::Phi => work.sqrt(&5.into())?.plus(&1.into())?.scaled(-1)?,
+            Constant::Tau => work.pi()?.scaled(1)?,
+            Constant::Euler => work.euler()?,
+            Constant::Catalan => work.catalan()?,
+            Constant::Zeta3 => work.zeta3()?,
         })
     }
 
@@ -107,6 +116,14 @@ impl Floats<'_> {
                 let lower: Float = floats.ln(&floats.sub(&one, x)?, needs)?;
                 floats.scaled(floats.sub(&upper, &lower)?, -1)
             }
+            Unary::Abs => floats.abs(x),
+            Unary::Floor => floats.rounded(x, Rounding::Floor),
+            Unary::Ceil => floats.rounded(x, Rounding::Ceil),
+            Unary::Round => floats.rounded(x, Rounding::NearestAway),
+            Unary::Trunc => floats.rounded(x, Rounding::TowardZero),
+            Unary::Factorial => floats.not_whole(x, NOT_A_COUNT),
+            Unary::ToRadians => floats.mul(x, &floats.degree()?),
+            Unary::ToDegrees => floats.div(x, &floats.degree()?),
         }
     }
 
@@ -133,17 +150,20 @@ impl Floats<'_> {
             Binary::Atan2 => self.atan2(x, y),
             Binary::Hypot => self.hypot(x, y),
             Binary::Log => self.log(x, y),
-            Binary::Root => match exact_y.and_then(Ratio::short_parts) {
-                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32),
-                _ => Err(domain("root", "a whole degree from 1 to 4294967295")),
+            Binary::Root => match exact_y.map(Ratio::short_parts) {
+                Some(Some((degree @ 1..=0xffff_ffff, 1))) => self.root(x, degree as u32),
+                Some(_) => Err(NOT_A_DEGREE.into()),
+                None => self.not_whole(y, NOT_A_DEGREE),
             },
+            Binary::Min | Binary::Max => self.extreme(x, y, function == Binary::Min),
+            Binary::Mod => self.remainder(x, y),
+            Binary::Binomial => self.not_whole(if exact_y.is_some() { x } else { y }, NOT_COUNTS),
         }
     }
 
-    /// x as a plain ball, if its radius is at most 1/16.
-    fn plain(self, x: &Float) -> Result<Ball, Failure> {
-        x.check_precise()?;
-        Ok(self.shifted(&x.ball, x.exponent)?)
+    /// π/180.
+    fn degree(self) -> Outcome {
+        self.div(&self.constant(Constant::Pi)?, &self.whole(180)?)
     }
 
     /// The square root of x. For a negative x, the error names `function` and what it `needs`.
@@ -296,7 +316,10 @@ impl Floats<'_> {
     fn pow(self, x: &Float, y: &Float, exact_y: Option<&Ratio>) -> Outcome {
         let is_whole: bool = exact_y.is_some_and(Ratio::is_whole) || y.sign == Sign::Zero;
         if x.sign == Sign::Negative && !is_whole {
-            return Err(self.negative_base(y, exact_y.is_some())?);
+            return match exact_y {
+                Some(_) => Err(NEGATIVE_BASE.into()),
+                None => self.not_whole(y, NEGATIVE_BASE),
+            };
         }
         match (x.sign, y.sign, exact_y.and_then(Ratio::short_parts)) {
             (_, Sign::Zero, _) => self.whole(1),
@@ -316,19 +339,6 @@ impl Floats<'_> {
                 Ok(size.negated_if(is_odd && x.sign == Sign::Negative))
             }
         }
-    }
-
-    /// Why a negative number has no power `y`, which is not known to be whole.
-    fn negative_base(self, y: &Float, is_fraction: bool) -> Result<Failure, Failure> {
-        if !is_fraction {
-            let exponent: Ball = self.plain(y)?;
-            let nearest: BigFixed = exponent.mid.rounded(0, Rounding::NearestEven)?;
-            let rest: Float = self.of(exponent.minus(&nearest.into())?)?;
-            if !rest.is_clear() {
-                return Ok(rest.unclear("the exponent of a negative number from a whole one"));
-            }
-        }
-        Ok(domain("a power of a negative number", "a whole exponent"))
     }
 
     /// x to a whole power that is not 0, by repeated squaring.

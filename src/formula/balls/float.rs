@@ -49,6 +49,8 @@ pub(crate) enum Failure {
     Unclear { what: &'static str, reach: i64 },
 }
 
+pub(crate) type Outcome = Result<Float, Failure>;
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Self::Error(error)
@@ -92,6 +94,18 @@ impl Float {
     /// The value is within 2 to this power of the midpoint.
     pub(crate) fn reach(&self) -> i64 {
         self.ball.radius.top() + self.exponent
+    }
+
+    /// For a value that has a known sign and is at most 2^`top` in size, the number of that size
+    /// with its sign. To a unit of 2^(`top` + 2) or more, both round the same way.
+    pub(crate) fn stand_in(&self, top: i64) -> Result<Option<Ball>, Error> {
+        let sign: i8 = match self.sign {
+            Sign::Negative => -1,
+            Sign::Zero => 0,
+            Sign::Positive => 1,
+            Sign::Unknown => return Ok(None),
+        };
+        (self.exponent <= top).then(|| Ball::from(sign).scaled(top)).transpose()
     }
 
     /// Fails unless the radius is at most 1/16.
@@ -138,9 +152,15 @@ impl Floats<'_> {
         Ok(self.0.take_scaled(&ball.mid, scale)?.widened(ball.radius.scaled(scale)))
     }
 
+    /// x as a plain ball, if its radius is at most 1/16.
+    pub(super) fn plain(self, x: &Float) -> Result<Ball, Failure> {
+        x.check_precise()?;
+        Ok(self.shifted(&x.ball, x.exponent)?)
+    }
+
     /// `ball`·2^`exponent`, which is known to have this `sign`.
     #[inline(never)]
-    pub(crate) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+    pub(crate) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Outcome {
         if ball.size().is_zero() || sign == Sign::Zero {
             return Ok(Float::ZERO);
         }
@@ -159,21 +179,21 @@ impl Floats<'_> {
     }
 
     #[inline(never)]
-    pub(crate) fn of(self, ball: Ball) -> Result<Float, Failure> {
+    pub(crate) fn of(self, ball: Ball) -> Outcome {
         self.float(ball, 0, Sign::Unknown)
     }
 
     /// A value of which only the `sign` is known, and that its size is at most 2^`exponent`.
-    pub(crate) fn bounded(self, exponent: i64, sign: Sign) -> Result<Float, Failure> {
+    pub(crate) fn bounded(self, exponent: i64, sign: Sign) -> Outcome {
         self.float(Ball::from(0).widened(Bound::new(1, 0)), exponent, sign)
     }
 
     #[inline(never)]
-    pub(crate) fn whole(self, value: i64) -> Result<Float, Failure> {
+    pub(crate) fn whole(self, value: i64) -> Outcome {
         self.of(value.into())
     }
 
-    pub(crate) fn ratio(self, ratio: &Ratio) -> Result<Float, Failure> {
+    pub(crate) fn ratio(self, ratio: &Ratio) -> Outcome {
         let part = |odd: &Nat| -> Result<Ball, Error> {
             self.0.take(&BigFixed::raw(false, Nat::copy_of(odd)?, odd.bit_len()))
         };
@@ -187,7 +207,7 @@ impl Floats<'_> {
     }
 
     /// x + y or, if `subtract`, x − y.
-    pub(crate) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Result<Float, Failure> {
+    pub(crate) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Outcome {
         let y_sign: Sign = y.sign.times(Sign::of(subtract));
         let sign: Sign = match (x.sign, y_sign) {
             (Sign::Zero, sign) | (sign, Sign::Zero) => sign,
@@ -202,20 +222,20 @@ impl Floats<'_> {
         self.float(aligned(x)?.combine(&aligned(y)?, subtract)?, exponent, sign)
     }
 
-    pub(crate) fn add(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn add(self, x: &Float, y: &Float) -> Outcome {
         self.combine(x, y, false)
     }
 
-    pub(crate) fn sub(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn sub(self, x: &Float, y: &Float) -> Outcome {
         self.combine(x, y, true)
     }
 
     #[inline(never)]
-    pub(crate) fn mul(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn mul(self, x: &Float, y: &Float) -> Outcome {
         self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, x.sign.times(y.sign))
     }
 
-    pub(crate) fn div(self, x: &Float, y: &Float) -> Result<Float, Failure> {
+    pub(crate) fn div(self, x: &Float, y: &Float) -> Outcome {
         if y.sign == Sign::Zero {
             return Err(Error::DivisionByZero.into());
         }
@@ -230,7 +250,7 @@ impl Floats<'_> {
     }
 
     /// x·2^`bits`.
-    pub(crate) fn scaled(self, x: Float, bits: i64) -> Result<Float, Failure> {
+    pub(crate) fn scaled(self, x: Float, bits: i64) -> Outcome {
         self.float(x.ball, x.exponent + bits, x.sign)
     }
 }

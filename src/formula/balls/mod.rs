@@ -2,4 +2,5 @@
 
 mod elementary;
 pub(super) mod float;
+mod piecewise;
 pub(super) mod rounds;

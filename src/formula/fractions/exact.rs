@@ -3,6 +3,7 @@
 //! A sum of many fractions grows without end. So long results draw on an [`Allowance`], and once that
 //! is spent they are left to the balls like any other value.
 
+use super::factorial::{self, NOT_A_COUNT, NOT_COUNTS};
 use super::ratio::Ratio;
 use crate::formula::budget::{self, Budget};
 use crate::formula::operation::{Binary, Operation, Unary};
@@ -10,7 +11,7 @@ use crate::formula::steps::{Step, Values};
 use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::{BigFixed, Context, Error, radix};
+use crate::{BigFixed, Context, Error, Rounding, limits, radix};
 
 /// A result of up to this many bits costs no allowance.
 const FREE_BITS: u64 = 1 << 12;
@@ -27,11 +28,14 @@ pub(crate) struct Allowance {
     all: u64,
     /// Those of all powers of ten that numbers such as `1e-9999999` stand for.
     exponents: u64,
+    /// Whether the values serve only an estimate of memory.
+    is_estimate: bool,
 }
 
 impl Allowance {
-    pub(crate) const NONE: Self = Self { each: 0, all: 0, exponents: 0 };
-    pub(crate) const USUAL: Self = Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27 };
+    pub(crate) const ESTIMATE: Self = Self { each: 0, all: 0, exponents: 0, is_estimate: true };
+    pub(crate) const USUAL: Self =
+        Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27, is_estimate: false };
     /// The allowance for a value that the balls could not decide. Spending it takes some seconds.
     pub(crate) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
 }
@@ -44,6 +48,8 @@ pub(crate) struct Exact<'a> {
     has_run_out: bool,
     /// The bytes of the fractions that wait for their use.
     held_bytes: u64,
+    /// The bits of the longest factorial or binomial that an estimate has left out.
+    left_out_bits: u64,
 }
 
 /// Takes the cost of `bits` from what is `left`, unless that is less.
@@ -53,12 +59,23 @@ fn spend(left: &mut u64, bits: u64) -> bool {
 
 impl<'a> Exact<'a> {
     pub(crate) fn new(engine: &Engine<'a>, budget: Budget, allowance: Allowance) -> Self {
-        Self { engine: *engine, budget, allowance, has_run_out: false, held_bytes: 0 }
+        Self {
+            engine: *engine,
+            budget,
+            allowance,
+            has_run_out: false,
+            held_bytes: 0,
+            left_out_bits: 0,
+        }
     }
 
     /// Whether a larger allowance would have found more fractions.
     pub(crate) fn has_run_out(&self) -> bool {
         self.has_run_out
+    }
+
+    pub(crate) fn left_out_bits(&self) -> u64 {
+        self.left_out_bits
     }
 
     /// The exact values that the other steps need, or that of the whole formula.
@@ -143,6 +160,9 @@ impl<'a> Exact<'a> {
     }
 
     fn unary(&mut self, function: Unary, x: &Ratio) -> Result<Option<Ratio>, Error> {
+        if let Some(rounding) = function.rounding() {
+            return self.rounded(x, rounding);
+        }
         let whole: Option<i64> = match function {
             Unary::Neg => {
                 return self.can_afford(x.bits())?.then(|| x.with_sign(!x.negative)).transpose();
@@ -153,6 +173,11 @@ impl<'a> Exact<'a> {
             Unary::Exp2 => return self.power(&Ratio::whole(2), x),
             Unary::Log2 => return self.log(x, &Ratio::whole(2)),
             Unary::Log10 => return self.log(x, &Ratio::whole(10)),
+            Unary::Abs => {
+                return self.can_afford(x.bits())?.then(|| x.with_sign(false)).transpose();
+            }
+            Unary::Factorial => return self.factorial(x),
+            Unary::ToRadians | Unary::ToDegrees => x.is_zero().then_some(0),
             Unary::Exp | Unary::Cos | Unary::Cosh => x.is_zero().then_some(1),
             Unary::Ln | Unary::Acos | Unary::Acosh => x.is_one().then_some(0),
             _ => (function.identity_order().is_some() && x.is_zero()).then_some(0),
@@ -181,8 +206,69 @@ impl<'a> Exact<'a> {
             }
             Binary::Log => self.log(x, y)?,
             Binary::Atan2 if x.is_zero() && !y.is_zero() && !y.negative => Some(Ratio::whole(0)),
+            Binary::Min | Binary::Max if self.can_afford(sum_bits)? => {
+                let is_less: bool = x.plus(&engine, &y.with_sign(!y.negative)?)?.negative;
+                let chosen: &Ratio = if is_less == (function == Binary::Min) { x } else { y };
+                Some(chosen.copy()?)
+            }
+            Binary::Mod if self.can_afford(sum_bits)? => {
+                let quotient: Ratio = x.times(&engine, &y.inverse()?.with_sign(false)?)?;
+                let count: Ratio = quotient.rounded(&engine, Rounding::Floor)?;
+                Some(x.plus(&engine, &count.times(&engine, &y.with_sign(true)?)?)?)
+            }
+            Binary::Binomial => self.binomial(x, y)?,
             _ => None,
         })
+    }
+
+    fn rounded(&mut self, x: &Ratio, rounding: Rounding) -> Result<Option<Ratio>, Error> {
+        if x.is_whole() {
+            return self.can_afford(x.bits())?.then(|| x.copy()).transpose();
+        }
+        let bits: u64 = x.bits() + x.twos.unsigned_abs();
+        self.can_afford(bits)?.then(|| x.rounded(&self.engine, rounding)).transpose()
+    }
+
+    /// Whether a factorial or a binomial of this many bits is to be made. No ball could stand in for
+    /// it, so it needs no allowance. Only an estimate goes without it.
+    fn must_make(&mut self, bits: u64) -> Result<bool, Error> {
+        limits::check_int_bits(bits)?;
+        if bits > FREE_BITS && self.allowance.is_estimate {
+            self.left_out_bits = self.left_out_bits.max(bits);
+            return Ok(false);
+        }
+        self.claim(bits).map(|()| true)
+    }
+
+    fn factorial(&mut self, n: &Ratio) -> Result<Option<Ratio>, Error> {
+        if !n.is_count() {
+            return Err(NOT_A_COUNT);
+        }
+        if !self.must_make(factorial::bits(n.saturated()))? {
+            return Ok(None);
+        }
+        let product: Ratio = factorial::factorial(&self.engine, n.saturated())?;
+        Ok(Some(self.given(product)))
+    }
+
+    fn binomial(&mut self, n: &Ratio, k: &Ratio) -> Result<Option<Ratio>, Error> {
+        if !n.is_count() || !k.is_count() {
+            return Err(NOT_COUNTS);
+        }
+        let n_bits: u64 = n.top() as u64 + 1;
+        if !self.must_make(n_bits.max(k.top() as u64))? {
+            return Ok(None);
+        }
+        let rest: Ratio = n.plus(&self.engine, &k.with_sign(true)?)?;
+        if rest.negative {
+            return Ok(Some(Ratio::whole(0)));
+        }
+        let count: u64 = k.saturated().min(rest.saturated());
+        if !self.must_make(count.saturating_mul(n_bits))? {
+            return Ok(None);
+        }
+        let ways: Ratio = factorial::binomial(&self.engine, &n.above.shl(n.twos as u64)?, count)?;
+        Ok(Some(self.given(ways)))
     }
 
     /// The logarithm of x to `base`, if that is a fraction. It is one only if both are powers of one

@@ -2,7 +2,7 @@
 
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::{BigFixed, Error, div};
+use crate::{BigFixed, Context, Error, Rounding, div};
 
 /// ±`above`/`below`·2^`twos`. Both parts are odd, but for the `above` of zero, which has no sign.
 /// They may have a common divisor, if one of the operations that led to them had two long numbers.
@@ -120,6 +120,15 @@ impl Ratio {
         Some((if self.negative { -size } else { size }, denominator))
     }
 
+    pub(crate) fn is_count(&self) -> bool {
+        !self.negative && self.is_whole()
+    }
+
+    /// The value of a whole number that is not negative. Past the range, that is the largest.
+    pub(crate) fn saturated(&self) -> u64 {
+        self.short_parts().map_or(u64::MAX, |(count, _)| count as u64)
+    }
+
     /// The bits that it takes to store.
     pub(crate) fn bits(&self) -> u64 {
         self.above.bit_len() + self.below.bit_len()
@@ -132,11 +141,23 @@ impl Ratio {
         Ok(Self { negative: negative && !self.is_zero(), above, below, twos: self.twos })
     }
 
+    pub(crate) fn copy(&self) -> Result<Self, Error> {
+        self.with_sign(self.negative)
+    }
+
+    /// The whole number that it rounds to.
+    pub(crate) fn rounded(&self, engine: &Engine<'_>, rounding: Rounding) -> Result<Self, Error> {
+        let above = BigFixed::raw(self.negative, Nat::copy_of(&self.above)?, 0);
+        let below = BigFixed::raw(false, Nat::copy_of(&self.below)?, 0);
+        let cx: Context<'_> = Context::new(0).rounding(rounding);
+        cx.div_on(engine, &above.scaled(self.twos)?, &below).map(Self::dyadic)
+    }
+
     pub(crate) fn inverse(&self) -> Result<Self, Error> {
         if self.is_zero() {
             return Err(Error::DivisionByZero);
         }
-        let Self { negative, above, below, twos } = self.with_sign(self.negative)?;
+        let Self { negative, above, below, twos } = self.copy()?;
         Ok(Self { negative, above: below, below: above, twos: -twos })
     }
 
@@ -156,6 +177,9 @@ impl Ratio {
 
     /// The sum of two fractions. Only a divisor of both denominators can cancel in it.
     pub(crate) fn plus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+        if other.is_zero() {
+            return self.copy();
+        }
         let common: Nat = common_divisor(engine, &self.below, &other.below, FEW_STEPS)?;
         let own_rest: Nat = divided(engine, &self.below, &common)?;
         let other_rest: Nat = divided(engine, &other.below, &common)?;

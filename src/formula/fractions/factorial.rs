@@ -1,0 +1,114 @@
+//! Factorials and binomials.
+//!
+//! A prime p divides n! exactly ⌊n/p⌋ + ⌊n/p²⌋ + … times. So n! is built from the highest bit of those
+//! exponents down: square what there is, and multiply by the primes whose exponents have the next bit.
+//! Most of the work is then in the last few squares.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::ratio::Ratio;
+use crate::kernel::memory;
+use crate::limbs::{Nat, bit_len};
+use crate::mul::Engine;
+use crate::threads::Threads;
+use crate::tuning::PARALLEL_FACTORS;
+use crate::{BigFixed, Error, div};
+
+pub(crate) const NOT_A_COUNT: Error =
+    Error::Domain { function: "a factorial", needs: "a whole number that is not negative" };
+pub(crate) const NOT_COUNTS: Error =
+    Error::Domain { function: "binomial", needs: "two whole numbers that are not negative" };
+
+/// At least the bits of n!.
+pub(super) fn bits(n: u64) -> u64 {
+    n.saturating_mul(bit_len(&[n]))
+}
+
+pub(super) fn factorial(engine: &Engine<'_>, n: u64) -> Result<Ratio, Error> {
+    let primes: Vec<u64> = odd_primes(n)?;
+    let mut odd = Nat::from(1);
+    for bit in (0..bit_len(&[exponent(n, 3)])).rev() {
+        let mut factors: Vec<u64> = Vec::new();
+        for &prime in &primes {
+            match exponent(n, prime) >> bit {
+                0 => break,
+                shifted if shifted % 2 == 1 => pack(&mut factors, prime)?,
+                _ => {}
+            }
+        }
+        let factor = |index: u64| Nat::copy_of(&factors[index as usize..][..1]);
+        let (square, product) = Threads::when(factors.len() as u64 >= PARALLEL_FACTORS)
+            .join(|| engine.square(&odd), || product(engine, 0..factors.len() as u64, &factor));
+        odd = engine.mul(&square?, &product?)?;
+    }
+    Ok(Ratio { negative: false, above: odd, below: Nat::from(1), twos: exponent(n, 2) as i64 })
+}
+
+/// n·(n − 1)·…/k!, with k factors, for k ≤ n.
+pub(super) fn binomial(engine: &Engine<'_>, n: &Nat, k: u64) -> Result<Ratio, Error> {
+    let factor = |index: u64| Nat::difference(engine.kernel, n, &[index]);
+    let falling = Ratio::dyadic(BigFixed::raw(false, product(engine, 0..k, &factor)?, 0));
+    let divisor: Ratio = factorial(engine, k)?;
+    let above: Nat = div::div_rem(engine, &falling.above, &divisor.above)?.0;
+    Ok(Ratio { above, twos: falling.twos - divisor.twos, ..falling })
+}
+
+/// How often `prime` divides n!.
+fn exponent(n: u64, prime: u64) -> u64 {
+    let mut quotient: u64 = n;
+    let mut sum: u64 = 0;
+    while quotient >= prime {
+        quotient /= prime;
+        sum += quotient;
+    }
+    sum
+}
+
+/// Those up to n, by the sieve of Eratosthenes.
+fn odd_primes(n: u64) -> Result<Vec<u64>, Error> {
+    // Entry i stands for 2i + 1.
+    let mut is_struck: Vec<u8> = memory::zeroed(n.div_ceil(2) as usize)?;
+    let mut primes: Vec<u64> = Vec::new();
+    for index in 1..is_struck.len() {
+        if is_struck[index] == 0 {
+            let prime: usize = 2 * index + 1;
+            memory::push(&mut primes, prime as u64)?;
+            for multiple in (prime.saturating_mul(prime) / 2..is_struck.len()).step_by(prime) {
+                is_struck[multiple] = 1;
+            }
+        }
+    }
+    Ok(primes)
+}
+
+/// Multiplies the last of the `limbs` by `factor` if that fits, and else starts another.
+fn pack(limbs: &mut Vec<u64>, factor: u64) -> Result<(), Error> {
+    if let Some(last) = limbs.last_mut()
+        && let Some(product) = last.checked_mul(factor)
+    {
+        *last = product;
+        return Ok(());
+    }
+    memory::push(limbs, factor)
+}
+
+/// The product of the factors with these `indices`, as a balanced tree.
+fn product(
+    engine: &Engine<'_>,
+    indices: Range<u64>,
+    factor: &(dyn Fn(u64) -> Result<Nat, Error> + Sync),
+) -> Result<Nat, Error> {
+    match indices.end - indices.start {
+        0 => Ok(Nat::from(1)),
+        1 => factor(indices.start),
+        count => {
+            let middle: u64 = indices.start + count / 2;
+            let (first, second) = Threads::when(count >= PARALLEL_FACTORS).join(
+                || product(engine, indices.start..middle, factor),
+                || product(engine, middle..indices.end, factor),
+            );
+            engine.mul(&first?, &second?)
+        }
+    }
+}
