@@ -2,15 +2,15 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::Formula;
 use super::balls::float::{Float, Floats};
-use super::balls::rounds::{EXTRA_BITS, FIRST_BITS, Rounds};
+use super::balls::rounds::{FIRST_BITS, LONG_BITS, Patience, Rounds, impatient};
 use super::budget::{self, Budget};
 use super::fractions::exact::{Allowance, Exact};
 use super::fractions::ratio::Ratio;
-use super::steps::{self, Step, Values};
+use super::identities::simple_fraction;
+use super::solve::{Prepared, Solver};
 use crate::big_fixed::check_text_size;
 use crate::functions::{Ball, Work};
 use crate::limbs::Nat;
@@ -41,32 +41,28 @@ impl<'a> Request<'a> {
 
     pub(crate) fn evaluate(self, formula: &Formula) -> Result<BigFixed, Error> {
         check_text_size(0, self.radix, self.places)?;
-        let steps: Vec<Step<'_>> = steps::of(formula)?;
-        let mut exact = Exact::new(self.engine, self.budget, Allowance::USUAL);
-        match self.of_steps(&steps, exact.values(&steps)?) {
-            Err(Error::Undecided { .. }) if exact.has_run_out() => {
-                let mut exact = Exact::new(self.engine, self.budget, Allowance::LARGEST);
-                self.of_steps(&steps, exact.values(&steps)?)
-            }
-            result => result,
-        }
+        self.solver().solve(formula, &|rounds| match rounds.fraction() {
+            Some(ratio) => self.of_ratio(ratio),
+            None => self.of_rounds(rounds),
+        })
     }
 
     /// The bytes that an evaluation is going to claim, as far as a short one shows.
     pub(crate) fn estimate(self, formula: &Formula) -> Result<u64, Error> {
-        let steps: Vec<Step<'_>> = steps::of(formula)?;
-        let mut exact = Exact::new(self.engine, self.budget, Allowance::ESTIMATE);
-        let mut ratios: Values<Ratio> = exact.values(&steps)?;
-        match ratios.take_last() {
+        let mut exact: Exact<'_> = self.solver().exact(Allowance::ESTIMATE);
+        let prepared = Prepared::new(formula, &mut exact)?;
+        match prepared.ratios.last() {
             Some(ratio) => self.text_bytes(ratio.top()),
             None if exact.left_out_bits() > 0 => self.text_bytes(exact.left_out_bits() as i64),
             None => {
-                let mut rounds =
-                    Rounds::new(self.engine, self.budget, &steps, ratios, self.wanted());
-                let bytes: u64 = rounds.estimate()?;
+                let bytes: u64 = self.solver().rounds(&prepared, Patience::FULL).estimate()?;
                 Ok(bytes.max(self.text_bytes(0)?))
             }
         }
+    }
+
+    fn solver(self) -> Solver<'a> {
+        Solver { engine: self.engine, budget: self.budget, wanted: self.wanted() }
     }
 
     /// The fraction bits of the value that count.
@@ -84,50 +80,81 @@ impl<'a> Request<'a> {
         Context::new(self.frac_bits).rounding(self.rounding)
     }
 
-    fn of_steps(self, steps: &[Step<'_>], mut ratios: Values<Ratio>) -> Result<BigFixed, Error> {
-        match ratios.take_last() {
-            Some(ratio) => self.of_ratio(ratio),
-            None => {
-                self.of_rounds(Rounds::new(self.engine, self.budget, steps, ratios, self.wanted()))
-            }
-        }
-    }
-
-    fn of_ratio(self, ratio: Ratio) -> Result<BigFixed, Error> {
+    fn of_ratio(self, ratio: &Ratio) -> Result<BigFixed, Error> {
         self.budget.claim(self.text_bytes(ratio.top())?)?;
-        let Ratio { negative, above, below, twos } = ratio;
-        let (odd, more_twos) = radix::power(self.engine, self.radix, self.places)?;
-        let numerator = BigFixed::raw(negative, self.engine.mul(&above, &odd)?, 0);
-        let numerator: BigFixed = numerator.scaled(twos + more_twos as i64)?;
-        self.context().div_on(self.engine, &numerator, &BigFixed::raw(false, below, 0))
+        let (odd, twos) = radix::power(self.engine, self.radix, self.places)?;
+        let above = BigFixed::raw(ratio.negative, self.engine.mul(&ratio.above, &odd)?, 0);
+        let below = BigFixed::raw(false, Nat::copy_of(&ratio.below)?, 0);
+        self.context().div_on(self.engine, &above.scaled(ratio.twos + twos as i64)?, &below)
     }
 
-    fn of_rounds(self, mut rounds: Rounds<'_>) -> Result<BigFixed, Error> {
-        let Self { engine, radix, places, .. } = self;
+    fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
         let cx: Context<'_> = self.context();
-        let wanted: u64 = self.wanted();
-        let scale_bits: u64 = wanted - self.frac_bits;
         let mut value: Float = rounds.first_value()?;
         let top: i64 = if value.is_clear() { value.exponent - 3 } else { 0 };
         self.budget.claim(self.text_bytes(top)?.max(rounds.bytes_for(&value)?))?;
-        let rounded: Option<BigFixed> = cx.try_settle(EXTRA_BITS, |Work { bits, .. }| {
-            let work = Work { engine, bits };
-            rounds.refine(&mut value, work.bits + scale_bits)?;
-            if let Some(small) = value.stand_in(-3 - wanted as i64)? {
-                return small.scaled(scale_bits as i64);
+        let is_hasty: bool = rounds.patience == Patience::HASTY;
+        if is_hasty && self.looks_exact(rounds, &mut value)? {
+            return Err(impatient());
+        }
+        // The power is made after the value, whose work sets the peak of memory.
+        let mut power: Option<(Ball, u64)> = None;
+        let mut guard: u64 = rounds.first_guard();
+        loop {
+            rounds.refine(&mut value, self.wanted() + guard)?;
+            let ball: Ball = self.scaled(&value, guard, &mut power)?;
+            if cx.is_settled(&ball, guard)? {
+                return cx.round(&ball.mid);
             }
-            // The power is made after the value, whose work sets the peak of memory.
-            let (odd, twos): (Nat, u64) = radix::power(engine, radix, places)?;
-            let odd: Ball = BigFixed::raw(false, odd, 0).into();
-            let fine = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
-            work.mul(&fine.shifted(&value.ball, value.exponent + twos as i64)?, &odd)
-        })?;
-        rounded.map_or_else(|| Err(on_a_boundary(engine, &value, cx.rounding)?), Ok)
+            if guard == rounds.patience.extra_bits {
+                return Err(if is_hasty {
+                    impatient()
+                } else {
+                    on_a_boundary(&self, &value, guard)?
+                });
+            }
+            guard = rounds.patience.extra_bits.min(8 * guard);
+        }
+    }
+
+    /// Whether the start of a long `value` is that of a simple fraction. If it is one, a proof takes far
+    /// less time than its digits would.
+    fn looks_exact(self, rounds: &mut Rounds<'_>, value: &mut Float) -> Result<bool, Error> {
+        let wanted: u64 = self.wanted();
+        if wanted < LONG_BITS || value.exponent > (wanted / 16) as i64 {
+            return Ok(false);
+        }
+        let frac_bits: u64 = (wanted / 1024).clamp(96, 4096);
+        rounds.refine(value, frac_bits)?;
+        Ok(simple_fraction(self.engine, value, frac_bits)?.is_some())
+    }
+
+    /// `value`·`radix`^`places` with `guard` more bits than are asked for. It keeps that `power`.
+    fn scaled(
+        self,
+        value: &Float,
+        guard: u64,
+        power: &mut Option<(Ball, u64)>,
+    ) -> Result<Ball, Error> {
+        let wanted: u64 = self.wanted();
+        if let Some(small) = value.stand_in(-3 - wanted as i64)? {
+            return small.scaled((wanted - self.frac_bits) as i64);
+        }
+        let (odd, twos): &(Ball, u64) = match power {
+            Some(power) => power,
+            None => {
+                let (odd, twos): (Nat, u64) = radix::power(self.engine, self.radix, self.places)?;
+                power.insert((BigFixed::raw(false, odd, 0).into(), twos))
+            }
+        };
+        let work = Work { engine: self.engine, bits: self.frac_bits + guard };
+        let fine = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
+        work.mul(&fine.shifted(&value.ball, value.exponent + *twos as i64)?, odd)
     }
 }
 
-fn on_a_boundary(engine: &Engine<'_>, value: &Float, rounding: Rounding) -> Result<Error, Error> {
-    let head: Ball = Work { engine, bits: FIRST_BITS }.take(&value.ball.mid)?;
+fn on_a_boundary(request: &Request<'_>, value: &Float, extra_bits: u64) -> Result<Error, Error> {
+    let head: Ball = Work { engine: request.engine, bits: FIRST_BITS }.take(&value.ball.mid)?;
     let nearby: BigFixed =
         if value.is_clear() { head.mid.scaled(value.exponent)? } else { BigFixed::ZERO };
     let nearby: String = if (-16..64).contains(&nearby.top()) {
@@ -135,14 +162,14 @@ fn on_a_boundary(engine: &Engine<'_>, value: &Float, rounding: Rounding) -> Resu
     } else {
         format!("{nearby:.15e}")
     };
-    let remedy: &str = match rounding {
+    let remedy: &str = match request.rounding {
         Rounding::NearestEven | Rounding::NearestAway => {
             "it may be a tie, which cutting off would settle"
         }
         _ => "rounding to nearest would settle it",
     };
     let reason = format!(
-        "the value, about {nearby}, from a boundary between two roundings with {EXTRA_BITS} extra bits: {remedy}"
+        "the value, about {nearby}, from a boundary between two roundings with {extra_bits} extra bits: {remedy}"
     );
     Ok(Error::Undecided { reason: reason.into() })
 }

@@ -39,7 +39,7 @@ impl Formula {
         }
     }
 
-    fn operands_of(&self, function: Binary) -> Option<[&Self; 2]> {
+    pub(super) fn operands_of(&self, function: Binary) -> Option<[&Self; 2]> {
         match (&self.0.operation, &self.0.operands) {
             (Operation::Binary(own), [Some(a), Some(b)]) if *own == function => Some([a, b]),
             _ => None,

@@ -1,15 +1,18 @@
 //! Exact real numbers, held as the recipes that make them.
 //!
 //! [`steps`] lists the parts of a formula in the order of evaluation. [`fractions`] finds those that
-//! are exact, and [`balls`] runs the rest at a rising precision.
+//! are exact, and [`balls`] runs the rest at a rising precision. Where that ends on a boundary,
+//! [`identities`] proves more parts exact. [`solve`] puts these stages in order.
 
 mod balls;
 pub(crate) mod budget;
 mod evaluate;
 mod fractions;
+mod identities;
 mod kind;
 mod operation;
 mod operators;
+mod solve;
 mod steps;
 mod text;
 
@@ -41,8 +44,9 @@ use operation::{Binary, Constant, Operation, Unary};
 /// Decimals, fractions, and their sums, products, quotients, whole powers and exact roots stay exact,
 /// up to about ten million digits in all. `{}` gives text that [parses](#method.from_str) back.
 ///
-/// Some values, such as `sqrt(2)^2`, lie exactly on a boundary between two roundings without being
-/// known to. They are [`Error::Undecided`] after 65,536 extra bits.
+/// A value that lies exactly on a boundary between two roundings, such as `sqrt(2)^2`, `cos(pi)` or
+/// `ln(8)/ln(2)`, is proved to. Where no proof is found, as for `sin(2)/(sin(1)*cos(1))`, it is
+/// [`Error::Undecided`] after 131,072 extra bits.
 #[derive(Clone)]
 #[must_use]
 pub struct Formula(Arc<Node>);

@@ -6,6 +6,7 @@ use crate::Rounding;
 use crate::functions::for_functions;
 use crate::limbs::Nat;
 
+#[derive(Clone, PartialEq)]
 pub(crate) enum Operation {
     Whole(Box<Nat>),
     /// A number without a sign, as it was written.

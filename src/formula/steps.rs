@@ -145,6 +145,11 @@ impl<T> Values<T> {
         Ok(())
     }
 
+    /// The value of the whole formula.
+    pub(crate) fn last(&self) -> Option<&T> {
+        self.get(self.steps.len() - 1)
+    }
+
     /// Gives up the value of the whole formula.
     pub(crate) fn take_last(&mut self) -> Option<T> {
         let slot: &mut Slot<T> = &mut self.slots[self.steps.last()?.0?];

@@ -22,6 +22,7 @@ mod tests;
 use crate::BigFixed;
 pub(crate) use list::for_functions;
 pub(crate) use public::powers::MAX_DIRECT_DEGREE;
+pub(crate) use rounding::FIRST_GUARD;
 pub(crate) use rounding::ball::{Ball, Work};
 pub(crate) use rounding::bound::Bound;
 

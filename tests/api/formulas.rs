@@ -14,11 +14,11 @@ use crate::oracle::{
     Counting, MODES, assert_rounded, exact, root_digits, round_scaled, seeded, short, with_point,
 };
 
-fn formula(text: &str) -> Formula {
+pub fn formula(text: &str) -> Formula {
     text.parse().unwrap()
 }
 
-fn digits(text: &str, places: usize) -> Result<String, Error> {
+pub fn digits(text: &str, places: usize) -> Result<String, Error> {
     text.parse::<Formula>()?.digits(places)
 }
 
@@ -99,30 +99,67 @@ fn tiny_values_keep_their_sign_and_their_digits() {
 }
 
 #[test]
-fn a_value_on_a_boundary_is_undecided_until_it_is_rounded_to_nearest() {
-    let cases = [("sqrt(2)^2", "2"), ("sqrt(2)*sqrt(3)/sqrt(6)", "1"), ("cos(pi)", "-1")];
-    for (text, value) in cases {
-        assert_eq!(nearest(text, 5).unwrap(), format!("{value}.00000"));
-        assert_eq!(
-            digits(text, 5).unwrap_err().to_string(),
-            format!(
-                "cannot tell the value, about {value}, from a boundary between two roundings with \
-                 65536 extra bits: rounding to nearest would settle it"
-            )
-        );
+fn a_boundary_that_has_no_proof_is_undecided_until_it_is_rounded_to_nearest() {
+    let two = "sin(2)/(sin(1)*cos(1))";
+    assert_eq!(nearest(two, 5).unwrap(), "2.00000");
+    assert_eq!(
+        digits(two, 5).unwrap_err().to_string(),
+        "cannot tell the value, about 2, from a boundary between two roundings with 131072 extra \
+         bits: rounding to nearest would settle it"
+    );
+    assert!(nearest(&format!("{two}/4"), 0).unwrap_err().to_string().contains("about 0.5"));
+    for outer in ["1/(# - 2)", "sqrt(# - 2)", "0*ln(2 - #)", "(-2)^(#)", "floor(#)", "factorial(#)"]
+    {
+        let text = outer.replace('#', two);
+        assert!(matches!(nearest(&text, 5), Err(Error::Undecided { .. })), "{text}");
     }
-    assert_eq!(nearest("sin(pi)", 5).unwrap(), "0.00000");
-    assert!(nearest("sqrt(2)^2/4", 0).unwrap_err().to_string().contains("about 0.5"));
-    for text in [
-        "1/sin(pi)",
-        "tan(pi/2)",
-        "sqrt(sin(pi))",
-        "ln(pi-pi)",
-        "atan2(sin(pi), -1)",
-        "(-2)^(pi/pi)",
-    ] {
-        assert!(matches!(nearest(text, 5), Err(Error::Undecided { .. })), "{text}");
+}
+
+#[test]
+fn corners_jumps_and_counts_have_their_values() {
+    let cases = [
+        ("abs(-2) + abs(3 - pi)", "2.14159"),
+        ("floor(-2.5) + 10*ceil(-2.5) + 100*round(-2.5) + 1000*trunc(-2.5)", "-2323.00000"),
+        ("floor(-pi) + 10*ceil(-pi) + 100*round(-e) + 1000*trunc(-e)", "-2334.00000"),
+        ("floor(-exp(-1e30)) + 10*ceil(exp(-1e30)) + ceil(2^-(10^10))", "10.00000"),
+        ("floor(exp(pi*sqrt(163)))", "262537412640768743.00000"),
+        ("min(pi, 3) + max(-e, -3) + min(1/3, 0.3) + max(1/3, 0.3)", "0.91505"),
+        ("min(sin(2), 2*sin(1)*cos(1))", "0.90929"),
+        ("mod(-7, 3) + 10*mod(7, -3) + mod(0.75, 0.5)", "12.25000"),
+        ("mod(-10, pi) + mod(1e30, tau)", "5.79820"),
+        ("factorial(0) + factorial(1) + factorial(20)", "2432902008176640002.00000"),
+        ("binomial(100, 50)", "100891344545564193334812497256.00000"),
+        (
+            "binomial(3, 5) + binomial(0, 0) + binomial(1e20, 1e20 - 1)",
+            "100000000000000000001.00000",
+        ),
+        ("ln(factorial(50000))", "490995.24304985623201457781"),
+        ("sin(to_radians(100000))", "-0.98480775301220805936"),
+        ("to_degrees(1)", "57.29577"),
+        ("euler", "0.577215664901532860606512090082"),
+        ("catalan", "0.915965594177219015054603514932"),
+        ("zeta3", "1.202056903159594285399738161511"),
+    ];
+    for (text, expected) in cases {
+        let places = expected.len() - expected.find('.').unwrap() - 1;
+        assert_eq!(digits(text, places).unwrap(), expected, "{text}");
     }
+}
+
+#[test]
+fn factorials_and_binomials_are_the_plain_products() {
+    let mut factorials = vec![BigInt::from(1)];
+    for n in 1..=6000_usize {
+        factorials.push(&factorials[n - 1] * n);
+    }
+    for n in (0..130).chain([1023, 1024, 6000]) {
+        assert_eq!(Formula::from(n).factorial().digits(0).unwrap(), factorials[n].to_string());
+        for k in [0, n.min(1), n / 3, n / 2, n] {
+            let expected = &factorials[n] / &factorials[k] / &factorials[n - k];
+            assert_eq!(Formula::from(n).binomial(k).digits(0).unwrap(), expected.to_string());
+        }
+    }
+    assert_eq!(digits("factorial(200000)/factorial(199998)", 0).unwrap(), "39999800000");
 }
 
 #[test]
@@ -143,6 +180,15 @@ fn errors_name_their_cause_before_any_long_work() {
         ("(-8)^pi", "a whole exponent"),
         ("root(2, 1.5)", "a whole degree"),
         ("atan2(0, 0)", "the origin"),
+        ("root(2, pi)", "a whole degree"),
+        ("mod(pi, 0)", "division by zero"),
+        ("factorial(0.5)", "a whole number that is not negative"),
+        ("factorial(-1)", "a whole number that is not negative"),
+        ("factorial(pi)", "a whole number that is not negative"),
+        ("binomial(5, exp(-1e30))", "two whole numbers"),
+        ("binomial(-5, 2)", "two whole numbers"),
+        ("factorial(1e10)", "past the limit"),
+        ("binomial(1e30, 1e15)", "past the limit"),
         ("9^9^9^9", "past the limit"),
         ("2^(10^12)", "past the limit"),
         ("1/exp(-1e30)", "past the limit"),
@@ -160,7 +206,7 @@ fn errors_name_their_cause_before_any_long_work() {
         ("", "position 1, a number, a name"),
         ("sin 1", "position 5, a function needs brackets"),
         ("root(2)", "position 7, this function takes two"),
-        ("tau", "position 1, this name is unknown"),
+        ("taux", "position 1, this name is unknown"),
         ("5!", "unexpected '!' at position 2"),
     ];
     for (text, expected) in cases {
@@ -197,7 +243,8 @@ fn no_formula_runs_away_or_gets_a_false_error() {
 #[cfg(feature = "std")]
 #[test]
 fn a_formula_past_what_can_be_done_is_refused_with_its_need() {
-    for text in ["2^(2^36)", "sin(10^10^10)", "exp(1e10)-exp(1e10)+1/3", "1/(exp(1e10)-exp(1e10))"]
+    for text in
+        ["2^(2^36)", "sin(10^10^10)", "factorial(2e9)", "exp(1e10)*(sin(2)-2*sin(1)*cos(1))"]
     {
         let formula = formula(text);
         let result =

@@ -4,6 +4,7 @@ mod arithmetic;
 mod cases;
 mod conversions;
 mod digits;
+mod exact_values;
 mod faults;
 mod fixed_arithmetic;
 mod fixed_surface;

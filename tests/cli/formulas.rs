@@ -28,7 +28,7 @@ fn a_bad_formula_or_place_gets_a_message() {
         ("--from 0", 2, "from 1 to the count of places, 100"),
         ("--from 101", 2, "from 1 to the count of places, 100"),
         ("--of 1/0 -d 1M", 1, "division by zero"),
-        ("--of sqrt(2)^2", 1, "about 2"),
+        ("--of sin(2)/(sin(1)*cos(1))", 1, "about 2"),
         ("--of pi --method compact", 1, "a matrix method needs the formula sqrt(2)"),
     ];
     for (arguments, status, expected) in cases {

@@ -25,7 +25,7 @@ pub(crate) enum Sign {
 }
 
 impl Sign {
-    fn of(negative: bool) -> Self {
+    pub(crate) fn of(negative: bool) -> Self {
         if negative { Self::Negative } else { Self::Positive }
     }
 
@@ -83,6 +83,11 @@ impl Float {
     /// Whether the radius is at most a quarter of the midpoint, which is then above 1/5 in size.
     pub(crate) fn is_clear(&self) -> bool {
         is_clear(&self.ball)
+    }
+
+    /// Whether its sign is known, and its size too unless that is nothing or next to it.
+    pub(crate) fn is_distinct(&self) -> bool {
+        self.is_clear() || (self.sign != Sign::Unknown && self.exponent < TINY / 32)
     }
 
     /// Whether it is known to be exactly 1.

@@ -10,13 +10,37 @@ use crate::formula::budget::{self, Budget};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Operation};
 use crate::formula::steps::{Step, Values};
-use crate::functions::{MAX_DIRECT_DEGREE, Work};
+use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE, Work};
 use crate::mul::Engine;
 use crate::{Error, limits};
 
-/// How far past the wanted precision a value is followed before it counts as undecided.
-pub(crate) const EXTRA_BITS: u64 = 1 << 16;
 pub(crate) const FIRST_BITS: u64 = 128;
+
+/// From this many wanted bits on, a short round costs nothing beside the last one.
+pub(crate) const LONG_BITS: u64 = 1 << 16;
+
+/// How far a value is followed before it counts as undecided.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Patience {
+    /// The bits past the wanted ones, where it cannot be told from a boundary.
+    pub(crate) extra_bits: u64,
+    /// The precision, while a round loses all its bits.
+    pub(crate) blind_bits: u64,
+    /// The precision in any case.
+    pub(crate) most_bits: u64,
+}
+
+impl Patience {
+    /// Enough for an ordinary value. Past it, a search for an exact one is worth its time.
+    pub(crate) const HASTY: Self = Self { extra_bits: 112, blind_bits: 1 << 13, ..Self::FULL };
+    pub(crate) const FULL: Self =
+        Self { extra_bits: 1 << 17, blind_bits: u64::MAX, most_bits: u64::MAX };
+}
+
+/// The end of a [`Patience`] that is not full, of which no user hears.
+pub(crate) fn impatient() -> Error {
+    Error::Undecided { reason: "the value".into() }
+}
 
 /// Two rounds that lie this far apart are taken to show how many bits a formula is going to need.
 const FORECAST_BITS: u64 = 1 << 20;
@@ -33,12 +57,17 @@ pub(crate) struct Rounds<'a> {
     engine: &'a Engine<'a>,
     budget: Budget,
     steps: &'a [Step<'a>],
-    ratios: Values<Ratio>,
+    ratios: &'a Values<Ratio>,
     /// The fraction bits that the caller asks for.
     wanted: u64,
+    pub(crate) patience: Patience,
+    /// Whether a round counts only if its value [is distinct](Float::is_distinct).
+    must_be_distinct: bool,
     /// The significant bits of the latest round, and the step that it came to.
     bits: u64,
     step: usize,
+    /// The sum of the bits of all rounds.
+    bits_spent: u64,
     /// The most values that a round has held at once.
     held: usize,
     /// The highest degree of a root that is taken on whole numbers.
@@ -51,8 +80,9 @@ impl<'a> Rounds<'a> {
         engine: &'a Engine<'a>,
         budget: Budget,
         steps: &'a [Step<'a>],
-        ratios: Values<Ratio>,
+        ratios: &'a Values<Ratio>,
         wanted: u64,
+        patience: Patience,
     ) -> Self {
         let degree_of = |step: &Step<'_>| {
             let (above, below) = ratios.get(step.operands[1]?)?.short_parts()?;
@@ -71,8 +101,11 @@ impl<'a> Rounds<'a> {
             steps,
             ratios,
             wanted,
+            patience,
+            must_be_distinct: false,
             bits: FIRST_BITS,
             step: 0,
+            bits_spent: 0,
             held: 0,
             degree,
             last_shortfall: None,
@@ -103,43 +136,89 @@ impl<'a> Rounds<'a> {
             .saturating_add(self.ratios.held_bytes()))
     }
 
+    /// The value of the formula, if that needs no round.
+    pub(crate) fn fraction(&self) -> Option<&'a Ratio> {
+        self.ratios.last()
+    }
+
+    /// The significant bits of the latest round.
+    pub(crate) fn bits(&self) -> u64 {
+        self.bits
+    }
+
+    pub(crate) fn bits_spent(&self) -> u64 {
+        self.bits_spent
+    }
+
+    /// The bits past the wanted ones to begin with. A long round takes as many as it can at little cost.
+    pub(crate) fn first_guard(&self) -> u64 {
+        let cheap: u64 = if self.wanted < LONG_BITS { FIRST_GUARD } else { self.wanted / 16 };
+        cheap.min(self.patience.extra_bits)
+    }
+
     /// The value at the first precision from this one on that gives any.
     pub(crate) fn first_value(&mut self) -> Result<Float, Error> {
-        let enough: u64 = self.wanted + EXTRA_BITS;
+        let extra_bits: u64 = self.patience.extra_bits;
+        let enough: u64 = self.wanted + extra_bits;
         loop {
+            if self.bits > self.patience.most_bits {
+                return Err(impatient());
+            }
             self.budget.claim(self.bytes_at(self.bits)?)?;
-            let more: u64 = match self.round() {
+            self.bits = match self.round() {
                 Ok(value) => return Ok(value),
                 Err(Failure::Error(error)) => return Err(error),
                 Err(Failure::Imprecise { missing, is_clear: true }) => {
-                    (missing + missing.min(self.wanted)).next_multiple_of(64) + 64
+                    let more: u64 = (missing + missing.min(self.wanted)).next_multiple_of(64) + 64;
+                    self.bits + more.max(self.bits)
                 }
-                Err(Failure::Imprecise { missing, .. }) => self.forecast(missing).map(|()| 0)?,
+                Err(Failure::Imprecise { missing, .. }) => self.blind_step(missing)?,
                 Err(Failure::Unclear { what, reach }) => {
                     let missing: u64 = enough.saturating_add_signed(reach);
                     if self.bits >= enough && missing == 0 {
-                        let reason = format!("{what} with {EXTRA_BITS} extra bits");
+                        let reason = format!("{what} with {extra_bits} extra bits");
                         return Err(Error::Undecided { reason: reason.into() });
                     }
-                    self.forecast(missing).map(|()| 0)?
+                    self.blind_step(missing)?
                 }
             };
-            self.bits += more.max(self.bits);
         }
+    }
+
+    /// The first value that [is distinct](Float::is_distinct).
+    pub(crate) fn distinct_value(&mut self) -> Result<Float, Error> {
+        self.must_be_distinct = true;
+        self.first_value()
     }
 
     /// Makes `value` right to 2^−`frac_bits`.
     pub(crate) fn refine(&mut self, value: &mut Float, frac_bits: u64) -> Result<(), Error> {
         let mut spare: u64 = 16;
         while let missing @ 1.. = frac_bits.saturating_add_signed(value.reach()) {
-            self.forecast(missing)?;
+            let by_radius: u64 = (self.bits + missing + spare).next_multiple_of(64);
             // Once a ball has lost all its bits, its radius may have grown out of all proportion.
-            let more: u64 = if value.is_clear() { missing } else { missing.min(self.bits) };
-            self.bits = (self.bits + more + spare).next_multiple_of(64);
+            self.bits = match value.is_clear() {
+                true => self.forecast(missing).map(|()| by_radius)?,
+                false => by_radius.min(self.blind_step(missing)?),
+            };
             *value = self.first_value()?;
             spare *= 2;
         }
         Ok(())
+    }
+
+    /// The precision after a round that has lost all its bits, and so does not tell how many it takes.
+    /// It doubles, but skips the last few doublings below the wanted bits, and stops at the extra ones.
+    fn blind_step(&mut self, missing: u64) -> Result<u64, Error> {
+        if self.bits >= self.patience.blind_bits {
+            return Err(impatient());
+        }
+        self.forecast(missing)?;
+        let with = |guard: u64| (self.wanted + guard + FIRST_BITS).next_multiple_of(64);
+        let least: u64 = if 16 * self.bits > self.wanted { with(self.first_guard()) } else { 0 };
+        let next: u64 = least.max(2 * self.bits);
+        let stop: u64 = with(self.patience.extra_bits);
+        Ok(if self.bits < stop { next.min(stop) } else { next })
     }
 
     /// Fails if, at the rate of the last two rounds, `missing` bits take more than can be had.
@@ -160,6 +239,7 @@ impl<'a> Rounds<'a> {
     /// Runs every step that is not exact.
     fn round(&mut self) -> Result<Float, Failure> {
         let floats = Floats(Work { engine: self.engine, bits: self.bits });
+        self.bits_spent += self.bits;
         let mut values: Values<Float> = Values::new(self.steps)?;
         for (index, step) in self.steps.iter().enumerate() {
             if !self.ratios.was_set(index) {
@@ -169,7 +249,14 @@ impl<'a> Rounds<'a> {
                 self.held = self.held.max(values.most_held());
             }
         }
-        Ok(values.take_last().expect("the last step is not exact"))
+        let value: Float = match self.fraction() {
+            Some(ratio) => floats.ratio(ratio)?,
+            None => values.take_last().expect("the last step is exact, or has been run"),
+        };
+        if self.must_be_distinct && !value.is_distinct() {
+            return Err(value.unclear("the value from zero"));
+        }
+        Ok(value)
     }
 
     fn value_of(

@@ -84,11 +84,7 @@ impl<'a> Exact<'a> {
         for (index, step) in steps.iter().enumerate() {
             self.held_bytes = values.held_bytes();
             let operands = step.operands.map(|operand| values.get(operand?));
-            let value: Option<Ratio> = self.value_of(step.operation, operands)?;
-            let Some(mut value) = value.filter(|value| value.twos.unsigned_abs() <= MAX_TWOS)
-            else {
-                continue;
-            };
+            let Some(mut value) = self.value_of(step.operation, operands)? else { continue };
             // Whether a fraction is whole, or a power, shows only in its lowest terms.
             if step.is_argument {
                 value = value.lowest(&self.engine)?;
@@ -99,21 +95,22 @@ impl<'a> Exact<'a> {
         Ok(values)
     }
 
-    fn value_of(
+    pub(crate) fn value_of(
         &mut self,
         operation: &Operation,
         operands: [Option<&Ratio>; 2],
     ) -> Result<Option<Ratio>, Error> {
-        match (operation, operands) {
+        let value: Option<Ratio> = match (operation, operands) {
             (Operation::Whole(value), _) => {
                 let whole = BigFixed::raw(false, Nat::copy_of(value)?, 0);
-                Ok(Some(self.given(Ratio::dyadic(whole))))
+                Some(self.given(Ratio::dyadic(whole)))
             }
-            (Operation::Decimal(text), _) => self.decimal(text),
-            (Operation::Unary(function), [Some(x), _]) => self.unary(*function, x),
-            (Operation::Binary(function), [Some(x), Some(y)]) => self.binary(*function, x, y),
-            _ => Ok(None),
-        }
+            (Operation::Decimal(text), _) => self.decimal(text)?,
+            (Operation::Unary(function), [Some(x), _]) => self.unary(*function, x)?,
+            (Operation::Binary(function), [Some(x), Some(y)]) => self.binary(*function, x, y)?,
+            _ => None,
+        };
+        Ok(value.filter(|value| value.twos.unsigned_abs() <= MAX_TWOS))
     }
 
     fn decimal(&mut self, text: &str) -> Result<Option<Ratio>, Error> {
@@ -255,8 +252,8 @@ impl<'a> Exact<'a> {
         if !n.is_count() || !k.is_count() {
             return Err(NOT_COUNTS);
         }
-        let n_bits: u64 = n.top() as u64 + 1;
-        if !self.must_make(n_bits.max(k.top() as u64))? {
+        let [n_bits, k_bits] = [n, k].map(|count| (count.top() + 1) as u64);
+        if !self.must_make(n_bits.max(k_bits))? {
             return Ok(None);
         }
         let rest: Ratio = n.plus(&self.engine, &k.with_sign(true)?)?;

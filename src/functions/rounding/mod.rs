@@ -17,42 +17,32 @@ use crate::{BigFixed, Context, Error, limits};
 use ball::{Ball, Work};
 
 /// Guard bits for which a second round is needed about once in a thousand calls.
-const FIRST_GUARD: u64 = 14;
+pub(crate) const FIRST_GUARD: u64 = 14;
 
 impl Context<'_> {
     /// Rounds the value that `approximate` gives within about 2^−bits.
     #[inline]
     pub(super) fn settle(
         &self,
-        approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<BigFixed, Error> {
-        let limit: u64 = 2 * limits::MAX_BITS;
-        let rounded: Option<BigFixed> = self.try_settle(limit, approximate)?;
-        rounded.ok_or(Error::TooLarge { what: "the working precision", limit })
-    }
-
-    /// The result of [`Self::settle`], or `None` if `most_guard` more bits do not settle it.
-    #[inline]
-    pub(crate) fn try_settle(
-        &self,
-        most_guard: u64,
         mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
-    ) -> Result<Option<BigFixed>, Error> {
+    ) -> Result<BigFixed, Error> {
         let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
         loop {
             let ball: Ball = approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
             if self.is_settled(&ball, guard)? {
-                return self.round(&ball.mid).map(Some);
+                return self.round(&ball.mid);
             }
-            if guard == most_guard {
-                return Ok(None);
-            }
-            guard = most_guard.min(2 * guard + 32);
+            guard = 2 * guard + 32;
+            limits::check("the working precision", guard, 2 * limits::MAX_BITS)?;
         }
     }
 
     /// Whether all of a ball rounds to one number. It was made with `guard` more bits.
-    fn is_settled(&self, Ball { mid, radius }: &Ball, guard: u64) -> Result<bool, Error> {
+    pub(crate) fn is_settled(
+        &self,
+        Ball { mid, radius }: &Ball,
+        guard: u64,
+    ) -> Result<bool, Error> {
         if radius.is_zero() {
             return Ok(true);
         }

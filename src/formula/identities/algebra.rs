@@ -1,0 +1,253 @@
+//! The four operations on forms, and whole powers.
+//!
+//! Beside the laws of a field, they use two rules: exp(a)·exp(b) = exp(a + b), and that a root to the
+//! power of its degree is its argument.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::form::{Form, Meaning, Polynomial, Powers, Term};
+use super::prover::{Attempt, Prover, Stop};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Operation};
+
+/// An operand with more terms becomes an atom, and so do both of a product that would have more.
+const MOST_TERMS: usize = 256;
+const MOST_EXPONENT: u64 = 1 << 40;
+
+/// Multiplies `powers` by a power of `atom`.
+pub(super) fn raise(powers: &mut Powers, atom: usize, exponent: i64) -> Attempt<()> {
+    let place: usize = powers.partition_point(|power| power.0 < atom);
+    let is_there: bool = powers.get(place).is_some_and(|power| power.0 == atom);
+    let exponent: i64 = exponent + if is_there { powers.remove(place).1 } else { 0 };
+    if exponent != 0 {
+        powers.insert(place, (atom, exponent));
+    }
+    if exponent.unsigned_abs() <= MOST_EXPONENT { Ok(()) } else { Err(Stop::Stuck) }
+}
+
+/// Terms and polynomials.
+impl Prover<'_> {
+    #[inline(never)]
+    pub(super) fn fractions(&self, function: Binary, x: &Ratio, y: &Ratio) -> Attempt<Rc<Ratio>> {
+        self.of_fractions(&Operation::Binary(function), [Some(x), Some(y)]).map(Rc::new)
+    }
+
+    pub(super) fn add_term(&self, sum: &mut Polynomial, mut term: Term) -> Attempt<()> {
+        self.make(1 + term.powers.len() / 16)?;
+        let place: usize = sum.partition_point(|own| own.powers < term.powers);
+        if sum.get(place).is_some_and(|own| own.powers == term.powers) {
+            term.factor = self.fractions(Binary::Add, &sum.remove(place).factor, &term.factor)?;
+        }
+        if !term.factor.is_zero() {
+            sum.insert(place, term);
+        }
+        Ok(())
+    }
+
+    /// `sum` times a `factor` that is not 0.
+    pub(super) fn scaled(&self, sum: &[Term], factor: &Ratio) -> Attempt<Polynomial> {
+        self.make(sum.len())?;
+        let mut scaled: Polynomial = sum.to_vec();
+        for term in &mut scaled {
+            term.factor = self.fractions(Binary::Mul, &term.factor, factor)?;
+        }
+        Ok(scaled)
+    }
+
+    /// Takes the exponentials out of `powers`, and returns the logarithm of their product.
+    pub(super) fn take_exponent(&self, powers: &mut Powers) -> Attempt<Polynomial> {
+        let mut total: Polynomial = Vec::new();
+        for (atom, count) in core::mem::take(powers) {
+            let Meaning::Exp(exponent) = &self.atom_at(atom).meaning else {
+                powers.push((atom, count));
+                continue;
+            };
+            for term in self.scaled(exponent, &Ratio::whole(count))? {
+                self.add_term(&mut total, term)?;
+            }
+        }
+        Ok(total)
+    }
+
+    /// Multiplies `powers`, which have no exponential, by that of `exponent`.
+    pub(super) fn put_exponent(&self, powers: &mut Powers, exponent: Polynomial) -> Attempt<()> {
+        if exponent.is_empty() {
+            return Ok(());
+        }
+        let formula = self.sum_formula(&exponent)?.exp();
+        raise(powers, self.index_of(Meaning::Exp(exponent), &formula)?, 1)
+    }
+
+    /// a·b or, if `divide`, a/b.
+    pub(super) fn term_product(&self, a: &Term, b: &Term, divide: bool) -> Attempt<Term> {
+        self.make(1 + (a.powers.len() + b.powers.len()) / 4)?;
+        let mut powers: Powers = a.powers.clone();
+        for &(atom, exponent) in &b.powers {
+            raise(&mut powers, atom, if divide { -exponent } else { exponent })?;
+        }
+        let exponent: Polynomial = self.take_exponent(&mut powers)?;
+        self.put_exponent(&mut powers, exponent)?;
+        let function: Binary = if divide { Binary::Div } else { Binary::Mul };
+        Ok(Term { powers, factor: self.fractions(function, &a.factor, &b.factor)? })
+    }
+
+    /// The same number as one atom.
+    pub(super) fn wrapped(&self, form: Form) -> Attempt<Polynomial> {
+        let formula = self.formula(&form)?;
+        Ok(self.atom(Meaning::Long(form), &formula)?.above)
+    }
+
+    /// A copy of `sum`, as one atom if it has more than `most` terms.
+    fn at_most(&self, most: usize, sum: &[Term]) -> Attempt<Polynomial> {
+        self.make(sum.len())?;
+        if sum.len() > most { self.wrapped(sum.to_vec().into()) } else { Ok(sum.to_vec()) }
+    }
+
+    fn sum(&self, a: &[Term], b: &[Term]) -> Attempt<Polynomial> {
+        let mut sum: Polynomial = self.at_most(MOST_TERMS, a)?;
+        for term in self.at_most(MOST_TERMS, b)? {
+            self.add_term(&mut sum, term)?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&self, a: &[Term], b: &[Term]) -> Attempt<Polynomial> {
+        let most: usize = if a.len() * b.len() > MOST_TERMS { 1 } else { MOST_TERMS };
+        let (a, b): (Polynomial, Polynomial) = (self.at_most(most, a)?, self.at_most(most, b)?);
+        let mut product: Polynomial = Vec::new();
+        for a in &a {
+            for b in &b {
+                self.add_term(&mut product, self.term_product(a, b, false)?)?;
+            }
+        }
+        Ok(product)
+    }
+
+    /// `sum` divided by one term.
+    pub(super) fn divided(&self, sum: &[Term], divisor: &Term) -> Attempt<Polynomial> {
+        let inverse: Term = self.term_product(&Term::of(Vec::new()), divisor, true)?;
+        self.product(sum, &[inverse])
+    }
+}
+
+/// Forms in which a root may have any exponent.
+impl Prover<'_> {
+    fn quotient(&self, above: Polynomial, below: Polynomial) -> Attempt<Form> {
+        let first: &Term = below.first().ok_or(Stop::Stuck)?;
+        let Some(own_first) = above.first() else { return Ok(above.into()) };
+        if below.len() == 1 {
+            return Ok(self.divided(&above, first)?.into());
+        }
+        let ratio: Rc<Ratio> = self.fractions(Binary::Div, &own_first.factor, &first.factor)?;
+        if self.scaled(&below, &ratio)? == above {
+            return Ok(Form::of(ratio));
+        }
+        let scale: Ratio = first.factor.inverse()?;
+        Ok(Form { above: self.scaled(&above, &scale)?, below: self.scaled(&below, &scale)? })
+    }
+
+    fn raw_add(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        if x.is_polynomial() && y.is_polynomial() {
+            return Ok(self.sum(&x.above, &y.above)?.into());
+        }
+        if x.below == y.below {
+            return self.quotient(self.sum(&x.above, &y.above)?, x.below.clone());
+        }
+        let own: Polynomial = self.product(&x.above, &y.below)?;
+        let above: Polynomial = self.sum(&own, &self.product(&y.above, &x.below)?)?;
+        self.quotient(above, self.product(&x.below, &y.below)?)
+    }
+
+    /// x·y or, if `divide`, x/y.
+    fn raw_mul(&self, x: &Form, y: &Form, divide: bool) -> Attempt<Form> {
+        let [above, below] = if divide { [&y.below, &y.above] } else { [&y.above, &y.below] };
+        let above: Polynomial = self.product(&x.above, above)?;
+        if x.is_polynomial() && y.is_polynomial() && !divide {
+            return Ok(above.into());
+        }
+        self.quotient(above, self.product(&x.below, below)?)
+    }
+
+    /// The same number, in which each root has an exponent from 1 to below its degree.
+    fn reduced(&self, mut form: Form) -> Attempt<Form> {
+        loop {
+            let (above, below) = (self.lowered(&form.above)?, self.lowered(&form.below)?);
+            if above.is_none() && below.is_none() {
+                return Ok(form);
+            }
+            let above: Form = above.unwrap_or_else(|| form.above.into());
+            form = self.raw_mul(&above, &below.unwrap_or_else(|| form.below.into()), true)?;
+        }
+    }
+
+    /// If a root in `sum` has too high or too low an exponent, the same number with that one degree
+    /// nearer. The argument of the root makes up for it, and has only earlier atoms.
+    fn lowered(&self, sum: &[Term]) -> Attempt<Option<Form>> {
+        for &(atom, exponent) in sum.iter().flat_map(|term| &term.powers) {
+            let Meaning::Root(argument, degree) = &self.atom_at(atom).meaning else { continue };
+            let degree = i64::from(*degree);
+            let side = |exponent: i64| exponent.div_euclid(degree).signum();
+            if side(exponent) == 0 {
+                continue;
+            }
+            let [mut kept, mut moved]: [Polynomial; 2] = [vec![], vec![]];
+            for mut term in sum.iter().cloned() {
+                if term.powers.iter().any(|&(own, n)| own == atom && side(n) == side(exponent)) {
+                    raise(&mut term.powers, atom, -side(exponent) * degree)?;
+                    self.add_term(&mut moved, term)?;
+                } else {
+                    self.add_term(&mut kept, term)?;
+                }
+            }
+            let moved: Form = self.raw_mul(&moved.into(), argument, exponent < 0)?;
+            return self.raw_add(&kept.into(), &moved).map(Some);
+        }
+        Ok(None)
+    }
+}
+
+impl Prover<'_> {
+    #[inline(never)]
+    pub(super) fn add(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        self.reduced(self.raw_add(x, y)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn sub(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        self.add(x, &self.negated_if(true, y)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn mul(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        self.reduced(self.raw_mul(x, y, false)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn div(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        self.reduced(self.raw_mul(x, y, true)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn negated_if(&self, negate: bool, x: &Form) -> Attempt<Form> {
+        let sign = Ratio::whole(if negate { -1 } else { 1 });
+        Ok(Form { above: self.scaled(&x.above, &sign)?, below: x.below.clone() })
+    }
+
+    #[inline(never)]
+    pub(super) fn powi(&self, x: &Form, exponent: i64) -> Attempt<Form> {
+        if let Some(ratio) = x.fraction() {
+            return self.fractions(Binary::Pow, &ratio, &Ratio::whole(exponent)).map(Form::of);
+        }
+        let count: u64 = exponent.unsigned_abs();
+        let mut power = Form::whole(1);
+        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+            power = self.mul(&power, &power)?;
+            if count >> bit & 1 == 1 {
+                power = self.mul(&power, x)?;
+            }
+        }
+        if exponent < 0 { self.div(&Form::whole(1), &power) } else { Ok(power) }
+    }
+}

@@ -1,0 +1,150 @@
+//! What balls tell about a form: its sign, and the fraction that it may be.
+
+use super::form::Form;
+use super::prover::{Attempt, Prover, Stop, fraction_work};
+use crate::formula::Formula;
+use crate::formula::balls::float::{Float, Floats, Sign};
+use crate::formula::balls::rounds::{Patience, Rounds};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Operation};
+use crate::formula::solve::Prepared;
+use crate::functions::Work;
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Error, Rounding, div};
+
+/// The highest precision of a proof.
+pub(super) const MOST_BITS: u64 = 1 << 22;
+
+/// The work of a step in a few short rounds.
+const STEP_WORK: u64 = 4096;
+
+/// A fraction that is far closer to `value` than chance would have it. The value is right to
+/// 2^−`frac_bits`, and the denominator has 16 bits less than half as many.
+///
+/// Any fraction so close is a convergent of the value's continued fraction. Each remainder of Euclid's
+/// method is the distance of one of those, times its denominator.
+pub(crate) fn simple_fraction(
+    engine: &Engine<'_>,
+    value: &Float,
+    frac_bits: u64,
+) -> Result<Option<Ratio>, Error> {
+    let floats = Floats(Work { engine, bits: frac_bits });
+    let mid: BigFixed = floats.shifted(&value.ball, value.exponent)?.mid;
+    let mut larger = Nat::power_of_two(frac_bits)?;
+    let mut rest: Nat = mid.cut(frac_bits)?.0.low_bits(frac_bits)?;
+    let [mut earlier, mut denominator] = [Nat::ZERO, Nat::from(1)];
+    while rest.bit_len() > denominator.bit_len() + 2 {
+        let (quotient, next) = div::div_rem(engine, &larger, &rest)?;
+        earlier.add_assign(engine.kernel, &engine.mul(&quotient, &denominator)?)?;
+        core::mem::swap(&mut earlier, &mut denominator);
+        larger = core::mem::replace(&mut rest, next);
+        if denominator.bit_len() + 16 > frac_bits / 2 {
+            return Ok(None);
+        }
+    }
+    let denominator = BigFixed::raw(false, denominator, 0);
+    let numerator: BigFixed =
+        mid.product(&denominator, engine)?.rounded(0, Rounding::NearestEven)?;
+    if numerator.is_zero() && matches!(value.sign, Sign::Negative | Sign::Positive) {
+        return Ok(None);
+    }
+    Ratio::dyadic(numerator).times(engine, &Ratio::dyadic(denominator).inverse()?).map(Some)
+}
+
+/// The work of a formula in any case, and for each bit of the precision.
+fn work_of(Prepared { steps, ratios }: &Prepared<'_>) -> [u64; 2] {
+    let [mut fixed, mut each_bit]: [u64; 2] = [0, 1];
+    for (index, step) in steps.iter().enumerate() {
+        fixed += STEP_WORK;
+        match step.operation {
+            Operation::Whole(value) => fixed += 4 * fraction_work(value.bit_len()),
+            _ if ratios.was_set(index) => {}
+            operation if operation.is_arithmetic() => each_bit += 2,
+            Operation::Binary(Binary::Root | Binary::Pow) => each_bit += 8,
+            _ => each_bit += 256,
+        }
+    }
+    [fixed, each_bit]
+}
+
+impl Prover<'_> {
+    /// Runs `task` on the rounds of a formula, as far as the work allows. Unless it `is_patient`, it
+    /// gives up soon on a formula that loses all its bits. A part that does not exist leaves it stuck.
+    pub(super) fn approximate(
+        &self,
+        formula: &Formula,
+        is_patient: bool,
+        task: &dyn Fn(&Prepared<'_>, &mut Rounds<'_>) -> Result<Float, Error>,
+    ) -> Attempt<Float> {
+        let prepared = Prepared::new(formula, &mut self.exact.borrow_mut()).map_err(stop)?;
+        let [fixed, each_bit] = work_of(&prepared);
+        self.spend(fixed)?;
+        // Half of the work is left to the other steps.
+        let most_bits: u64 = MOST_BITS.min(self.work_left.get() / 2 / each_bit);
+        let hasty_bits: u64 = Patience::HASTY.blind_bits + self.needed_bits.get();
+        let blind_bits: u64 = if is_patient { u64::MAX } else { hasty_bits };
+        let patience = Patience { blind_bits, most_bits, extra_bits: blind_bits.min(MOST_BITS) };
+        let mut rounds: Rounds<'_> = self.solver.rounds(&prepared, patience);
+        let value: Result<Float, Error> = task(&prepared, &mut rounds);
+        if rounds.bits() > most_bits && most_bits < MOST_BITS {
+            self.is_cut_short.set(true);
+        }
+        self.spend(each_bit * rounds.bits_spent())?;
+        value.map_err(stop)
+    }
+
+    /// The sign of a formula, if balls show it.
+    #[inline(never)]
+    pub(super) fn sign_of(&self, formula: &Formula) -> Attempt<Sign> {
+        Ok(self.approximate(formula, false, &|_, rounds| rounds.distinct_value())?.sign)
+    }
+
+    #[inline(never)]
+    pub(super) fn sign(&self, form: &Form) -> Attempt<Sign> {
+        match form.fraction() {
+            Some(ratio) if ratio.is_zero() => Ok(Sign::Zero),
+            Some(ratio) => Ok(Sign::of(ratio.negative)),
+            None => self.sign_of(&self.formula(form)?),
+        }
+    }
+
+    /// The value of a formula whose ball has no radius, as that of `floor(pi)` has none.
+    #[inline(never)]
+    pub(super) fn exact_value(&self, formula: &Formula) -> Attempt<Ratio> {
+        let value: Float = self.approximate(formula, false, &|_, rounds| rounds.first_value())?;
+        if !value.ball.radius.is_zero() {
+            return Err(Stop::Stuck);
+        }
+        let ratio = Ratio::dyadic(value.ball.mid);
+        let twos: i64 = if ratio.is_zero() { 0 } else { ratio.twos + value.exponent };
+        Ok(Ratio { twos, ..ratio })
+    }
+
+    /// The [`simple_fraction`] of a formula.
+    #[inline(never)]
+    pub(super) fn guess(
+        &self,
+        formula: &Formula,
+        frac_bits: u64,
+        is_patient: bool,
+    ) -> Attempt<Ratio> {
+        self.spend(frac_bits * (64 + frac_bits / 128))?;
+        let value: Float = self.approximate(formula, is_patient, &|_, rounds| {
+            let mut value: Float = rounds.first_value()?;
+            rounds.refine(&mut value, frac_bits).map(|()| value)
+        })?;
+        simple_fraction(self.solver.engine, &value, frac_bits)?.ok_or(Stop::Stuck)
+    }
+}
+
+/// The faults of a formula are left to its own evaluation. Those of the job end the search.
+fn stop(error: Error) -> Stop {
+    match error {
+        Error::Undecided { .. }
+        | Error::Domain { .. }
+        | Error::DivisionByZero
+        | Error::TooLarge { .. } => Stop::Stuck,
+        other => Stop::Error(other),
+    }
+}

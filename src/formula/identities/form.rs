@@ -1,0 +1,121 @@
+//! Quotients of polynomials, with fractions for coefficients.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::formula::Formula;
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::Operation;
+
+/// A number that forms do not take apart. Equal ones have one index.
+pub(super) struct Atom {
+    pub(super) meaning: Meaning,
+    pub(super) formula: Formula,
+    /// Whether its formula has a [separation bound](super::separation).
+    pub(super) is_algebraic: bool,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Meaning {
+    Pi,
+    /// The real root of this degree. If there are two, it is the one that is not negative.
+    Root(Form, u32),
+    Exp(Polynomial),
+    Ln(Form),
+    /// The cosine of π times a fraction.
+    CosOfPi(Rc<Ratio>),
+    Cos(Form),
+    Acos(Form),
+    /// A form that would be too long to multiply out.
+    Long(Form),
+    /// An operation for which there is no rule, and its operands.
+    Other(Operation, [Option<Form>; 2]),
+}
+
+/// The indices of atoms, in order, with exponents other than 0. An atom with a negative one is not 0.
+pub(super) type Powers = Vec<(usize, i64)>;
+
+/// A product, whose factor is not 0. It has at most one exponential, to the first power.
+#[derive(Clone, PartialEq)]
+pub(super) struct Term {
+    pub(super) powers: Powers,
+    pub(super) factor: Rc<Ratio>,
+}
+
+/// A sum of terms with different powers, in their order.
+pub(super) type Polynomial = Vec<Term>;
+
+/// `below` is 1, or a sum whose first factor is 1 and whose value is not 0.
+#[derive(Clone, PartialEq)]
+pub(super) struct Form {
+    pub(super) above: Polynomial,
+    pub(super) below: Polynomial,
+}
+
+impl Term {
+    /// The product of `powers`, with no factor.
+    pub(super) fn of(powers: Powers) -> Self {
+        Self { powers, factor: Rc::new(Ratio::whole(1)) }
+    }
+
+    /// The atom of which it is a multiple.
+    pub(super) fn atom(&self) -> Option<usize> {
+        if let [(atom, 1)] = self.powers[..] { Some(atom) } else { None }
+    }
+}
+
+impl From<Polynomial> for Form {
+    fn from(above: Polynomial) -> Self {
+        Self { above, below: vec![Term::of(Vec::new())] }
+    }
+}
+
+impl From<Term> for Form {
+    fn from(term: Term) -> Self {
+        vec![term].into()
+    }
+}
+
+impl Form {
+    pub(super) fn of(ratio: impl Into<Rc<Ratio>>) -> Self {
+        let term = Term { powers: Vec::new(), factor: ratio.into() };
+        if term.factor.is_zero() { Vec::new().into() } else { term.into() }
+    }
+
+    #[inline(never)]
+    pub(super) fn whole(value: i64) -> Self {
+        Self::of(Ratio::whole(value))
+    }
+
+    /// The count of its terms.
+    pub(super) fn len(&self) -> usize {
+        self.above.len() + self.below.len() - 1
+    }
+
+    pub(super) fn is_polynomial(&self) -> bool {
+        self.below.len() == 1
+    }
+
+    /// Its term, if it has only one.
+    pub(super) fn term(&self) -> Option<&Term> {
+        self.above.first().filter(|_| self.len() == 1)
+    }
+
+    pub(super) fn fraction(&self) -> Option<Rc<Ratio>> {
+        if self.above.is_empty() {
+            return Some(Rc::new(Ratio::whole(0)));
+        }
+        self.term().filter(|term| term.powers.is_empty()).map(|term| term.factor.clone())
+    }
+
+    /// Whether its first term has a minus. Of a form and its negative, one has.
+    pub(super) fn has_minus(&self) -> bool {
+        self.above.first().is_some_and(|term| term.factor.negative)
+    }
+
+    /// The atoms of all its terms, with their exponents.
+    pub(super) fn powers(&self) -> impl Iterator<Item = (usize, i64)> {
+        self.above.iter().chain(&self.below).flat_map(|term| &term.powers).copied()
+    }
+}

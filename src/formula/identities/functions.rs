@@ -1,0 +1,313 @@
+//! The forms of functions. Each is written in roots, exp, ln, cos and acos, and those five have rules.
+//!
+//! Every rule holds wherever its step exists. One that needs a sign takes it from a ball, or is stuck.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use super::algebra::raise;
+use super::form::{Form, Meaning, Polynomial, Powers, Term};
+use super::prover::{Attempt, GUESS_BITS, Prover, Stop, optional};
+use crate::Error;
+use crate::formula::Formula;
+use crate::formula::balls::float::Sign;
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Constant, Operation, Unary};
+
+/// A logarithm is held against this many earlier ones.
+const EARLIER_LOGS: usize = 8;
+
+impl Prover<'_> {
+    pub(super) fn of_forms(
+        &self,
+        operation: &Operation,
+        operands: &[Option<Form>; 2],
+    ) -> Attempt<Form> {
+        match (operation, operands) {
+            (Operation::Constant(constant), _) => self.constant(*constant),
+            (Operation::Unary(function), [Some(x), _]) => self.unary(*function, x),
+            (Operation::Binary(function), [Some(x), Some(y)]) => self.binary(*function, x, y),
+            _ => Err(Stop::Stuck),
+        }
+    }
+
+    fn constant(&self, constant: Constant) -> Attempt<Form> {
+        let [one, two] = &[1, 2].map(Form::whole);
+        match constant {
+            Constant::Pi => self.pi(),
+            Constant::Tau => self.mul(two, &self.pi()?),
+            Constant::E => self.exp(one),
+            Constant::Ln2 => self.ln(two),
+            Constant::Phi => self.div(&self.add(one, &self.root(&Form::whole(5), 2)?)?, two),
+            Constant::Euler | Constant::Catalan | Constant::Zeta3 => Err(Stop::Stuck),
+        }
+    }
+
+    fn unary(&self, function: Unary, x: &Form) -> Attempt<Form> {
+        let [one, two] = &[1, 2].map(Form::whole);
+        match function {
+            Unary::Neg => self.negated_if(true, x),
+            Unary::Recip => self.checked_div(one, x),
+            Unary::Sqrt => self.root(x, 2),
+            Unary::Cbrt => self.root(x, 3),
+            Unary::Exp => self.exp(x),
+            Unary::Exp2 => self.pow(two, x),
+            Unary::ExpM1 => self.sub(&self.exp(x)?, one),
+            Unary::Ln => self.ln(x),
+            Unary::Ln1p => self.ln(&self.add(one, x)?),
+            Unary::Log2 => self.binary(Binary::Log, x, two),
+            Unary::Log10 => self.binary(Binary::Log, x, &Form::whole(10)),
+            Unary::Sin => self.sin(x),
+            Unary::Cos => self.cos(x),
+            Unary::Tan => self.checked_div(&self.sin(x)?, &self.cos(x)?),
+            Unary::Asin => self.atan2(x, &self.complement(x)?),
+            Unary::Acos => self.acos(x),
+            Unary::Atan => self.atan2(x, one),
+            Unary::Sinh | Unary::Cosh | Unary::Tanh => {
+                let up: Form = self.exp(x)?;
+                let down: Form = self.div(one, &up)?;
+                let sum: Form = self.add(&up, &down)?;
+                let above: Form =
+                    if function == Unary::Cosh { sum.clone() } else { self.sub(&up, &down)? };
+                self.div(&above, if function == Unary::Tanh { &sum } else { two })
+            }
+            Unary::Asinh | Unary::Acosh => {
+                let shift = Form::whole(if function == Unary::Asinh { 1 } else { -1 });
+                let root: Form = self.root(&self.add(&self.mul(x, x)?, &shift)?, 2)?;
+                self.ln(&self.add(x, &root)?)
+            }
+            Unary::Atanh => {
+                self.div(&self.ln(&self.div(&self.add(one, x)?, &self.sub(one, x)?)?)?, two)
+            }
+            Unary::Abs => self.abs(x),
+            Unary::ToRadians => self.mul(x, &self.degree()?),
+            Unary::ToDegrees => self.div(x, &self.degree()?),
+            Unary::Floor | Unary::Ceil | Unary::Round | Unary::Trunc | Unary::Factorial => {
+                Err(Stop::Stuck)
+            }
+        }
+    }
+
+    fn binary(&self, function: Binary, x: &Form, y: &Form) -> Attempt<Form> {
+        match function {
+            Binary::Add => self.add(x, y),
+            Binary::Sub => self.sub(x, y),
+            Binary::Mul => self.mul(x, y),
+            Binary::Div => self.checked_div(x, y),
+            Binary::Pow => self.pow(x, y),
+            Binary::Root => match short_fraction(y) {
+                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32),
+                _ => Err(Stop::Stuck),
+            },
+            Binary::Atan2 => self.atan2(x, y),
+            Binary::Hypot => self.hypot(x, y),
+            Binary::Log => self.div(&self.ln(x)?, &self.ln(y)?),
+            Binary::Min | Binary::Max => {
+                let is_less: bool = self.sign(&self.settle(self.sub(x, y)?)?)? == Sign::Negative;
+                Ok(if is_less == (function == Binary::Min) { x } else { y }.clone())
+            }
+            Binary::Mod => self.remainder(x, &self.abs(y)?, Formula::floor),
+            Binary::Binomial => Err(Stop::Stuck),
+        }
+    }
+
+    /// A division that the formula itself asks for.
+    fn checked_div(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        let y: Form = self.settle(y.clone())?;
+        if y.above.is_empty() { Err(Error::DivisionByZero.into()) } else { self.div(x, &y) }
+    }
+
+    #[inline(never)]
+    fn pi(&self) -> Attempt<Form> {
+        self.atom(Meaning::Pi, &Formula::pi())
+    }
+
+    fn degree(&self) -> Attempt<Form> {
+        self.div(&self.pi()?, &Form::whole(180))
+    }
+
+    #[inline(never)]
+    fn abs(&self, x: &Form) -> Attempt<Form> {
+        self.negated_if(self.sign(x)? == Sign::Negative, x)
+    }
+
+    /// x − y·n, where n is the whole number that x/y is `rounded` to.
+    fn remainder(&self, x: &Form, y: &Form, rounded: fn(&Formula) -> Formula) -> Attempt<Form> {
+        let quotient: Formula = self.formula(&self.settle(self.div(x, y)?)?)?;
+        self.sub(x, &self.mul(y, &Form::of(self.exact_value(&rounded(&quotient))?))?)
+    }
+
+    fn hypot(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        self.root(&self.add(&self.mul(x, x)?, &self.mul(y, y)?)?, 2)
+    }
+
+    /// √(1 − x²).
+    fn complement(&self, x: &Form) -> Attempt<Form> {
+        self.root(&self.sub(&Form::whole(1), &self.mul(x, x)?)?, 2)
+    }
+
+    /// The root of aᵏ·b is a times that of b, with the size of a if the degree k is even.
+    #[inline(never)]
+    fn root(&self, x: &Form, degree: u32) -> Attempt<Form> {
+        let count = i64::from(degree);
+        let Some(term) = x.term().filter(|_| degree > 1) else { return self.plain_root(x, degree) };
+        let mut powers: Powers = term.powers.clone();
+        let exponent: Polynomial = self.take_exponent(&mut powers)?;
+        let [mut outside, mut inside]: [Powers; 2] = [Vec::new(), Vec::new()];
+        for (atom, exponent) in powers {
+            match exponent % count {
+                0 => raise(&mut outside, atom, exponent / count)?,
+                _ => raise(&mut inside, atom, exponent)?,
+            }
+        }
+        self.put_exponent(&mut outside, self.scaled(&exponent, &Ratio::whole(count).inverse()?)?)?;
+        let outside: Form = Term::of(outside).into();
+        let outside: Form = if degree.is_multiple_of(2) { self.abs(&outside)? } else { outside };
+        let inside = Term { powers: inside, factor: term.factor.clone() };
+        self.mul(&outside, &self.plain_root(&inside.into(), degree)?)
+    }
+
+    fn plain_root(&self, x: &Form, degree: u32) -> Attempt<Form> {
+        let x: Form = self.settle(x.clone())?;
+        let exact: Attempt<Form> = match x.fraction() {
+            _ if degree == 1 => return Ok(x),
+            Some(x) => self.fractions(Binary::Root, &x, &Ratio::whole(degree.into())).map(Form::of),
+            None => Err(Stop::Stuck),
+        };
+        match optional(exact)? {
+            Some(root) => Ok(root),
+            None => self.atom(Meaning::Root(x.clone(), degree), &self.formula(&x)?.root(degree)),
+        }
+    }
+
+    #[inline(never)]
+    fn pow(&self, x: &Form, y: &Form) -> Attempt<Form> {
+        match short_fraction(y) {
+            Some((exponent, degree)) => self.powi(&self.root(x, degree)?, exponent),
+            None if self.sign(x)? == Sign::Positive => self.exp(&self.mul(y, &self.ln(x)?)?),
+            None => Err(Stop::Stuck),
+        }
+    }
+
+    /// Each term q·ln y of the exponent becomes a factor y to the power q.
+    #[inline(never)]
+    pub(super) fn exp(&self, x: &Form) -> Attempt<Form> {
+        let terms: Polynomial =
+            if x.is_polynomial() { x.above.clone() } else { self.wrapped(x.clone())? };
+        let mut product = Form::whole(1);
+        let mut rest: Polynomial = Vec::new();
+        for term in terms {
+            match (self.log_argument(&term), term.factor.short_parts()) {
+                (Some(y), Some((exponent, degree))) => {
+                    product = self.mul(&product, &self.powi(&self.root(&y, degree)?, exponent)?)?;
+                }
+                _ => self.add_term(&mut rest, term)?,
+            }
+        }
+        let mut powers: Powers = Vec::new();
+        self.put_exponent(&mut powers, rest)?;
+        self.mul(&product, &Term::of(powers).into())
+    }
+
+    /// The y of a term q·ln y.
+    pub(super) fn log_argument(&self, term: &Term) -> Option<Form> {
+        if let Meaning::Ln(y) = &self.atom_at(term.atom()?).meaning {
+            Some(y.clone())
+        } else {
+            None
+        }
+    }
+
+    /// ln(y·exp a) is a + ln y. A logarithm that is a multiple of an earlier one is written so.
+    #[inline(never)]
+    fn ln(&self, x: &Form) -> Attempt<Form> {
+        let mut y: Form = x.clone();
+        let exponent: Form = match y.len() == 1 && y.is_polynomial() {
+            true => self.take_exponent(&mut y.above[0].powers)?.into(),
+            false => Form::whole(0),
+        };
+        let y: Form = self.settle(y)?;
+        if y.fraction().is_some_and(|ratio| ratio.is_one()) {
+            return Ok(exponent);
+        }
+        let index: usize = self.index_of(Meaning::Ln(y.clone()), &self.formula(&y)?.ln())?;
+        let atom = |index: usize| Form::from(Term::of([(index, 1)].into()));
+        let is_log = |index: &usize| matches!(self.atom_at(*index).meaning, Meaning::Ln(_));
+        for earlier in (0..index).filter(is_log).take(EARLIER_LOGS).map(atom) {
+            let multiple: Form = self.settle(self.div(&atom(index), &earlier)?)?;
+            if multiple.fraction().is_some() {
+                return self.add(&exponent, &self.mul(&multiple, &earlier)?);
+            }
+        }
+        self.add(&exponent, &atom(index))
+    }
+
+    /// x/π, if that is a fraction.
+    fn half_turns(&self, x: &Form) -> Attempt<Option<Rc<Ratio>>> {
+        Ok(self.settle(self.div(x, &self.pi()?)?)?.fraction())
+    }
+
+    #[inline(never)]
+    fn cos_of_pi(&self, half_turns: &Ratio) -> Attempt<Form> {
+        let half_turns: Rc<Ratio> = self.fractions(Binary::Mod, half_turns, &Ratio::whole(2))?;
+        let formula: Formula = (Formula::pi() * self.fraction_formula(&half_turns)?).cos();
+        self.settle(self.atom(Meaning::CosOfPi(half_turns), &formula)?)
+    }
+
+    /// The cosine is even, and undoes the arccosine.
+    fn cos(&self, x: &Form) -> Attempt<Form> {
+        if let Some(half_turns) = self.half_turns(x)? {
+            return self.cos_of_pi(&half_turns);
+        }
+        let x: Form = self.negated_if(x.has_minus(), x)?;
+        if let Some(Meaning::Acos(cosine)) = self.as_atom(&x).as_ref().map(|atom| &atom.meaning) {
+            return Ok(cosine.clone());
+        }
+        self.atom(Meaning::Cos(x.clone()), &self.formula(&x)?.cos())
+    }
+
+    /// sin x is cos(x − π/2), and is ±√(1 − cos² x).
+    fn sin(&self, x: &Form) -> Attempt<Form> {
+        if let Some(half_turns) = self.half_turns(x)? {
+            let half: Ratio = Ratio::whole(2).inverse()?;
+            return self.cos_of_pi(&*self.fractions(Binary::Sub, &half_turns, &half)?);
+        }
+        let is_negative: bool = self.sign_of(&self.formula(x)?.sin())? == Sign::Negative;
+        self.negated_if(is_negative, &self.complement(&self.cos(x)?)?)
+    }
+
+    /// The angle of the point (x, y) is ±acos(x/hypot(x, y)), with the sign of y.
+    fn atan2(&self, y: &Form, x: &Form) -> Attempt<Form> {
+        let cosine: Form = self.settle(self.div(x, &self.hypot(x, y)?)?)?;
+        self.negated_if(self.sign(y)? == Sign::Negative, &self.acos(&cosine)?)
+    }
+
+    /// acos(−x) is π − acos x. acos(cos t) is the distance from t to the nearest multiple of 2π. And
+    /// acos x is qπ if q is from 0 to 1 and cos qπ is x.
+    fn acos(&self, x: &Form) -> Attempt<Form> {
+        let pi: Form = self.pi()?;
+        if x.has_minus() {
+            return self.sub(&pi, &self.acos(&self.negated_if(true, x)?)?);
+        }
+        if let Some(Meaning::Cos(angle)) = self.as_atom(x).as_ref().map(|atom| &atom.meaning) {
+            return self.abs(&self.remainder(
+                angle,
+                &self.constant(Constant::Tau)?,
+                Formula::round,
+            )?);
+        }
+        let angle: Formula = self.formula(x)?.acos();
+        if let Some(half_turns) =
+            optional(self.guess(&(&angle / Formula::pi()), GUESS_BITS, false))?
+            && half_turns.short_parts().is_some_and(|(p, q)| (0..=q.into()).contains(&p))
+            && self.is_zero(&self.sub(&self.cos_of_pi(&half_turns)?, x)?.above)?
+        {
+            return self.mul(&Form::of(half_turns), &pi);
+        }
+        self.atom(Meaning::Acos(x.clone()), &angle)
+    }
+}
+
+fn short_fraction(form: &Form) -> Option<(i64, u32)> {
+    form.fraction()?.short_parts()
+}

@@ -1,0 +1,149 @@
+//! The parts of a formula that are fractions, though their own parts are not.
+//!
+//! Each step gets a [`Form`]: a quotient of polynomials in atoms, such as π, √2 or ln 3. In forms, equal
+//! parts cancel, and the rules of [`functions`] let inverse functions undo each other. Where a form is
+//! still close to a simple fraction, [`proof`] tries to show that it is that fraction. An approximation
+//! only ever suggests a fraction, and never vouches for one.
+//!
+//! **Existence.** Every rule takes for granted that its step exists. So each step that is replaced by a
+//! fraction is kept, and is evaluated once before any answer is given. Suppose that succeeds, and so
+//! does the rewritten formula. Then by induction over the steps each exists, has the value of its form,
+//! and is rightly replaced. So `sqrt(-1) - sqrt(-1)` is an error, and not 0.
+
+mod algebra;
+mod approximate;
+mod form;
+mod functions;
+mod proof;
+mod prover;
+mod separation;
+
+use alloc::rc::Rc;
+
+use super::Formula;
+use super::fractions::exact::Allowance;
+use super::fractions::ratio::Ratio;
+use super::operation::{Binary, Operation};
+use super::solve::{Prepared, Solver};
+use super::steps::{Step, Values};
+use crate::Error;
+pub(super) use approximate::simple_fraction;
+use form::{Form, Meaning};
+pub(super) use prover::Effort;
+use prover::{Attempt, Prover, optional};
+
+/// A form of more terms is held against a fraction only where that decides something.
+const FEW_TERMS: usize = 8;
+
+pub(super) struct Findings {
+    pub(super) rewritten: Option<Rewritten>,
+    /// A precision that tells a part from the fraction that it was suspected to be.
+    pub(super) needed_bits: u64,
+    /// What the fractions of the rewritten formula may take.
+    pub(super) allowance: Allowance,
+    /// Whether a greater effort might find more.
+    pub(super) has_run_out: bool,
+}
+
+pub(super) struct Rewritten {
+    /// The formula with fractions in the place of some parts.
+    pub(super) formula: Formula,
+    /// A formula that exists only if those parts do, and their count.
+    pub(super) replaced: Formula,
+    count: usize,
+}
+
+impl Findings {
+    pub(super) fn go_past(&self, earlier: &Self) -> bool {
+        let count = |findings: &Self| findings.rewritten.as_ref().map_or(0, |found| found.count);
+        count(self) != count(earlier) || self.needed_bits > earlier.needed_bits
+    }
+}
+
+/// A step, twice.
+#[derive(Clone)]
+struct Part {
+    /// As it is written, but with the fractions that were found.
+    formula: Formula,
+    form: Form,
+}
+
+pub(super) fn find(
+    solver: Solver<'_>,
+    prepared: &Prepared<'_>,
+    effort: Effort,
+) -> Result<Findings, Error> {
+    let prover = Prover::new(solver, effort);
+    Ok(Findings {
+        rewritten: optional(prover.rewrite(prepared))?.flatten(),
+        needed_bits: prover.needed_bits.get(),
+        allowance: effort.allowance,
+        has_run_out: prover.has_run_out(),
+    })
+}
+
+impl Prover<'_> {
+    fn rewrite(&self, Prepared { steps, ratios }: &Prepared<'_>) -> Attempt<Option<Rewritten>> {
+        let mut parts: Values<Part> = Values::new(steps)?;
+        let mut replaced = Formula::from(0);
+        let mut count: usize = 0;
+        for (index, step) in steps.iter().enumerate().filter(|(index, _)| !ratios.was_set(*index)) {
+            let operand = |side: usize| -> Attempt<Option<Part>> {
+                let Some(operand) = step.operands[side] else { return Ok(None) };
+                let exact: Option<Part> =
+                    ratios.get(operand).map(|ratio| self.exact_part(ratio)).transpose()?;
+                Ok(exact.or_else(|| parts.get(operand).cloned()))
+            };
+            let mut part: Part = self.part(step, [operand(0)?, operand(1)?])?;
+            if let Some(ratio) = part.form.fraction() {
+                replaced += condition(&part.formula);
+                count += 1;
+                part = self.exact_part(&ratio.copy()?.lowest(self.solver.engine)?)?;
+            }
+            parts.set(index, step, part, 0)?;
+        }
+        let whole: Option<Part> = parts.take_last().filter(|_| count > 0);
+        Ok(whole.map(|Part { formula, .. }| Rewritten { formula, replaced, count }))
+    }
+
+    fn exact_part(&self, ratio: &Ratio) -> Attempt<Part> {
+        Ok(Part { formula: self.fraction_formula(ratio)?, form: Form::of(ratio.copy()?) })
+    }
+
+    fn part(&self, step: &Step<'_>, operands: [Option<Part>; 2]) -> Attempt<Part> {
+        let text_len: usize =
+            if let Operation::Decimal(text) = step.operation { text.len() } else { 0 };
+        self.make(4 + text_len / 256)?;
+        let formulas = operands.each_ref().map(|part| Some(part.as_ref()?.formula.clone()));
+        let formula = Formula::new(step.operation.clone(), formulas);
+        let forms: [Option<Form>; 2] = operands.map(|part| Some(part?.form));
+        let form: Form = match optional(self.form(step.operation, &forms))? {
+            Some(form) => form,
+            None => match optional(self.exact_value(&formula))? {
+                Some(ratio) => Form::of(ratio),
+                None => self.atom(Meaning::Other(step.operation.clone(), forms), &formula)?,
+            },
+        };
+        let form: Form = match step.uses {
+            0 => self.settle_last(form)?,
+            _ if step.is_argument || form.len() <= FEW_TERMS => self.settle(form)?,
+            _ => form,
+        };
+        Ok(Part { formula, form })
+    }
+
+    fn form(&self, operation: &Operation, operands: &[Option<Form>; 2]) -> Attempt<Form> {
+        let ratios: [Option<Rc<Ratio>>; 2] =
+            operands.each_ref().map(|form| form.as_ref()?.fraction());
+        let exact = self.of_fractions(operation, ratios.each_ref().map(Option::as_deref));
+        if let Some(ratio) = optional(exact)? {
+            return Ok(Form::of(ratio));
+        }
+        self.of_forms(operation, operands)
+    }
+}
+
+/// A formula that exists if `part` does, and that balls can show to. They cannot for a remainder of 0.
+fn condition(part: &Formula) -> Formula {
+    part.operands_of(Binary::Mod).map_or_else(|| part.clone(), |[x, y]| x / y)
+}

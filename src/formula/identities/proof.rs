@@ -1,0 +1,141 @@
+//! Proofs that a form is a fraction. Each shows that a polynomial is zero, in one of two ways.
+//!
+//! - Its terms fall into groups by their atoms that are not algebraic, and the algebraic factor of each
+//!   group is smaller than its [separation bound](super::separation) allows any number but zero to be.
+//! - It is a multiple of Σ nᵢ·ln yᵢ, and the product of the yᵢ to the powers nᵢ is 1 in the first way.
+
+use alloc::vec::Vec;
+
+use super::algebra::raise;
+use super::approximate::MOST_BITS;
+use super::form::{Form, Meaning, Polynomial, Powers, Term};
+use super::prover::{Attempt, GUESS_BITS, Prover, Stop, optional};
+use super::separation;
+use crate::Error;
+use crate::formula::balls::float::{Float, Sign};
+use crate::formula::balls::rounds::{Rounds, impatient};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::solve::Prepared;
+
+impl Prover<'_> {
+    /// The same number: as a fraction, if it is found to be one.
+    #[inline(never)]
+    pub(super) fn settle(&self, form: Form) -> Attempt<Form> {
+        self.settle_by(form, GUESS_BITS)
+    }
+
+    /// The same for the whole formula, which may be a long fraction.
+    pub(super) fn settle_last(&self, form: Form) -> Attempt<Form> {
+        let form: Form = self.settle_by(self.settle(form)?, self.effort.last_guess_bits)?;
+        if form.fraction().is_none() && self.is_algebraic(&form) {
+            self.is_cut_short.set(true);
+        }
+        Ok(form)
+    }
+
+    fn settle_by(&self, form: Form, guess_bits: u64) -> Attempt<Form> {
+        let has_proof = |(atom, _): (usize, i64)| {
+            let atom = self.atom_at(atom);
+            atom.is_algebraic || matches!(atom.meaning, Meaning::Ln(_))
+        };
+        if !form.powers().any(has_proof) {
+            return Ok(form);
+        }
+        Ok(optional(self.proved_fraction(&form, guess_bits))?.unwrap_or(form))
+    }
+
+    fn proved_fraction(&self, form: &Form, guess_bits: u64) -> Attempt<Form> {
+        let ratio: Ratio = self.guess(&self.formula(form)?, guess_bits, self.is_algebraic(form))?;
+        let fraction = Form::of(ratio);
+        if self.is_zero(&self.sub(form, &fraction)?.above)? {
+            Ok(fraction)
+        } else {
+            Err(Stop::Stuck)
+        }
+    }
+
+    /// Whether `sum` is proved to be zero.
+    pub(super) fn is_zero(&self, sum: &[Term]) -> Attempt<bool> {
+        if self.are_groups_zero(sum)? {
+            return Ok(true);
+        }
+        let Some(logs) = optional(self.as_whole_logs(sum))? else { return Ok(false) };
+        self.are_groups_zero(&self.sub(&self.exp(&logs.into())?, &Form::whole(1))?.above)
+    }
+
+    /// A sum of logarithms with whole factors, of which `sum` is a multiple.
+    fn as_whole_logs(&self, sum: &[Term]) -> Attempt<Polynomial> {
+        // Each atom with the least exponent that it has in any term.
+        let mut common: Powers = Vec::new();
+        for &(atom, _) in sum.iter().flat_map(|term| &term.powers) {
+            self.make(sum.len())?;
+            let exponent = |powers: &Powers| {
+                powers.iter().find(|power| power.0 == atom).map_or(0, |power| power.1)
+            };
+            let least: i64 = sum.iter().map(|term| exponent(&term.powers)).min().unwrap_or(0);
+            let missing: i64 = least - exponent(&common);
+            raise(&mut common, atom, missing)?;
+        }
+        let mut logs: Polynomial = self.divided(sum, &Term::of(common))?;
+        for index in 0..logs.len() {
+            self.log_argument(&logs[index]).ok_or(Stop::Stuck)?;
+            let (_, denominator) = logs[index].factor.short_parts().ok_or(Stop::Stuck)?;
+            logs = self.scaled(&logs, &Ratio::whole(denominator.into()))?;
+        }
+        Ok(logs)
+    }
+
+    fn are_groups_zero(&self, sum: &[Term]) -> Attempt<bool> {
+        let part = |term: &Term, is_algebraic: bool| -> Powers {
+            let mut powers: Powers = term.powers.clone();
+            powers.retain(|power| self.atom_at(power.0).is_algebraic == is_algebraic);
+            powers
+        };
+        let mut rest: Polynomial = sum.to_vec();
+        while let Some(shared) = rest.first().map(|first| part(first, false)) {
+            self.make(rest.len())?;
+            let mut group: Polynomial = Vec::new();
+            for term in core::mem::take(&mut rest) {
+                if part(&term, false) == shared {
+                    self.add_term(&mut group, Term { powers: part(&term, true), ..term })?;
+                } else {
+                    rest.push(term);
+                }
+            }
+            if !self.is_algebraic_zero(&group)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_algebraic_zero(&self, sum: &Polynomial) -> Attempt<bool> {
+        let task = |prepared: &Prepared<'_>, rounds: &mut Rounds<'_>| {
+            let value: Float = self.separated(prepared, rounds)?;
+            if value.sign != Sign::Zero {
+                self.needed_bits.set(self.needed_bits.get().max(2 * rounds.bits()));
+            }
+            Ok(value)
+        };
+        let value: Option<Float> =
+            optional(self.approximate(&self.sum_formula(sum)?, true, &task))?;
+        Ok(value.is_some_and(|value| value.sign == Sign::Zero))
+    }
+
+    /// The value of an algebraic formula, with its sign. The precision doubles until the ball is clear
+    /// of zero, or lies inside the separation bound.
+    fn separated(&self, prepared: &Prepared<'_>, rounds: &mut Rounds<'_>) -> Result<Float, Error> {
+        let bound: u64 =
+            separation::bits(prepared)?.filter(|&bits| bits < MOST_BITS).ok_or_else(impatient)?;
+        let mut value: Float = rounds.first_value()?;
+        let mut frac_bits: u64 = GUESS_BITS;
+        while value.sign == Sign::Unknown {
+            if value.exponent + 1 < -(bound as i64) {
+                return Ok(Float::ZERO);
+            }
+            rounds.refine(&mut value, frac_bits.min(bound + 16))?;
+            frac_bits *= 2;
+        }
+        Ok(value)
+    }
+}

@@ -1,0 +1,204 @@
+//! The state of a search for identities: its atoms, and the work that it may still do.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+
+use super::form::{Atom, Form, Meaning, Polynomial, Term};
+use crate::formula::Formula;
+use crate::formula::fractions::exact::{Allowance, Exact};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::Operation;
+use crate::formula::solve::Solver;
+use crate::kernel::memory::{self, Headroom};
+use crate::limbs::Nat;
+use crate::{BigFixed, Error};
+
+/// The places, in bits, from which a part is suspected to be a fraction.
+pub(super) const GUESS_BITS: u64 = 256;
+
+/// The bytes of a term or of a node of a formula, or more, and the work of making one.
+const PIECE_BYTES: usize = 512;
+const PIECE_WORK: u64 = 128;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// A unit is what a product costs for each of its bits: about a nanosecond.
+    work: u64,
+    /// In place of [`GUESS_BITS`], for the whole formula.
+    pub(super) last_guess_bits: u64,
+    pub(super) allowance: Allowance,
+}
+
+impl Effort {
+    pub(crate) const FULL: Self =
+        Self { work: 1 << 32, last_guess_bits: 1 << 17, allowance: Allowance::LARGEST };
+
+    /// One that is small beside an evaluation to `wanted` bits, with full patience.
+    pub(crate) fn quick(wanted: u64) -> Self {
+        let work: u64 = Self::FULL.work.min((1 << 24) + 64 * wanted);
+        Self { work, last_guess_bits: 1 << 12, allowance: Allowance::USUAL }
+    }
+}
+
+/// Why there is no result.
+pub(super) enum Stop {
+    /// No rule applies, or the work is spent. That says nothing about the value.
+    Stuck,
+    Error(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+pub(super) type Attempt<T> = Result<T, Stop>;
+
+/// `None` for an attempt that is stuck.
+pub(super) fn optional<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
+    match attempt {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Stuck) => Ok(None),
+        Err(Stop::Error(error)) => Err(error),
+    }
+}
+
+pub(super) struct Prover<'a> {
+    pub(super) solver: Solver<'a>,
+    pub(super) effort: Effort,
+    pub(super) exact: RefCell<Exact<'a>>,
+    /// An atom stands after those of its meaning.
+    atoms: RefCell<Vec<Rc<Atom>>>,
+    pub(super) work_left: Cell<u64>,
+    /// Whether something was left undone for lack of effort.
+    pub(super) is_cut_short: Cell<bool>,
+    pub(super) needed_bits: Cell<u64>,
+    headroom: RefCell<Headroom>,
+}
+
+impl<'a> Prover<'a> {
+    pub(super) fn new(solver: Solver<'a>, effort: Effort) -> Self {
+        Self {
+            solver: Solver { wanted: 0, ..solver },
+            effort,
+            exact: solver.exact(effort.allowance).into(),
+            atoms: Vec::new().into(),
+            work_left: effort.work.into(),
+            is_cut_short: false.into(),
+            needed_bits: 0.into(),
+            headroom: Headroom::new().into(),
+        }
+    }
+
+    pub(super) fn has_run_out(&self) -> bool {
+        self.is_cut_short.get() || self.exact.borrow().has_run_out()
+    }
+
+    #[inline(never)]
+    pub(super) fn spend(&self, work: u64) -> Attempt<()> {
+        let Some(left) = self.work_left.get().checked_sub(work) else {
+            self.is_cut_short.set(true);
+            return Err(Stop::Stuck);
+        };
+        self.work_left.set(left);
+        Ok(())
+    }
+
+    /// Pays for this many terms or nodes, and makes sure of their memory.
+    #[inline(never)]
+    pub(super) fn make(&self, count: usize) -> Attempt<()> {
+        self.spend(PIECE_WORK * count as u64)?;
+        Ok(self.headroom.borrow_mut().take(PIECE_BYTES * count)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn of_fractions(
+        &self,
+        operation: &Operation,
+        operands: [Option<&Ratio>; 2],
+    ) -> Attempt<Ratio> {
+        let bits: u64 = operands.iter().flatten().map(|ratio| ratio.bits()).sum();
+        self.spend(fraction_work(bits))?;
+        self.exact.borrow_mut().value_of(operation, operands)?.ok_or(Stop::Stuck)
+    }
+
+    #[inline(never)]
+    pub(super) fn atom_at(&self, index: usize) -> Rc<Atom> {
+        self.atoms.borrow()[index].clone()
+    }
+
+    /// The index of the atom with this `meaning`, whose value is that of `formula`.
+    pub(super) fn index_of(&self, meaning: Meaning, formula: &Formula) -> Attempt<usize> {
+        let is_algebraic: bool = match &meaning {
+            Meaning::Root(form, _) | Meaning::Long(form) => self.is_algebraic(form),
+            other => matches!(other, Meaning::CosOfPi(_)),
+        };
+        let mut atoms = self.atoms.borrow_mut();
+        let count: usize = atoms.len();
+        self.spend(16 * count as u64)?;
+        if let Some(index) = atoms.iter().position(|atom| atom.meaning == meaning) {
+            return Ok(index);
+        }
+        let atom = Atom { meaning, formula: formula.clone(), is_algebraic };
+        memory::push(&mut atoms, Rc::new(atom))?;
+        Ok(count)
+    }
+
+    #[inline(never)]
+    pub(super) fn atom(&self, meaning: Meaning, formula: &Formula) -> Attempt<Form> {
+        Ok(Term::of(vec![(self.index_of(meaning, formula)?, 1)]).into())
+    }
+
+    /// The atom that a form is, with no factor.
+    pub(super) fn as_atom(&self, form: &Form) -> Option<Rc<Atom>> {
+        Some(self.atom_at(form.term().filter(|term| term.factor.is_one())?.atom()?))
+    }
+
+    pub(super) fn is_algebraic(&self, form: &Form) -> bool {
+        form.powers().all(|(atom, _)| self.atom_at(atom).is_algebraic)
+    }
+
+    pub(super) fn fraction_formula(&self, ratio: &Ratio) -> Attempt<Formula> {
+        self.spend(ratio.bits())?;
+        self.make(4)?;
+        let whole = |negative: bool, size: &Nat| {
+            Ok::<_, Error>(Formula::from(BigFixed::raw(negative, Nat::copy_of(size)?, 0)))
+        };
+        let mut formula: Formula = whole(ratio.negative, &ratio.above)?;
+        if *ratio.below != [1] {
+            formula /= whole(false, &ratio.below)?;
+        }
+        if ratio.twos != 0 {
+            formula *= Formula::from(ratio.twos).exp2();
+        }
+        Ok(formula)
+    }
+
+    pub(super) fn sum_formula(&self, sum: &Polynomial) -> Attempt<Formula> {
+        let mut total: Option<Formula> = None;
+        for Term { powers, factor } in sum {
+            self.make(2 * powers.len())?;
+            let mut product: Formula = self.fraction_formula(factor)?;
+            for &(atom, exponent) in powers {
+                let base: Formula = self.atom_at(atom).formula.clone();
+                product *= if exponent == 1 { base } else { base.powi(exponent) };
+            }
+            total = Some(total.map_or(product.clone(), |total| total + product));
+        }
+        Ok(total.unwrap_or_else(|| 0.into()))
+    }
+
+    #[inline(never)]
+    pub(super) fn formula(&self, form: &Form) -> Attempt<Formula> {
+        let above: Formula = self.sum_formula(&form.above)?;
+        Ok(if form.is_polynomial() { above } else { above / self.sum_formula(&form.below)? })
+    }
+}
+
+/// The work of an operation on fractions. That of short ones lies in their common divisor.
+pub(super) fn fraction_work(bits: u64) -> u64 {
+    512 + bits + 16 * bits.min(1 << 12)
+}

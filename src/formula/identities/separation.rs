@@ -1,0 +1,158 @@
+//! How close to zero an algebraic formula can be without being zero. The method is that of Burnikel,
+//! Funke, Mehlhorn, Schirra and Schmitt, "A separation bound for real algebraic expressions".
+//!
+//! Each part is 2ᵗ·U/L, for algebraic integers whose conjugates are at most u and l in size, both at
+//! least 1. A power of two can move into U, to make the t of two terms equal or to let k divide it.
+//!
+//! | part | t | U | L |
+//! |---|---|---|---|
+//! | a fraction | its twos | its odd numerator | its odd denominator |
+//! | x₁ ± x₂ | t | U₁L₂ ± U₂L₁ | L₁L₂ |
+//! | x₁·x₂ | t₁ + t₂ | U₁U₂ | L₁L₂ |
+//! | 1/x | −t | L | U |
+//! | a root of x, of degree k | t/k | a root of U·Lᵏ⁻¹ | L |
+//! | cos(mπ/n) | −1 | ζᵐ + ζ⁻ᵐ, where ζⁿ = −1 | 1 |
+//!
+//! All the cosines are polynomials in cos(π/N), where N is a multiple of every n, and that has a degree
+//! of at most N. So every U lies in a field whose degree D is at most N times the product of the degrees
+//! of the roots. A root that is used twice is one step, and counts once.
+//!
+//! If U is not zero, the product of its at most D conjugates is a whole number other than zero. So
+//! |U| ≥ 1/uᴰ⁻¹, and the value is at least 2ᵗ/(l·uᴰ⁻¹) in size.
+
+use alloc::vec::Vec;
+
+use crate::Error;
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Constant, Operation, Unary};
+use crate::formula::solve::Prepared;
+use crate::formula::steps::Step;
+use crate::kernel::memory;
+use crate::limbs::Nat;
+
+/// Bounds on log₂ u and log₂ l, and t. Each is at most [`MOST_SIZE`], so that no operation overflows.
+#[derive(Clone, Copy)]
+struct Sizes {
+    above: i128,
+    below: i128,
+    twos: i128,
+}
+
+const MOST_SIZE: i128 = 1 << 60;
+
+impl Sizes {
+    fn of(ratio: &Ratio) -> Self {
+        let log = |odd: &Nat| if **odd == [1] { 0 } else { odd.bit_len().into() };
+        Self { above: log(&ratio.above), below: log(&ratio.below), twos: ratio.twos.into() }
+    }
+
+    fn is_in_range(&self) -> bool {
+        self.above.max(self.below).max(self.twos.abs()) <= MOST_SIZE
+    }
+
+    /// The same number with a t that is no higher.
+    fn with_twos(self, twos: i128) -> Self {
+        Self { above: self.above + self.twos - twos, twos, ..self }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let twos: i128 = self.twos.min(other.twos);
+        let [x, y] = [self.with_twos(twos), other.with_twos(twos)];
+        let larger: i128 = (x.above + y.below).max(y.above + x.below);
+        Self { above: larger + 1, below: x.below + y.below, twos }
+    }
+
+    fn times(self, other: Self) -> Self {
+        let Self { above, below, twos } = other;
+        Self { above: self.above + above, below: self.below + below, twos: self.twos + twos }
+    }
+
+    fn power(self, exponent: i128) -> Self {
+        let [above, below] =
+            if exponent < 0 { [self.below, self.above] } else { [self.above, self.below] };
+        let count: i128 = exponent.abs();
+        Self { above: above * count, below: below * count, twos: self.twos * exponent }
+    }
+
+    fn root(self, degree: i128) -> Self {
+        let twos: i128 = self.twos.div_euclid(degree);
+        let of_power: i128 = self.with_twos(twos * degree).above + self.below * (degree - 1);
+        Self { above: (of_power + degree - 1) / degree, below: self.below, twos }
+    }
+}
+
+struct Measure<'a> {
+    prepared: &'a Prepared<'a>,
+    /// Those of the steps so far that are algebraic, and not fractions.
+    sizes: Vec<Option<Sizes>>,
+    /// The product of the degrees of the roots, and N.
+    degrees: u64,
+    half_turn_parts: u64,
+}
+
+/// A b for which the formula, if it exists, is zero or at least 2⁻ᵇ in size.
+pub(super) fn bits(prepared: &Prepared<'_>) -> Result<Option<u64>, Error> {
+    let sizes: Vec<Option<Sizes>> = memory::with_capacity(prepared.steps.len())?;
+    let mut measure = Measure { prepared, sizes, degrees: 1, half_turn_parts: 1 };
+    for (index, step) in prepared.steps.iter().enumerate() {
+        let sizes: Option<Sizes> =
+            if prepared.ratios.was_set(index) { None } else { measure.step(step) };
+        measure.sizes.push(sizes.filter(Sizes::is_in_range));
+    }
+    Ok(measure.bound())
+}
+
+impl Measure<'_> {
+    fn bound(&self) -> Option<u64> {
+        let Sizes { above, below, twos } = self.sizes_of(self.sizes.len() - 1)?;
+        let degree: u64 = self.degrees.checked_mul(self.half_turn_parts)?;
+        (above * i128::from(degree - 1) + below - twos).max(0).try_into().ok()
+    }
+
+    fn sizes_of(&self, index: usize) -> Option<Sizes> {
+        self.prepared.ratios.get(index).map(Sizes::of).or(self.sizes[index])
+    }
+
+    /// The second operand, if that is a short fraction.
+    fn second_fraction(&self, step: &Step<'_>) -> Option<(i64, u32)> {
+        self.prepared.ratios.get(step.operands[1]?)?.short_parts()
+    }
+
+    fn step(&mut self, step: &Step<'_>) -> Option<Sizes> {
+        let [x, y] = step.operands.map(|operand| self.sizes_of(operand?));
+        match (step.operation, self.second_fraction(step)) {
+            (Operation::Unary(Unary::Neg), _) => x,
+            (Operation::Unary(Unary::Cos), _) => {
+                self.cosine(&self.prepared.steps[step.operands[0]?])
+            }
+            (Operation::Binary(Binary::Add | Binary::Sub), _) => Some(x?.plus(y?)),
+            (Operation::Binary(Binary::Mul), _) => Some(x?.times(y?)),
+            (Operation::Binary(Binary::Div), _) => Some(x?.times(y?.power(-1))),
+            (Operation::Binary(Binary::Pow), Some((exponent, 1))) => {
+                Some(x?.power(exponent.into()))
+            }
+            (Operation::Binary(Binary::Root), Some((degree @ 1.., 1))) => {
+                self.degrees = self.degrees.checked_mul(degree as u64)?;
+                Some(x?.root(degree.into()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The cosine of an `angle`, if that is written as π times a fraction.
+    fn cosine(&mut self, angle: &Step<'_>) -> Option<Sizes> {
+        let first: &Operation = self.prepared.steps[angle.operands[0]?].operation;
+        let (Operation::Binary(Binary::Mul), Operation::Constant(Constant::Pi)) =
+            (angle.operation, first)
+        else {
+            return None;
+        };
+        let denominator = u64::from(self.second_fraction(angle)?.1);
+        let [mut divisor, mut rest] = [denominator, self.half_turn_parts];
+        while rest > 0 {
+            [divisor, rest] = [rest, divisor % rest];
+        }
+        self.half_turn_parts = self.half_turn_parts.checked_mul(denominator / divisor)?;
+        Some(Sizes { above: 1, below: 0, twos: -1 })
+    }
+}

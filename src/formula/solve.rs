@@ -1,0 +1,102 @@
+//! The stages in which a question about a formula is answered.
+//!
+//! 1. Fractions and balls, with little patience. That settles every ordinary formula.
+//! 2. A quick search for parts that are fractions by some [identity](super::identities), and then
+//!    balls with full patience.
+//! 3. If the fractions or that search ran out of work, both again with all that they may take.
+
+use alloc::vec::Vec;
+
+use super::Formula;
+use super::balls::rounds::{Patience, Rounds};
+use super::budget::Budget;
+use super::fractions::exact::{Allowance, Exact};
+use super::fractions::ratio::Ratio;
+use super::identities::{self, Effort, Findings};
+use super::steps::{self, Step, Values};
+use crate::Error;
+use crate::mul::Engine;
+
+/// What is to be found out from the rounds of a formula.
+pub(super) type Question<'a, A> = dyn Fn(&mut Rounds<'_>) -> Result<A, Error> + 'a;
+
+#[derive(Clone, Copy)]
+pub(super) struct Solver<'a> {
+    pub(super) engine: &'a Engine<'a>,
+    pub(super) budget: Budget,
+    /// The fraction bits of the value that count.
+    pub(super) wanted: u64,
+}
+
+/// The steps of a formula, and the values of those that are fractions.
+pub(super) struct Prepared<'a> {
+    pub(super) steps: Vec<Step<'a>>,
+    pub(super) ratios: Values<Ratio>,
+}
+
+impl<'a> Prepared<'a> {
+    pub(super) fn new(formula: &'a Formula, exact: &mut Exact<'_>) -> Result<Self, Error> {
+        let steps: Vec<Step<'a>> = steps::of(formula)?;
+        Ok(Self { ratios: exact.values(&steps)?, steps })
+    }
+}
+
+fn is_undecided<T>(result: &Result<T, Error>) -> bool {
+    matches!(result, Err(Error::Undecided { .. }))
+}
+
+impl<'a> Solver<'a> {
+    pub(super) fn exact(self, allowance: Allowance) -> Exact<'a> {
+        Exact::new(self.engine, self.budget, allowance)
+    }
+
+    pub(super) fn rounds(self, prepared: &'a Prepared<'a>, patience: Patience) -> Rounds<'a> {
+        let Prepared { steps, ratios } = prepared;
+        Rounds::new(self.engine, self.budget, steps, ratios, self.wanted, patience)
+    }
+
+    pub(super) fn solve<A>(
+        self,
+        formula: &Formula,
+        question: &Question<'_, A>,
+    ) -> Result<A, Error> {
+        let mut exact: Exact<'_> = self.exact(Allowance::USUAL);
+        let mut prepared = Prepared::new(formula, &mut exact)?;
+        let result: Result<A, Error> = question(&mut self.rounds(&prepared, Patience::HASTY));
+        if !is_undecided(&result) {
+            return result;
+        }
+
+        let quick: Findings = identities::find(self, &prepared, Effort::quick(self.wanted))?;
+        let result: Result<A, Error> = self.ask_with(&quick, &prepared, question);
+        if !is_undecided(&result) || !(exact.has_run_out() || quick.has_run_out) {
+            return result;
+        }
+
+        if exact.has_run_out() {
+            prepared = Prepared::new(formula, &mut self.exact(Allowance::LARGEST))?;
+        }
+        let full: Findings = identities::find(self, &prepared, Effort::FULL)?;
+        if !exact.has_run_out() && !full.go_past(&quick) {
+            return result;
+        }
+        self.ask_with(&full, &prepared, question)
+    }
+
+    /// Asks about the formula with the fractions that were found, once their parts are known to exist.
+    fn ask_with<A>(
+        self,
+        findings: &Findings,
+        original: &Prepared<'_>,
+        question: &Question<'_, A>,
+    ) -> Result<A, Error> {
+        let extra_bits: u64 = Patience::FULL.extra_bits.max(findings.needed_bits);
+        let patience = Patience { extra_bits, ..Patience::FULL };
+        let Some(rewritten) = &findings.rewritten else {
+            return question(&mut self.rounds(original, patience));
+        };
+        let mut exact: Exact<'_> = self.exact(findings.allowance);
+        self.rounds(&Prepared::new(&rewritten.replaced, &mut exact)?, patience).first_value()?;
+        question(&mut self.rounds(&Prepared::new(&rewritten.formula, &mut exact)?, patience))
+    }
+}
