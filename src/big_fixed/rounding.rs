@@ -37,7 +37,7 @@ impl Rounding {
     /// Whether a magnitude goes up, given its last bit, the first dropped one, and whether there is
     /// any more.
     #[inline(always)]
-    pub(super) fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
+    pub(crate) fn goes_up(self, negative: bool, odd: bool, half: bool, more: bool) -> bool {
         match self {
             Self::NearestEven => half & (more | odd),
             Self::NearestAway => half,

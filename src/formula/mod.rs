@@ -12,6 +12,7 @@ mod identities;
 mod kind;
 mod operation;
 mod operators;
+mod significant;
 mod solve;
 mod steps;
 mod text;

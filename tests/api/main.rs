@@ -31,6 +31,7 @@ mod random;
 #[cfg(all(target_os = "linux", feature = "parallel"))]
 mod rounding_mode;
 mod routes;
+mod significant;
 #[cfg(feature = "std")]
 mod spill;
 #[cfg(feature = "serde")]

@@ -1,0 +1,127 @@
+//! What is asked of a formula at its own scale: its sign, its significant digits, and its `f64`.
+
+use alloc::string::String;
+use core::cmp::Ordering;
+use core::fmt::Write;
+
+use num_traits::ToPrimitive;
+
+use super::Formula;
+use super::balls::float::{Float, Sign};
+use super::budget::Budget;
+use super::solve::Solver;
+use crate::functions::{Ball, Work};
+use crate::kernel::memory;
+use crate::mul::Engine;
+use crate::{BigFixed, Context, Error, Rounding, limits};
+
+/// The largest size of the exponent of [`Formula::to_scientific`].
+const MAX_EXPONENT: u64 = 1_000_000_000_000;
+
+impl Formula {
+    /// Returns how it compares with `other`. Equality is proved, as an exact value is.
+    ///
+    /// # Errors
+    /// Those of [`Context::evaluate`]. It is [`Error::Undecided`] if the two agree to 131,072 bits, and
+    /// no proof shows them equal.
+    ///
+    /// ```
+    /// use big_fixed::Formula;
+    ///
+    /// assert!(Formula::pi().exp().compare(Formula::pi().pow(Formula::e()))?.is_gt());
+    /// assert!(Formula::phi().powi(2).compare(Formula::phi() + 1)?.is_eq());
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn compare(&self, other: impl Into<Self>) -> Result<Ordering, Error> {
+        Ok(match (self - other.into()).rough_value()?.sign {
+            Sign::Negative => Ordering::Less,
+            Sign::Positive => Ordering::Greater,
+            _ => Ordering::Equal,
+        })
+    }
+
+    /// Returns it with this many `significant` decimal digits, rounded once, in the form of `{:e}`.
+    /// Zero has the exponent 0.
+    ///
+    /// # Errors
+    /// Those of [`Formula::to_string_radix`]. [`Error::Domain`] for no digits, and [`Error::TooLarge`]
+    /// for an exponent below −10¹².
+    ///
+    /// ```
+    /// use big_fixed::{Formula, Rounding};
+    ///
+    /// let tiny: Formula = "exp(-100)".parse()?;
+    /// assert_eq!(tiny.to_scientific(5, Rounding::NearestEven)?, "3.7201e-44");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn to_scientific(&self, significant: usize, rounding: Rounding) -> Result<String, Error> {
+        let no_digits = Error::Domain { function: "to_scientific", needs: "at least one digit" };
+        let places: usize = significant.checked_sub(1).ok_or(no_digits)?;
+        limits::check_places(places)?;
+        let value: Float = self.rough_value()?;
+        let is_zero: bool = value.sign == Sign::Zero;
+        let mut exponent: i64 = if is_zero { 0 } else { least_exponent(&value, 10)? };
+        limits::check("the size of an exponent", exponent.unsigned_abs(), MAX_EXPONENT)?;
+        // The first exponent that leaves one digit before the point is the right one. If that is only
+        // so because the digits before have carried, they round to 1 here, as they should.
+        loop {
+            let mantissa: Self = self / Self::from(10).powi(exponent);
+            let mut text: String = mantissa.to_string_radix(10, places, rounding)?;
+            if text.trim_start_matches('-').len() == significant + usize::from(places > 0) {
+                text.try_reserve_exact(16).map_err(|_| memory::out_of_memory::<u8>(text.len()))?;
+                write!(text, "e{exponent}").expect("a String takes any text");
+                return Ok(text);
+            }
+            exponent += 1;
+        }
+    }
+
+    /// Returns it as an `f64`, rounded once. As in IEEE 754, a value past the range becomes an infinity,
+    /// or the largest number where the mode rounds toward zero.
+    ///
+    /// # Errors
+    /// Those of [`Context::evaluate`].
+    ///
+    /// ```
+    /// use big_fixed::{Formula, Rounding};
+    ///
+    /// assert_eq!(Formula::pi().to_f64(Rounding::NearestEven)?, std::f64::consts::PI);
+    /// assert_eq!(Formula::pi().to_f64(Rounding::Ceil)?, 3.1415926535897936);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn to_f64(&self, rounding: Rounding) -> Result<f64, Error> {
+        let value: Float = self.rough_value()?;
+        let negative: bool = value.sign == Sign::Negative;
+        let signed = |size: f64| if negative { -size } else { size };
+        let cx: Context<'_> = Context::new(u64::from(f64::MANTISSA_DIGITS) - 1).rounding(rounding);
+        // Subnormals share the last place of the smallest normal numbers.
+        let first: i64 = least_exponent(&value, 2)?.max(i64::from(f64::MIN_EXP) - 1);
+        for exponent in first..f64::MAX_EXP.into() {
+            let mantissa: BigFixed = cx.evaluate(&(self / Self::from(exponent).exp2()))?;
+            if mantissa.top() <= 1 {
+                return Ok(signed(mantissa.with_sign(false).scaled(exponent)?.as_f64()));
+            }
+        }
+        let is_infinite: bool = rounding.goes_up(negative, true, true, true);
+        Ok(signed(if is_infinite { f64::INFINITY } else { f64::MAX }))
+    }
+
+    /// A value that [is distinct](Float::is_distinct).
+    fn rough_value(&self) -> Result<Float, Error> {
+        let solver = Solver { engine: &Engine::best(), budget: Budget::UNLIMITED, wanted: 0 };
+        solver.solve(self, &|rounds| rounds.distinct_value())
+    }
+}
+
+/// An e with `radix`ᵉ ≤ |`value`|, which is nearly always the highest. If the value is next to nothing,
+/// it is lower than any that counts.
+fn least_exponent(value: &Float, radix: u32) -> Result<i64, Error> {
+    if !value.is_clear() {
+        return Ok(i64::MIN);
+    }
+    let work = Work { engine: &Engine::best(), bits: 128 };
+    let size: Ball = value.unsigned()?.ball;
+    let log: Ball = work.div(&work.ln_scaled(&size, value.exponent)?, &work.ln(&radix.into())?)?;
+    let radius = BigFixed::from(1).scaled(log.radius.top().max(-128))?;
+    log.mid.minus(&radius)?.rounded(0, Rounding::Floor)?.to_i64().ok_or(Error::Faulty)
+}
