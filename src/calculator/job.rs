@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::Calculator;
 use crate::big_fixed::check_text_size;
+use crate::digits::delivery::ending::Ending;
 use crate::digits::delivery::progress::{Reporter, Stage, text_work};
 use crate::digits::delivery::text::Digits;
 use crate::digits::proof;
@@ -29,8 +30,12 @@ pub(super) struct Job<'a> {
     formula: Option<&'a Formula>,
     method: Method,
     division: Division,
+    /// The places that are computed, with those that the `ending` drops.
     places: usize,
     radix: u32,
+    /// How the value of those is rounded, and how a square root is rounded afterwards.
+    rounding: Rounding,
+    pub(super) ending: Option<Ending>,
     budget: Budget,
     /// The number as a square root, if it is one.
     pub(super) root: Option<Root>,
@@ -45,6 +50,7 @@ impl<'a> Job<'a> {
         reporter: &'a Reporter<'a>,
         places: usize,
         radix: u32,
+        rounding: Rounding,
     ) -> Result<Self, Error> {
         let Calculator { multiplier, kernel, verify, .. } = *settings;
         let kind: FormulaKind = settings.formula.map_or(FormulaKind::Root(2), Formula::kind);
@@ -59,11 +65,13 @@ impl<'a> Job<'a> {
                 needs: "the formula sqrt(2)",
             });
         }
+        let is_golden: bool = kind == FormulaKind::Golden && radix.is_multiple_of(2);
+        let is_root: bool = is_golden || matches!(kind, FormulaKind::Root(_));
+        let ending: Option<Ending> = Ending::new(rounding, radix).filter(|_| is_root);
+        let places: usize = places + ending.map_or(0, |ending| ending.places);
         let root: Option<Root> = match kind {
             FormulaKind::Root(radicand) => Some(Root::new(radicand, radix, places)),
-            FormulaKind::Golden if radix.is_multiple_of(2) && places > 0 => {
-                Some(Root::golden(radix, places))
-            }
+            _ if is_golden && places > 0 => Some(Root::golden(radix, places)),
             _ => None,
         };
         let budget =
@@ -88,6 +96,8 @@ impl<'a> Job<'a> {
             division: settings.division.unwrap_or_default(),
             places,
             radix,
+            rounding: if is_root { Rounding::Floor } else { rounding },
+            ending,
             budget,
             root,
             direct,
@@ -122,8 +132,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn request(&self, rounding: Rounding) -> Request<'_> {
-        let request = Request::places(&self.engine, rounding, self.radix, self.places as u64);
+    fn request(&self) -> Request<'_> {
+        let request = Request::places(&self.engine, self.rounding, self.radix, self.places as u64);
         Request { budget: self.budget, ..request }
     }
 
@@ -180,8 +190,8 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// The number times radix^places, as a whole number. √2 is always rounded down.
-    fn scaled(&self, rounding: Rounding) -> Result<BigFixed, Error> {
+    /// The number times radix^places, as a whole number.
+    fn scaled(&self) -> Result<BigFixed, Error> {
         let Some(formula) = self.formula else {
             let route = Route {
                 engine: &self.engine,
@@ -193,7 +203,7 @@ impl<'a> Job<'a> {
             return Ok(BigFixed::raw(false, floor, 0));
         };
         self.reporter.begin(Stage::Formula, text_work(10, self.bits()).saturating_mul(2))?;
-        let scaled: BigFixed = self.request(rounding).evaluate(formula)?;
+        let scaled: BigFixed = self.request().evaluate(formula)?;
         self.reporter.begin(Stage::Text, text_work(self.radix, self.bits()))?;
         Ok(scaled)
     }
@@ -210,7 +220,7 @@ impl<'a> Job<'a> {
             }
             return Ok((digits, evidence));
         }
-        let scaled: BigFixed = self.scaled(Rounding::TowardZero)?;
+        let scaled: BigFixed = self.scaled()?;
         Ok((Digits::converted(&self.engine, scaled, self.radix, self.places)?, None))
     }
 
@@ -232,10 +242,10 @@ impl<'a> Job<'a> {
         self.reporter.begin(Stage::Verify, text_work(self.radix, self.bits()) / 2)
     }
 
-    /// Returns the number rounded down, with the places of radix 2 as its fraction bits.
+    /// Returns the number, with the places of radix 2 as its fraction bits.
     pub(super) fn number(&self) -> Result<BigFixed, Error> {
         self.reserving(0, || {
-            let scaled: BigFixed = self.scaled(Rounding::Floor)?;
+            let scaled: BigFixed = self.scaled()?;
             if let Some(Root { radicand, .. }) = self.proved_in_binary() {
                 self.begin_proof()?;
                 proof::number(
@@ -246,7 +256,11 @@ impl<'a> Job<'a> {
                     self.places as u64,
                 )?;
             }
-            Ok(BigFixed { frac_bits: self.places as u64, ..scaled })
+            let number = BigFixed { frac_bits: self.places as u64, ..scaled };
+            match self.ending {
+                Some(ending) => ending.round_number(&number),
+                None => Ok(number),
+            }
         })
     }
 
@@ -264,6 +278,9 @@ impl<'a> Job<'a> {
             if let Some(mut proof) = self.proof(evidence)? {
                 proof.push(&bytes)?;
                 proof.prove(&self.engine)?;
+            }
+            if let Some(ending) = self.ending {
+                ending.round(&mut bytes)?;
             }
             text::into_string(bytes)
         })

@@ -14,7 +14,7 @@ use crate::digits::delivery::progress::{Callback, Progress, Reporter};
 use crate::digits::disk::Spill;
 use crate::mul::{Kernel, Multiplier};
 use crate::sqrt2::{Division, Method};
-use crate::{BigFixed, Error, Formula, limits};
+use crate::{BigFixed, Error, Formula, Rounding, limits};
 use job::Job;
 
 /// Computes √2, or [another number](Calculator::of), by a chosen route. With nothing set it takes the
@@ -40,6 +40,7 @@ pub struct Calculator<'a> {
     division: Option<Division>,
     multiplier: Option<&'a dyn Multiplier>,
     kernel: Kernel,
+    rounding: Option<Rounding>,
     verify: bool,
     callback: Option<&'a Callback<'a>>,
     #[cfg(feature = "std")]
@@ -65,6 +66,21 @@ impl<'a> Calculator<'a> {
     /// ```
     pub fn of(self, formula: &'a Formula) -> Self {
         Self { formula: Some(formula), ..self }
+    }
+
+    /// Sets how the last place is rounded, on every route. With none set, digits are cut off toward zero,
+    /// and [`Calculator::approximate`] rounds down.
+    ///
+    /// A square root is taken and proved with one more place, which tells the direction.
+    ///
+    /// ```
+    /// use big_fixed::{Calculator, Rounding};
+    ///
+    /// assert_eq!(Calculator::new().rounding(Rounding::NearestEven).digits(7, 10)?, "1.4142136");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn rounding(self, rounding: Rounding) -> Self {
+        Self { rounding: Some(rounding), ..self }
     }
 
     /// Sets the method.
@@ -142,8 +158,8 @@ impl<'a> Calculator<'a> {
         Self { callback: Some(callback), ..self }
     }
 
-    /// Returns the number cut off toward zero after `places` places in `radix`, in lower case. With no
-    /// places there is no point.
+    /// Returns the number with `places` places in `radix`, in lower case. With no places there is no
+    /// point. It is cut off toward zero, unless a [rounding](Calculator::rounding) is set.
     ///
     /// # Errors
     /// At once: [`Error::InvalidRadix`], [`Error::TooLarge`] past [`limits::MAX_PLACES`], and
@@ -216,14 +232,16 @@ impl<'a> Calculator<'a> {
         Ok(job.plan(self.spill)?.map_or(0, |plan| plan.disk_bytes()))
     }
 
-    /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits.
+    /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits. A
+    /// [rounding](Calculator::rounding) that is set takes the place of the floor.
     ///
     /// # Errors
     /// Those of [`Calculator::digits`], with [`limits::MAX_BITS`] as the limit.
     pub fn approximate(&self, bits: u64) -> Result<BigFixed, Error> {
         limits::check_frac_bits(bits)?;
         let reporter = Reporter::new(self.callback);
-        let job = Job::new(self, &reporter, bits as usize, 2)?.in_binary();
+        let rounding: Rounding = self.rounding.unwrap_or(Rounding::Floor);
+        let job = Job::new(self, &reporter, bits as usize, 2, rounding)?.in_binary();
         #[cfg(feature = "std")]
         job.plan(self.spill)?;
         job.number()
@@ -247,7 +265,7 @@ impl<'a> Calculator<'a> {
     ) -> Result<Job<'b>, Error> {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
-        Job::new(self, reporter, places, radix)
+        Job::new(self, reporter, places, radix, self.rounding.unwrap_or(Rounding::TowardZero))
     }
 }
 
@@ -259,6 +277,7 @@ impl fmt::Debug for Calculator<'_> {
             .field("method", &self.method)
             .field("division", &self.division)
             .field("kernel", &self.kernel)
+            .field("rounding", &self.rounding)
             .field("verify", &self.verify);
         #[cfg(feature = "std")]
         fields.field("spill", &self.spill);

@@ -45,7 +45,7 @@ impl Job<'_> {
         plan: Option<DiskPlan<'_>>,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
-        let mut delivery = Delivery::new(&self.engine, self.reporter, out);
+        let mut delivery = Delivery::new(&self.engine, self.reporter, out, self.ending);
         if let Some(plan) = plan {
             return plan.run(&mut delivery);
         }

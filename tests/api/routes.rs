@@ -5,10 +5,10 @@ use std::sync::Mutex;
 
 use big_fixed::mul::{Auto, Karatsuba, Kernel, Multiplier, Schoolbook};
 use big_fixed::sqrt2::{Calculator, CompactMatrix, Division, FullMatrix, Method, Progress, Stage};
-use big_fixed::{BigFixed, Context};
+use big_fixed::{BigFixed, Context, Formula};
 use num_bigint::BigUint;
 
-use crate::oracle::{int, kernels, multipliers, natural, root_digits};
+use crate::oracle::{MODES, int, kernels, multipliers, natural, root_digits};
 
 pub const DIVISIONS: [Division; 4] =
     [Division::Long, Division::Bitwise, Division::Newton, Division::Goldschmidt];
@@ -32,6 +32,55 @@ fn every_combination_agrees_with_the_oracle() {
                     assert!(
                         calculator.digits(*places, *radix).unwrap() == *expected,
                         "{calculator:?}, multiplier {index}, {places} places"
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// A root is rounded in its text. The same number, written otherwise, is rounded in its ball.
+#[test]
+fn every_route_rounds_in_every_mode() {
+    let auto = Auto::default();
+    // The third and the fourth carry into a new digit. The fifth is close to a tie in radix 3.
+    for text in [
+        "sqrt(2)",
+        "phi",
+        "sqrt(99)",
+        "sqrt(999999999999999999)",
+        "sqrt(12157665462543713202)",
+        "-pi",
+    ] {
+        let formula: Formula = text.parse().unwrap();
+        for mode in MODES {
+            let plain = Calculator::new().of(&formula).rounding(mode);
+            let mut routes = vec![plain, plain.verify(true), plain.multiplier(&auto).verify(true)];
+            routes.extend(
+                (text == "sqrt(2)").then(|| plain.method(Method::CompactMatrix).verify(true)),
+            );
+            for calculator in routes {
+                for radix in [2, 3, 10, 16, 35] {
+                    for places in [0, 1, 9, 700] {
+                        let expected = formula.to_string_radix(radix, places, mode).unwrap();
+                        assert_eq!(
+                            calculator.digits(places, radix).unwrap(),
+                            expected,
+                            "{calculator:?}"
+                        );
+                        #[cfg(feature = "std")]
+                        {
+                            let mut written = Vec::new();
+                            calculator.write_digits(places, radix, &mut written).unwrap();
+                            assert_eq!(written, expected.as_bytes(), "{calculator:?}");
+                        }
+                    }
+                }
+                for bits in [0, 1, 100] {
+                    let expected = Context::new(bits).rounding(mode).evaluate(&formula).unwrap();
+                    assert_eq!(
+                        calculator.approximate(bits).unwrap().to_parts(),
+                        expected.to_parts()
                     );
                 }
             }

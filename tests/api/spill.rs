@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use big_fixed::limits::MAX_PLACES;
 use big_fixed::mul::Ntt;
 use big_fixed::sqrt2::Method;
-use big_fixed::{Calculator, Error, Formula, Progress, Stage, sqrt2_digits};
+use big_fixed::{Calculator, Error, Formula, Progress, Rounding, Stage, sqrt2_digits};
 use tempfile::tempdir;
 
 const BUDGET: u64 = 3 << 20;
@@ -33,6 +33,7 @@ fn digits_equal_those_in_memory_and_only_the_jobs_own_files_are_removed() {
         (Calculator::new().verify(true), 6_500_000, 10, 16 << 20),
         (Calculator::new().of(&root).verify(true), 1_000_000, 16, BUDGET),
         (Calculator::new().of(&phi).verify(true), 800_000, 36, BUDGET),
+        (Calculator::new().rounding(Rounding::Ceil).verify(true), 1_000_000, 10, BUDGET),
     ] {
         let on_disk = calculator.spill(folder.path(), budget);
         assert!(on_disk.memory_needed(places, radix).unwrap() <= budget);

@@ -7,6 +7,7 @@ use std::io::Write;
 
 use twox_hash::XxHash3_64;
 
+use super::ending::{Ending, HeldEnd};
 use super::progress::{Reporter, Stage};
 use super::text::Digits;
 use crate::Error;
@@ -55,6 +56,8 @@ pub(crate) struct Delivery<'a> {
     pub(crate) engine: &'a Engine<'a>,
     pub(crate) reporter: &'a Reporter<'a>,
     out: &'a mut dyn Write,
+    /// The end of the text, if that is to be rounded.
+    end: Option<HeldEnd>,
     /// The bytes that have gone out. Another run goes on from there.
     sent: usize,
 }
@@ -64,8 +67,9 @@ impl<'a> Delivery<'a> {
         engine: &'a Engine<'a>,
         reporter: &'a Reporter<'a>,
         out: &'a mut dyn Write,
+        ending: Option<Ending>,
     ) -> Self {
-        Self { engine, reporter, out, sent: 0 }
+        Self { engine, reporter, out, end: ending.map(HeldEnd::new), sent: 0 }
     }
 
     /// Writes the text, and flushes.
@@ -94,6 +98,9 @@ impl<'a> Delivery<'a> {
                 })?;
             }
         }
+        if let Some(end) = self.end.take() {
+            end.finish(self.out)?;
+        }
         Ok(self.out.flush()?)
     }
 
@@ -115,7 +122,10 @@ impl<'a> Delivery<'a> {
     }
 
     fn send(&mut self, part: &[u8]) -> Result<(), Error> {
-        self.out.write_all(part)?;
+        match &mut self.end {
+            Some(end) => end.write(part, self.out)?,
+            None => self.out.write_all(part)?,
+        }
         self.sent += part.len();
         self.engine.worked(part.len() / 16)
     }

@@ -35,7 +35,7 @@ fn run_plan(plan: DiskPlan<'_>) -> (Result<String, Error>, Vec<&'static str>) {
     };
     let reporter = Reporter::new(Some(&callback));
     let mut out = Vec::new();
-    let result = plan.run(&mut Delivery::new(&Engine::new(plan.kernel), &reporter, &mut out));
+    let result = plan.run(&mut Delivery::new(&Engine::new(plan.kernel), &reporter, &mut out, None));
     (result.map(|()| String::from_utf8_lossy(&out).into()), notices.into_inner().unwrap())
 }
 
@@ -171,7 +171,9 @@ fn a_window_reaches_below_any_run_of_zero_limbs() {
         part_len: 50,
     };
     let mut out = Vec::new();
-    Delivery::new(&Engine::best(), &Reporter::new(None), &mut out).run(&mut text, None).unwrap();
+    Delivery::new(&Engine::best(), &Reporter::new(None), &mut out, None)
+        .run(&mut text, None)
+        .unwrap();
     assert_eq!(String::from_utf8(out).unwrap(), format!("1.{}", "9".repeat(1199)));
 }
 
@@ -285,7 +287,7 @@ fn jobs_that_stop_in_one_folder_each_go_on_from_their_own_files() {
         let plan = plan(folder.path(), Kernel::best(), root, root.usual_guard());
         let mut closed: &mut [u8] = &mut [];
         let result =
-            plan.run(&mut Delivery::new(&Engine::best(), &Reporter::new(None), &mut closed));
+            plan.run(&mut Delivery::new(&Engine::best(), &Reporter::new(None), &mut closed, None));
         assert!(matches!(result, Err(Error::Io { .. })));
     }
     for (index, others) in [(1, 2), (0, 1), (2, 0)] {

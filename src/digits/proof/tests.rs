@@ -148,7 +148,7 @@ fn a_part_that_is_not_the_one_that_was_proved_is_not_written() {
         let proof = TextProof::new(engine.kernel, root, evidence).unwrap();
         let mut parts = Spelled { digits, part: vec![0; 2000] };
         let mut out = Vec::new();
-        let mut delivery = Delivery::new(&engine, &reporter, &mut out);
+        let mut delivery = Delivery::new(&engine, &reporter, &mut out, None);
         let result = fault::flipping(chance, 77, || delivery.run(&mut parts, Some(proof)));
         assert_eq!(result, Some(Err(Error::Faulty)));
         assert_eq!(out, right.as_bytes()[..2000 * chance.saturating_sub(3)]);
