@@ -61,6 +61,8 @@ pub enum Error {
         position: usize,
         /// What is wrong, and what to write.
         reason: &'static str,
+        /// What to write for this very text, such as each of its two readings. It may be empty.
+        hint: alloc::boxed::Box<str>,
     },
 
     /// The value of a formula cannot be told from a boundary between two roundings, a divisor from
@@ -163,8 +165,9 @@ impl fmt::Display for Error {
             Self::MissingDigit { position } => {
                 write!(f, "the text ends where a digit is expected, at position {position}")
             }
-            Self::InvalidFormula { position, reason } => {
-                write!(f, "at position {position}, {reason}")
+            Self::InvalidFormula { position, reason, hint } => {
+                let colon: &str = if hint.is_empty() { "" } else { ": " };
+                write!(f, "at position {position}, {reason}{colon}{hint}")
             }
             Self::Undecided { reason } => write!(f, "cannot tell {reason}"),
             Self::InvalidRadix { radix } => write!(f, "radix {radix} is not from 2 to 36"),

@@ -25,14 +25,11 @@ macro_rules! named {
         }
 
         impl $type {
+            pub(crate) const NAMES: &[(&str, Self)] =
+                &[$(($name, Self::$variant), $(($alias, Self::$variant),)*)*];
+
             pub(crate) fn name(self) -> &'static str {
                 [$($name),*][self as usize]
-            }
-
-            /// The variant that has this name, in either case.
-            pub(crate) fn named(name: &str) -> Option<Self> {
-                const NAMES: &[(&str, $type)] = &[$(($name, $type::$variant), $(($alias, $type::$variant),)*)*];
-                NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|entry| entry.1)
             }
         }
     };
@@ -47,12 +44,6 @@ macro_rules! unary {
             Trunc "trunc", []; Factorial "factorial", [];
             ToRadians "to_radians", []; ToDegrees "to_degrees", [];
         });
-
-        pub(crate) const UNKNOWN_NAME: &str = concat!(
-            "this name is unknown: there are pi, e, phi, ln2, ",
-            $(stringify!($name), ", ",)*
-            "atan2, root, hypot, pow and log"
-        );
     };
 }
 
@@ -63,7 +54,7 @@ named!(Constant {
 });
 named!(Binary {
     Add " + ", []; Sub " - ", []; Mul "*", []; Div "/", []; Pow "^", ["pow" "powi"];
-    Atan2 "atan2", []; Root "root", []; Hypot "hypot", []; Log "log", [];
+    Atan2 "atan2", ["arctan2"]; Root "root", []; Hypot "hypot", []; Log "log", [];
     Min "min", []; Max "max", []; Mod "mod", ["rem_euclid"]; Binomial "binomial", [];
 });
 

@@ -19,15 +19,15 @@ macro_rules! for_functions {
             sin Sin [] "its sine";
             cos Cos [] "its cosine";
             tan Tan [] "its tangent";
-            asin Asin [] "its arcsine";
-            acos Acos [] "its arccosine";
-            atan Atan [] "its arctangent";
+            asin Asin ["arcsin"] "its arcsine";
+            acos Acos ["arccos"] "its arccosine";
+            atan Atan ["arctan"] "its arctangent";
             sinh Sinh [] "its hyperbolic sine";
             cosh Cosh [] "its hyperbolic cosine";
             tanh Tanh [] "its hyperbolic tangent";
-            asinh Asinh [] "its inverse hyperbolic sine";
-            acosh Acosh [] "its inverse hyperbolic cosine";
-            atanh Atanh [] "its inverse hyperbolic tangent";
+            asinh Asinh ["arcsinh" "arsinh"] "its inverse hyperbolic sine";
+            acosh Acosh ["arccosh" "arcosh"] "its inverse hyperbolic cosine";
+            atanh Atanh ["arctanh" "artanh"] "its inverse hyperbolic tangent";
         }
     };
 }

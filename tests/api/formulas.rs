@@ -194,20 +194,6 @@ fn errors_name_their_cause_before_any_long_work() {
         ("1/exp(-1e30)", "past the limit"),
         ("exp(1e30)", "past the limit"),
         ("1e99999999999", "past the limit"),
-        ("2 pi", "position 3, an operator is missing"),
-        ("2e", "position 2, an operator is missing"),
-        ("π(1)", "position 2, an operator is missing"),
-        ("log(2)", "position 1, this logarithm has no base"),
-        ("(1+2", "position 1, this bracket is not closed"),
-        ("(1]", "position 3, this bracket has no opening"),
-        ("1,5", "position 2: write the point as '.'"),
-        ("1.2.3", "position 1, a number"),
-        ("π + ", "position 5, a number, a name"),
-        ("", "position 1, a number, a name"),
-        ("sin 1", "position 5, a function needs brackets"),
-        ("root(2)", "position 7, this function takes two"),
-        ("taux", "position 1, this name is unknown"),
-        ("5!", "unexpected '!' at position 2"),
     ];
     for (text, expected) in cases {
         let message = digits(text, 100_000_000).unwrap_err().to_string();

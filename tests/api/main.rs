@@ -41,3 +41,4 @@ mod text;
 mod threads;
 #[cfg(feature = "approx")]
 mod tolerance;
+mod typed;

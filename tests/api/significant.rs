@@ -99,8 +99,8 @@ proptest! {
 
     #[test]
     fn significant_digits_equal_those_of_the_fraction(
-        above in prop_oneof![1..2000, -10_020..-9980],
-        below in prop_oneof![Just(1), Just(8), 1..50],
+        above in prop_oneof![1..2000_i32, -10_020..-9980_i32],
+        below in prop_oneof![Just(1_i32), Just(8), 1..50_i32],
         exponent in -40..40,
         count in 1..7_usize,
     ) {

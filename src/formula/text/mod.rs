@@ -1,4 +1,6 @@
 //! A formula from text, and as text.
 
+mod names;
 mod parse;
 mod print;
+mod tokens;

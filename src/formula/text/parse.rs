@@ -1,11 +1,18 @@
 //! Reading a formula. Operators wait on a stack of their own, so no call nests.
+//!
+//! At some places people disagree on what belongs together, as in `1/2pi`. A text with such a place is
+//! read once in each way, and refused with both.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
+use super::names::Name;
+use super::print::Bracketed;
+use super::tokens::{self, NO_BASE, SPECIAL_FUNCTION, Token, Tokens};
 use crate::formula::Formula;
-use crate::formula::operation::{Binary, Constant, Operation, Precedence, UNKNOWN_NAME, Unary};
+use crate::formula::operation::{Binary, Constant, Operation, Precedence, Unary};
 use crate::kernel::memory::{self, Headroom};
 use crate::{BigFixed, Error, limits};
 
@@ -13,16 +20,20 @@ use crate::{BigFixed, Error, limits};
 pub(super) const MAX_LEN: u64 = 20_000_000;
 const MAX_NESTING: u64 = 5_000_000;
 
+/// The most bytes of a text whose readings an error spells out.
+const MAX_SHOWN_LEN: usize = 300;
+
 /// What an operator and an operand take on the heap, or more.
 const PART_BYTES: usize = 256;
 
-const NO_BASE: &str = "this logarithm has no base: write ln, log2, log10 or log(x, base)";
-
 /// Something that waits for the operand that is being read.
 enum Open {
-    Prefix(Unary),
+    Minus,
+    Radical(u32),
+    /// A function without brackets.
+    Bare(Unary),
     Infix(Formula, Binary),
-    /// A bracket at a byte of the text, with the character that closes it.
+    /// A bracket or a bar at a byte of the text, with the character that closes it.
     Bracket(usize, char, Call),
 }
 
@@ -30,65 +41,54 @@ enum Open {
 enum Call {
     Nothing,
     Unary(Unary),
-    FirstOf(Binary),
+    /// With the byte at which its name starts.
+    FirstOf(Binary, usize),
     SecondOf(Binary, Formula),
 }
 
+/// What the latest operand ends in.
+#[derive(Clone, Copy, PartialEq)]
+enum Last {
+    Bracket,
+    Call,
+    Other,
+}
+
 struct Parser<'a> {
-    text: &'a str,
-    rest: &'a str,
+    tokens: Tokens<'a>,
     open: Vec<Open>,
+    last: Last,
+    /// Whether a place with two readings gets the one in which more belongs together.
+    joins: bool,
+    /// The first such place.
+    doubt: Option<usize>,
     headroom: Headroom,
 }
 
-fn closing(bracket: char) -> Option<char> {
-    "([{".find(bracket).and_then(|index| ")]}".chars().nth(index))
-}
-
-fn is_minus(character: char) -> bool {
-    matches!(character, '-' | '\u{2212}')
-}
-
-fn starts_a_number(character: char) -> bool {
-    character.is_ascii_digit() || character == '.'
-}
-
-fn is_in_a_name(character: char) -> bool {
-    character.is_ascii_alphanumeric() || character == '_'
-}
-
-fn starts_an_operand(character: char) -> bool {
-    starts_a_number(character)
-        || character.is_alphabetic()
-        || character == '√'
-        || closing(character).is_some()
-}
-
 impl<'a> Parser<'a> {
-    fn offset(&self) -> usize {
-        self.text.len() - self.rest.len()
+    fn new(text: &'a str, joins: bool) -> Self {
+        Self {
+            tokens: Tokens::new(text),
+            open: Vec::new(),
+            last: Last::Other,
+            joins,
+            doubt: None,
+            headroom: Headroom::new(),
+        }
     }
 
-    fn position(&self, offset: usize) -> usize {
-        self.text[..offset].chars().count() + 1
+    fn whole(&mut self) -> Result<Formula, Error> {
+        loop {
+            let operand: Formula = self.operand()?;
+            self.last = Last::Other;
+            if let Some(whole) = self.after(operand)? {
+                return Ok(whole);
+            }
+        }
     }
 
-    fn invalid(&self, offset: usize, reason: &'static str) -> Error {
-        Error::InvalidFormula { position: self.position(offset), reason }
-    }
-
-    fn unexpected(&self, offset: usize, found: char) -> Error {
-        Error::InvalidCharacter { found, position: self.position(offset) }
-    }
-
-    /// Takes the next character after any spaces, and gives its offset as well.
-    fn next(&mut self) -> (usize, Option<char>) {
-        self.rest = self.rest.trim_start();
-        let offset: usize = self.offset();
-        let mut characters: core::str::Chars<'a> = self.rest.chars();
-        let next: Option<char> = characters.next();
-        self.rest = characters.as_str();
-        (offset, next)
+    fn refuse<T>(&self, offset: usize, reason: &'static str) -> Result<T, Error> {
+        Err(self.tokens.invalid(offset, reason))
     }
 
     fn push(&mut self, open: Open) -> Result<(), Error> {
@@ -100,157 +100,286 @@ impl<'a> Parser<'a> {
     /// Reads up to the next number or constant, and leaves open what stands before it.
     fn operand(&mut self) -> Result<Formula, Error> {
         loop {
-            let (start, next) = self.next();
-            match next {
-                Some('+') => {}
-                Some('π') => return Ok(Formula::pi()),
-                Some('φ' | 'ϕ') => return Ok(Formula::phi()),
-                Some('√') => self.push(Open::Prefix(Unary::Sqrt))?,
-                Some(sign) if is_minus(sign) => self.push(Open::Prefix(Unary::Neg))?,
-                Some(digit) if starts_a_number(digit) => return self.number(start),
-                Some(letter) if letter.is_ascii_alphabetic() => {
-                    self.rest = self.rest.trim_start_matches(is_in_a_name);
-                    let name: &str = &self.text[start..self.offset()];
-                    match Constant::named(name) {
-                        Some(constant) => return Ok(Formula::leaf(Operation::Constant(constant))),
-                        None => self.call(start, name)?,
-                    }
+            let (start, token) = self.tokens.next()?;
+            let open: Open = match token {
+                Token::Number(text) => return self.number(start, text),
+                Token::Name(Name::Constant(constant)) => return self.constant(start, constant),
+                Token::Name(Name::Unary(function)) => self.call(start, Call::Unary(function))?,
+                Token::Name(Name::Binary(function)) => {
+                    self.call(start, Call::FirstOf(function, start))?
                 }
-                None | Some(')' | ']' | '}' | ',' | '*' | '×' | '/' | '÷' | '^') => {
-                    return Err(
-                        self.invalid(start, "a number, a name or an opening bracket is missing")
-                    );
+                Token::Operator(Binary::Add) => continue,
+                Token::Operator(Binary::Sub) => Open::Minus,
+                Token::Radical(degree) => Open::Radical(degree),
+                Token::Opening(close) => Open::Bracket(start, close, Call::Nothing),
+                Token::Bar => Open::Bracket(start, '|', Call::Unary(Unary::Abs)),
+                _ => {
+                    return self.refuse(start, "a number, a name or an opening bracket is missing");
                 }
-                Some(other) => {
-                    let close: char =
-                        closing(other).ok_or_else(|| self.unexpected(start, other))?;
-                    self.push(Open::Bracket(start, close, Call::Nothing))?;
-                }
-            }
+            };
+            self.push(open)?;
         }
     }
 
-    /// Reads the number whose first character is taken.
-    fn number(&mut self, start: usize) -> Result<Formula, Error> {
-        let is_digit = |next: char| next.is_ascii_digit() || next == '_';
-        self.rest = self.rest.trim_start_matches(|next: char| is_digit(next) || next == '.');
-        // Without digits after it, an e is the constant.
-        if let Some(signed) = self.rest.strip_prefix(['e', 'E']) {
-            let digits: &str =
-                signed.strip_prefix(|sign: char| sign == '+' || is_minus(sign)).unwrap_or(signed);
-            if digits.starts_with(|next: char| next.is_ascii_digit()) {
-                self.rest = digits.trim_start_matches(is_digit);
+    fn number(&mut self, start: usize, mut text: &'a str) -> Result<Formula, Error> {
+        let mut ahead: Tokens<'a> = self.tokens;
+        if let Some(with_exponent) = ahead.spaced_exponent(start) {
+            self.doubt.get_or_insert(start);
+            if self.joins {
+                (self.tokens, text) = (ahead, with_exponent);
             }
         }
-        self.headroom.take(2 * (self.offset() - start))?;
-        let text: String = self.text[start..self.offset()].replace('\u{2212}', "-");
+        let after_digits: Option<&str> = self
+            .tokens
+            .rest
+            .strip_prefix('(')
+            .map(|inside| inside.trim_start_matches(|next: char| next.is_ascii_digit()));
+        if text.contains('.') && after_digits.is_some_and(|rest| rest.starts_with(')')) {
+            return self.refuse(
+                start,
+                "this may be a product, or digits that repeat: write '*', or a fraction",
+            );
+        }
+        self.decimal(start, text)
+    }
+
+    fn decimal(&mut self, start: usize, text: &str) -> Result<Formula, Error> {
+        self.headroom.take(2 * text.len())?;
+        let text = tokens::plain_number(text);
         match BigFixed::check_decimal(&text) {
-            Ok(()) => Ok(Formula::leaf(Operation::Decimal(text.into()))),
+            Ok(()) => Ok(Formula::leaf(Operation::Decimal(text))),
             Err(Error::InvalidCharacter { .. } | Error::MissingDigit { .. }) => {
-                Err(self.invalid(start, "a number needs a digit, and has at most one point"))
+                self.refuse(start, "a number needs a digit, and has at most one point")
             }
             Err(other) => Err(other),
         }
     }
 
-    /// Opens the call of a function whose name is taken.
-    fn call(&mut self, start: usize, name: &str) -> Result<(), Error> {
-        let call: Call = match (Unary::named(name), Binary::named(name)) {
-            (Some(function), _) => Call::Unary(function),
-            (_, Some(function)) => Call::FirstOf(function),
-            _ if name.eq_ignore_ascii_case("lg") => return Err(self.invalid(start, NO_BASE)),
-            _ => return Err(self.invalid(start, UNKNOWN_NAME)),
-        };
-        let (offset, next) = self.next();
-        match next.and_then(closing) {
-            Some(close) => self.push(Open::Bracket(offset, close, call)),
-            None => Err(self.invalid(offset, "a function needs brackets, as in sin(1)")),
+    fn constant(&self, start: usize, constant: Constant) -> Result<Formula, Error> {
+        match self.tokens.peek() {
+            Token::Opening(_) if constant == Constant::Euler => {
+                self.refuse(start, SPECIAL_FUNCTION)
+            }
+            Token::Opening(_) => {
+                self.refuse(start, "this is a constant, not a function: write '*' for a product")
+            }
+            _ => Ok(Formula::leaf(Operation::Constant(constant))),
         }
     }
 
-    /// Gives `operand` to the waiting operators that hold it more tightly than `next` would.
-    fn reduce(&mut self, mut operand: Formula, next: Precedence) -> Result<Formula, Error> {
-        let holds = |open: &mut Open| match open {
-            Open::Prefix(_) => next < Precedence::Prefix,
-            // Powers group from the right.
-            Open::Infix(_, function) => function.precedence() >= next && next != Precedence::Power,
-            Open::Bracket(..) => false,
-        };
-        loop {
-            self.headroom.take(PART_BYTES)?;
-            operand = match self.open.pop_if(holds) {
-                Some(Open::Prefix(function)) => operand.unary(function),
-                Some(Open::Infix(left, function)) => left.binary(function, operand),
-                _ => return Ok(operand),
-            };
+    /// What waits for the arguments of a function whose name is taken.
+    fn call(&mut self, name: usize, call: Call) -> Result<Open, Error> {
+        let mut ahead: Tokens<'a> = self.tokens;
+        let (start, token) = ahead.next()?;
+        let is_sign: bool =
+            token == Token::Operator(Binary::Sub) && !ahead.rest.starts_with(char::is_whitespace);
+        match (token, call) {
+            (Token::Opening(close), call) => {
+                self.tokens = ahead;
+                Ok(Open::Bracket(start, close, call))
+            }
+            (Token::Operator(Binary::Pow) | Token::Raised(..), _) => {
+                self.refuse(start, "write sin(x)^2 for a power, and asin(x) for the inverse")
+            }
+            (Token::Operator(_), _) if !is_sign => {
+                self.refuse(start, "a function needs an argument, as in sin(1)")
+            }
+            (_, Call::Unary(function)) => Ok(Open::Bare(function)),
+            (_, Call::FirstOf(Binary::Log, _)) => self.refuse(name, NO_BASE),
+            _ => {
+                self.refuse(name, "this function takes two arguments in brackets, as in mod(7, 3)")
+            }
         }
     }
 
     /// Reads on from `operand`. Returns the whole formula at the end, or `None` before another operand.
     fn after(&mut self, mut operand: Formula) -> Result<Option<Formula>, Error> {
         loop {
-            let (start, next) = self.next();
-            let function: Binary = match next {
-                Some('+') => Binary::Add,
-                Some(sign) if is_minus(sign) => Binary::Sub,
-                Some('*') if self.rest.starts_with('*') => {
-                    self.next();
-                    Binary::Pow
+            let before: Tokens<'a> = self.tokens;
+            let (start, token) = self.tokens.next()?;
+            operand = match token {
+                Token::Postfix(function) => self.postfix(start, operand, function)?,
+                Token::Raised(digits, negative) => self.raised(start, operand, digits, negative)?,
+                Token::Closing(found) => self.close(start, found, operand)?,
+                Token::Bar if self.is_between_bars() => self.close(start, '|', operand)?,
+                Token::Comma => return self.comma(start, operand).map(|()| None),
+                Token::End => return self.end(operand).map(Some),
+                Token::Operator(function) => {
+                    return self.infix(start, operand, function, false).map(|()| None);
                 }
-                Some('*' | '×' | '·' | '⋅') => Binary::Mul,
-                Some('/' | '÷') => Binary::Div,
-                Some('^') => Binary::Pow,
-                Some(found @ (')' | ']' | '}')) => {
-                    operand = self.close(start, found, operand)?;
-                    continue;
+                Token::Number(_) if self.last == Last::Other => {
+                    let reason: &str = "an operator is missing: write '*' for a product, and no space inside a number";
+                    return self.refuse(start, reason);
                 }
-                Some(',') => return self.comma(start, operand).map(|()| None),
-                Some(other) if starts_an_operand(other) => {
-                    return Err(self.invalid(
-                        start,
-                        "an operator is missing: write '*' for a product, and no space inside a number",
-                    ));
-                }
-                Some(other) => return Err(self.unexpected(start, other)),
-                None => {
-                    let whole: Formula = self.reduce(operand, Precedence::Sum)?;
-                    return match self.open.pop() {
-                        Some(Open::Bracket(offset, ..)) => {
-                            Err(self.invalid(offset, "this bracket is not closed"))
-                        }
-                        _ => Ok(Some(whole)),
-                    };
+                _ => {
+                    self.tokens = before;
+                    return self.infix(start, operand, Binary::Mul, true).map(|()| None);
                 }
             };
-            let left: Formula = self.reduce(operand, function.precedence())?;
-            return self.push(Open::Infix(left, function)).map(|()| None);
         }
     }
 
+    fn postfix(
+        &mut self,
+        start: usize,
+        operand: Formula,
+        function: Unary,
+    ) -> Result<Formula, Error> {
+        self.headroom.take(PART_BYTES)?;
+        match (function, core::mem::replace(&mut self.last, Last::Other)) {
+            (Unary::Factorial, _) if self.tokens.peek() == Token::Postfix(function) => {
+                self.refuse(start, "there is no double factorial: write (5!)! for two factorials")
+            }
+            (Unary::ToRadians, Last::Call) => self.refuse(
+                start,
+                "write sin(30°) for an angle in degrees, and to_degrees(x) for a result",
+            ),
+            _ => Ok(operand.unary(function)),
+        }
+    }
+
+    fn raised(
+        &mut self,
+        start: usize,
+        base: Formula,
+        digits: &str,
+        negative: bool,
+    ) -> Result<Formula, Error> {
+        if matches!(self.tokens.peek(), Token::Operator(Binary::Pow) | Token::Radical(_)) {
+            return self.refuse(
+                start,
+                "these raised digits may belong to either side: write '^' or root(x, n)",
+            );
+        }
+        self.headroom.take(2 * PART_BYTES)?;
+        self.last = Last::Other;
+        let size: Formula = self.decimal(start, digits)?;
+        Ok(base.binary(Binary::Pow, if negative { -size } else { size }))
+    }
+
+    /// Opens an operator, or a product that `is_implied`.
+    fn infix(
+        &mut self,
+        start: usize,
+        operand: Formula,
+        function: Binary,
+        is_implied: bool,
+    ) -> Result<(), Error> {
+        let mut kept: usize = self.weaker_than(function.precedence());
+        if let Some(rival) = self.rival(function, is_implied) {
+            self.doubt.get_or_insert(start);
+            kept = if self.joins { kept.max(rival + 1) } else { kept.min(rival) };
+        }
+        let left: Formula = self.reduce(operand, kept)?;
+        self.push(Open::Infix(left, function))
+    }
+
+    /// The index of something open of which some people would say that it takes in what follows this
+    /// operator, and others that it does not.
+    fn rival(&self, function: Binary, is_implied: bool) -> Option<usize> {
+        if function.precedence() == Precedence::Sum {
+            return None;
+        }
+        // Nobody reads `ln 8/ln 2` or `√2√3` as one inside the other. But some do `asin 1/sqrt 2`.
+        let starts_anew = |own: Unary| match self.tokens.peek() {
+            Token::Name(Name::Unary(Unary::Sqrt | Unary::Cbrt)) | Token::Radical(_) => {
+                matches!(own, Unary::Sqrt | Unary::Cbrt)
+            }
+            next => matches!(next, Token::Name(Name::Unary(_))),
+        };
+        for (index, open) in self.open.iter().enumerate().rev() {
+            let has_brackets: bool = self.last == Last::Bracket && index + 1 == self.open.len();
+            let is_rival: bool = match open {
+                Open::Minus => false,
+                Open::Radical(_) => is_implied && !has_brackets && !starts_anew(Unary::Sqrt),
+                Open::Bare(own) => function == Binary::Pow || !starts_anew(*own),
+                Open::Infix(_, Binary::Div | Binary::Pow) if function != Binary::Pow => is_implied,
+                Open::Infix(..) | Open::Bracket(..) => return None,
+            };
+            if is_rival {
+                return Some(index);
+            }
+        }
+        None
+    }
+
+    /// The count of open things that stay so, as they hold their operand less tightly than `next` would.
+    fn weaker_than(&self, next: Precedence) -> usize {
+        let stays = |open: &Open| match open {
+            Open::Minus | Open::Radical(_) | Open::Bare(_) => next > Precedence::Prefix,
+            // Powers group from the right.
+            Open::Infix(_, function) => function.precedence() < next || next == Precedence::Power,
+            Open::Bracket(..) => true,
+        };
+        self.open.iter().rposition(stays).map_or(0, |index| index + 1)
+    }
+
+    fn is_between_bars(&self) -> bool {
+        matches!(self.open[..self.weaker_than(Precedence::Sum)], [.., Open::Bracket(_, '|', _)])
+    }
+
+    /// Gives `operand` to what is open, until only the first `kept` are.
+    fn reduce(&mut self, mut operand: Formula, kept: usize) -> Result<Formula, Error> {
+        self.headroom.take(PART_BYTES)?;
+        for open in self.open.drain(kept..).rev() {
+            self.headroom.take(PART_BYTES)?;
+            operand = match open {
+                Open::Minus => -operand,
+                Open::Radical(2) => operand.unary(Unary::Sqrt),
+                Open::Radical(3) => operand.unary(Unary::Cbrt),
+                Open::Radical(degree) => operand.root(degree),
+                Open::Bare(function) => operand.unary(function),
+                Open::Infix(left, function) => left.binary(function, operand),
+                Open::Bracket(..) => unreachable!("a bracket stays open until it is closed"),
+            };
+        }
+        Ok(operand)
+    }
+
+    /// All that stands inside the innermost bracket, and that bracket if there is one.
+    fn inside(&mut self, operand: Formula) -> Result<(Formula, Option<Open>), Error> {
+        Ok((self.reduce(operand, self.weaker_than(Precedence::Sum))?, self.open.pop()))
+    }
+
     fn close(&mut self, start: usize, found: char, operand: Formula) -> Result<Formula, Error> {
-        let inside: Formula = self.reduce(operand, Precedence::Sum)?;
-        match self.open.pop() {
-            Some(Open::Bracket(offset, close, call)) if close == found => match call {
-                Call::Nothing => Ok(inside),
-                Call::Unary(function) => Ok(inside.unary(function)),
-                Call::FirstOf(Binary::Log) => {
-                    let name: usize = self.text[..offset].trim_end().len() - "log".len();
-                    Err(self.invalid(name, NO_BASE))
-                }
-                Call::FirstOf(_) => Err(self.invalid(start, "this function takes two arguments")),
-                Call::SecondOf(function, first) => Ok(first.binary(function, inside)),
-            },
-            _ => Err(self.invalid(start, "this bracket has no opening one of its kind")),
+        let (inside, call) = match self.inside(operand)? {
+            (inside, Some(Open::Bracket(_, close, call))) if close == found => (inside, call),
+            _ => return self.refuse(start, "this bracket has no opening one of its kind"),
+        };
+        self.last = match call {
+            _ if found == '|' => Last::Other,
+            Call::Nothing => Last::Bracket,
+            _ => Last::Call,
+        };
+        match call {
+            Call::Nothing => Ok(inside),
+            Call::Unary(function) => Ok(inside.unary(function)),
+            Call::FirstOf(Binary::Log, name) => self.refuse(name, NO_BASE),
+            Call::FirstOf(..) => self.refuse(start, "this function takes two arguments"),
+            Call::SecondOf(function, first) => Ok(first.binary(function, inside)),
         }
     }
 
     fn comma(&mut self, start: usize, operand: Formula) -> Result<(), Error> {
-        let first: Formula = self.reduce(operand, Precedence::Sum)?;
-        match self.open.pop() {
-            Some(Open::Bracket(offset, close, Call::FirstOf(function))) => {
-                self.push(Open::Bracket(offset, close, Call::SecondOf(function, first)))
+        let (last, Some(Open::Bracket(offset, close, call))) = self.inside(operand)? else {
+            return Err(self.tokens.unexpected(start, ','));
+        };
+        let call: Call = match call {
+            Call::FirstOf(function, _) => Call::SecondOf(function, last),
+            Call::SecondOf(function @ (Binary::Min | Binary::Max), first) => {
+                Call::SecondOf(function, first.binary(function, last))
             }
-            _ => Err(self.unexpected(start, ',')),
+            _ => return Err(self.tokens.unexpected(start, ',')),
+        };
+        self.push(Open::Bracket(offset, close, call))
+    }
+
+    fn end(&mut self, operand: Formula) -> Result<Formula, Error> {
+        match self.inside(operand)? {
+            (_, Some(Open::Bracket(offset, ..))) => {
+                self.refuse(offset, "this bracket is not closed")
+            }
+            (whole, _) => Ok(whole),
         }
     }
 }
@@ -258,17 +387,18 @@ impl<'a> Parser<'a> {
 impl FromStr for Formula {
     type Err = Error;
 
-    /// Reads a formula as people type it, in any letter case and spacing.
+    /// Reads a formula as people type it, in any letter case.
     ///
     /// | part | forms |
     /// |---|---|
     /// | numbers, which are exact | `19.99`, `.5`, `1e-60`, `1_000` |
-    /// | constants | `pi` or `π`, `e`, `phi` or `φ`, `ln2` |
-    /// | operators, weakest first | `+` `-` `−`; `*` `×` `/` `÷`; a sign or `√`; `^` `**` |
-    /// | functions | those of [`Formula`], as in `sin(1)`, `atan2(y, x)`, `root(x, 3)` and `log(x, base)` |
-    /// | brackets | `( )`, `[ ]`, `{ }` |
+    /// | constants | `pi` or `π`, `tau` or `τ`, `e`, `phi` or `φ`, `ln2`, `euler` or `γ`, `catalan`, `zeta3` |
+    /// | operators, weakest first | `+` `-`; `*` `×` `·` `/` `÷`, or nothing for a product; a sign, `√` `∛`; `^` `**`; `!` `°` `²` |
+    /// | functions | those of [`Formula`], as in `sin(1)`, `ln 2`, `atan2(y, x)`, `mod(x, y)` and `log(x, base)` |
+    /// | brackets | `( )`, `[ ]`, `{ }`, and bars for the size |
     ///
-    /// So `-2^2` is −4, and `2^3^2` is 512. A product needs its sign.
+    /// So `-2^2` is −4, and `2^3^2` is 512. What people read in two ways, such as `1/2pi` or
+    /// `sin pi/2`, is an error that shows both.
     ///
     /// # Errors
     /// [`Error::InvalidFormula`] and [`Error::InvalidCharacter`], with the position and a hint.
@@ -276,19 +406,21 @@ impl FromStr for Formula {
     /// [`limits::MAX_EXPONENT`].
     ///
     /// ```
-    /// let formula: big_fixed::Formula = "EXP(π × √163)".parse()?;
+    /// let formula: big_fixed::Formula = "EXP(π√163)".parse()?;
     /// assert_eq!(formula.digits(12)?, "262537412640768743.999999999999");
     /// assert_eq!(formula.to_string(), "exp(pi*sqrt(163))");
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     fn from_str(text: &str) -> Result<Self, Error> {
         limits::check("the length of a formula's text", text.len() as u64, MAX_LEN)?;
-        let mut parser = Parser { text, rest: text, open: Vec::new(), headroom: Headroom::new() };
-        loop {
-            let operand: Self = parser.operand()?;
-            if let Some(whole) = parser.after(operand)? {
-                return Ok(whole);
-            }
-        }
+        let mut parser = Parser::new(text, false);
+        let apart: Self = parser.whole()?;
+        let Some(offset) = parser.doubt else { return Ok(apart) };
+        let is_short: bool = text.len() <= MAX_SHOWN_LEN;
+        let hint: String = match is_short.then(|| Parser::new(text, true).whole()) {
+            Some(Ok(joined)) => format!("write {} or {}", Bracketed(&apart), Bracketed(&joined)),
+            _ => "add brackets, or a '*'".into(),
+        };
+        Err(parser.tokens.with_hint(offset, "this can be read in two ways", hint))
     }
 }

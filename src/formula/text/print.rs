@@ -31,15 +31,36 @@ impl Formula {
         Ok(sizes.pop().unwrap_or_default())
     }
 
+    /// Writes its text, perhaps as [`Bracketed`] does.
+    fn write(&self, f: &mut fmt::Formatter<'_>, is_bracketed: bool) -> fmt::Result {
+        let mut items: Vec<Item<'_>> = Vec::from([Item::Part(self)]);
+        while let Some(item) = items.pop() {
+            match item {
+                Item::Text(text) => f.write_str(text)?,
+                Item::Part(part) => part.begin(f, &mut items, is_bracketed)?,
+            }
+        }
+        Ok(())
+    }
+
     /// Writes its first word, and puts all that follows on the stack of `items`.
-    fn begin<'a>(&'a self, f: &mut fmt::Formatter<'_>, items: &mut Vec<Item<'a>>) -> fmt::Result {
+    fn begin<'a>(
+        &'a self,
+        f: &mut fmt::Formatter<'_>,
+        items: &mut Vec<Item<'a>>,
+        is_bracketed: bool,
+    ) -> fmt::Result {
         let own: Precedence = self.0.operation.precedence();
         let mut push_operand = |side: usize, after: &'static str, brackets_if_equal: bool| {
             let Some(operand) = &self.0.operands[side] else { return };
             let other: Precedence = operand.0.operation.precedence();
-            let bracketed: bool =
+            let is_needed: bool =
                 own != Precedence::Atom && (other < own || (other == own && brackets_if_equal));
-            let [open, close]: [&str; 2] = if bracketed { ["(", ")"] } else { ["", ""] };
+            let is_helpful: bool = is_bracketed
+                && self.operands_of(Binary::Mul).is_some()
+                && matches!(operand.0.operation, Operation::Binary(Binary::Div | Binary::Pow));
+            let [open, close]: [&str; 2] =
+                if is_needed || is_helpful { ["(", ")"] } else { ["", ""] };
             items.extend([
                 Item::Text(after),
                 Item::Text(close),
@@ -81,14 +102,16 @@ impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts: u64 = or_panic(self.text_size(|_| 1));
         or_panic(limits::check("the length of a formula's text", parts, MAX_LEN));
-        let mut items: Vec<Item<'_>> = Vec::from([Item::Part(self)]);
-        while let Some(item) = items.pop() {
-            match item {
-                Item::Text(text) => f.write_str(text)?,
-                Item::Part(part) => part.begin(f, &mut items)?,
-            }
-        }
-        Ok(())
+        self.write(f, false)
+    }
+}
+
+/// A short formula, shown with brackets around the quotients and powers in its products.
+pub(super) struct Bracketed<'a>(pub(super) &'a Formula);
+
+impl fmt::Display for Bracketed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write(f, true)
     }
 }
 
