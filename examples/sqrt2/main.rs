@@ -12,6 +12,7 @@ mod options;
 mod output;
 mod preflight;
 mod presets;
+mod scientific;
 mod stopwatch;
 
 use std::fs;
@@ -19,8 +20,8 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Progress};
+use big_fixed::{Error, Formula};
 use ceiling::Ceiling;
 use forecast::JobShape;
 use form::Formed;
@@ -46,6 +47,15 @@ fn open_output(options: &Options, len: u64) -> io::Result<Output> {
     }
 }
 
+/// Names the option for what the `message` of an undecided value advises.
+fn with_option(message: String) -> String {
+    let advice = [("rounding to nearest", "nearest"), ("cutting off", "toward-zero")];
+    match advice.iter().find(|(words, _)| message.contains(words)) {
+        Some((_, mode)) => format!("{message}\nAdd --round {mode} for that."),
+        None => message,
+    }
+}
+
 fn print(
     options: &Options,
     route: &Route,
@@ -57,8 +67,15 @@ fn print(
         .output
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
+    let (number, suffix): (Formula, String) = match options.significant {
+        Some(count) => scientific::split(&options.of, count, options.rounding())
+            .map_err(|error| with_option(error.to_string()))?,
+        None => (options.of.clone(), String::new()),
+    };
+    let end: String = suffix + "\n";
+    let calculator: Calculator<'_> = calculator.of(&number).rounding(options.rounding());
     let (calculator, allowed) = preflight::fit_memory(calculator, places, radix, options)?;
-    let file_len: u64 = (form::least_len(places, prefix, options.from) + "\n".len()) as u64;
+    let file_len: u64 = (form::least_len(places, prefix, options.from) + end.len()) as u64;
     let mut output = open_output(options, file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
     preflight::warn_if_slow(route, places, radix);
@@ -75,13 +92,13 @@ fn print(
         let watched = Watched { out: output.writer(), on_terminal, monitor };
         calculator.write_digits(places, radix, Formed::new(watched, prefix, options.from))?;
         timings.add(&monitor.finish_run());
-        output.writer().write_all(b"\n")?;
+        output.writer().write_all(end.as_bytes())?;
         Ok(output.commit()?)
     };
     match run() {
         Ok(()) | Err(Error::Io { kind: ErrorKind::BrokenPipe, .. }) => {}
         Err(Error::Io { message, .. }) => return Err(format!("cannot write {target}: {message}")),
-        Err(error) => return Err(allowed.explain(error)),
+        Err(error) => return Err(with_option(allowed.explain(error))),
     }
     monitor.clear();
     if options.verify && io::stderr().is_terminal() {
@@ -133,11 +150,8 @@ fn main() -> ExitCode {
         (route.strategy.map(|strategy| strategy.on(route.kernel)), |progress: Progress| {
             monitor.report(progress)
         });
-    let calculator = Calculator::new()
-        .of(&options.of)
-        .kernel(route.kernel)
-        .verify(options.verify)
-        .on_progress(&report);
+    let calculator =
+        Calculator::new().kernel(route.kernel).verify(options.verify).on_progress(&report);
     let calculator = route.method.map_or(calculator, |method| calculator.method(method));
     let calculator = route.division.map_or(calculator, |division| calculator.division(division));
     let calculator =

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use big_fixed::Formula;
 use big_fixed::mul::Kernel;
 use big_fixed::sqrt2::{Division, Method};
+use big_fixed::{Formula, Rounding};
 use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, Parser, ValueEnum, value_parser};
 
@@ -21,6 +21,8 @@ Examples:
   sqrt2 -d 100M -o sqrt2.txt    a hundred million places, to a file
   sqrt2 -h 1000                 a thousand hexadecimal places
   sqrt2 --of pi -d 1M           a million places of another number
+  sqrt2 --of '100!' -s 6 --round nearest
+                                six significant digits, rounded
   sqrt2 -d 20k -V2 -B5          time a classic route, by stage
   sqrt2 --check digits.txt      find the first wrong digit in a file
   sqrt2 -d 1e10 --verify --max-memory 2GiB --scratch DIR -o sqrt2.txt
@@ -41,7 +43,17 @@ enum DivisionName {
     Goldschmidt,
 }
 
-/// Prints the square root of 2, or another number, cut off after the last place and never rounded.
+#[derive(Clone, Copy, ValueEnum)]
+enum RoundingName {
+    TowardZero,
+    Nearest,
+    NearestAway,
+    Floor,
+    Ceil,
+    AwayFromZero,
+}
+
+/// Prints the square root of 2, or another number, cut off after the last place unless --round is given.
 #[derive(Parser)]
 #[command(name = "sqrt2", version, after_help = AFTER_HELP, disable_help_flag = true, disable_version_flag = true, allow_negative_numbers = true, args_override_self = true)]
 pub struct Options {
@@ -51,6 +63,18 @@ pub struct Options {
     /// Hexadecimal places, printed as 0x1.6a09e667f3. A bare -h prints this help
     #[arg(short, long, value_name = "N", value_parser = count::parse, conflicts_with_all = ["digits", "radix"])]
     hex: Option<Option<usize>>,
+    /// Significant decimal digits with an exponent, in place of -d
+    #[arg(short, long, value_name = "N", value_parser = count::parse, conflicts_with_all = ["digits", "hex", "radix", "from", "check"])]
+    pub significant: Option<usize>,
+    /// How the last digit is rounded; nearest takes a tie to the even digit
+    #[arg(
+        long,
+        value_name = "MODE",
+        default_value = "toward-zero",
+        ignore_case = true,
+        conflicts_with = "check"
+    )]
+    round: RoundingName,
     /// The number to print or to check, such as pi or '(1 + sqrt(5))/2'
     #[arg(long, value_name = "FORMULA", default_value = "sqrt(2)", allow_hyphen_values = true)]
     pub of: Formula,
@@ -128,6 +152,10 @@ impl Options {
                 "'--division' cannot be used with '--method newton', which divides nothing";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
+        if options.significant == Some(0) {
+            let message = "'--significant' must be at least 1";
+            Self::command().error(ErrorKind::ValueValidation, message).exit();
+        }
         let places: usize = options.request().0;
         if options.from.is_some_and(|from| !(1..=places).contains(&from)) {
             let message = format!("'--from' must be from 1 to the count of places, {places}");
@@ -138,9 +166,21 @@ impl Options {
 
     /// The places, their radix, and what is printed before them.
     pub fn request(&self) -> (usize, u32, &'static str) {
-        match self.hex.flatten() {
-            Some(places) => (places, 16, "0x"),
-            None => (self.digits, self.radix.unwrap_or(10), ""),
+        match (self.hex.flatten(), self.significant) {
+            (Some(places), _) => (places, 16, "0x"),
+            (_, Some(count)) => (count - 1, 10, ""),
+            _ => (self.digits, self.radix.unwrap_or(10), ""),
+        }
+    }
+
+    pub fn rounding(&self) -> Rounding {
+        match self.round {
+            RoundingName::TowardZero => Rounding::TowardZero,
+            RoundingName::Nearest => Rounding::NearestEven,
+            RoundingName::NearestAway => Rounding::NearestAway,
+            RoundingName::Floor => Rounding::Floor,
+            RoundingName::Ceil => Rounding::Ceil,
+            RoundingName::AwayFromZero => Rounding::AwayFromZero,
         }
     }
 

@@ -1,4 +1,4 @@
-//! `--of` and `--from`.
+//! `--of`, `--from`, `--round` and `--significant`.
 
 use crate::{run, run_with, sqrt2};
 
@@ -22,13 +22,54 @@ fn any_number_is_printed_whole_or_from_a_place() {
 }
 
 #[test]
+fn the_last_digit_is_rounded_as_asked() {
+    let modes = ["toward-zero", "nearest", "nearest-away", "floor", "ceil", "away-from-zero"];
+    let cases = [
+        ("--of -2.5 -d 0", ["-2", "-2", "-3", "-3", "-2", "-3"]),
+        ("--of cos(pi) -d 1", ["-1.0"; 6]),
+        ("-d 3 --verify", ["1.414", "1.414", "1.414", "1.414", "1.415", "1.415"]),
+        ("--of √99 -d 0 --verify", ["9", "10", "10", "9", "10", "10"]),
+        ("-h 3 -V1", ["0x1.6a0", "0x1.6a1", "0x1.6a1", "0x1.6a0", "0x1.6a1", "0x1.6a1"]),
+        ("--of -99.5 -s 2", ["-9.9e1", "-1.0e2", "-1.0e2", "-1.0e2", "-9.9e1", "-1.0e2"]),
+    ];
+    for (arguments, all) in cases {
+        for (mode, expected) in modes.iter().zip(all) {
+            let arguments = format!("{arguments} --round {mode}");
+            assert_eq!(run(&arguments), (0, format!("{expected}\n"), String::new()), "{arguments}");
+        }
+    }
+}
+
+#[test]
+fn significant_digits_come_with_an_exponent() {
+    let cases = [
+        ("--of exp(-100) -s 6 --round nearest", "3.72008e-44".into()),
+        ("--of 100! --significant 6 --round nearest", "9.33262e157".into()),
+        ("-s 1", "1e0".into()),
+        ("-s 5 --method compact --verify", "1.4142e0".into()),
+        ("--of sin(pi) -s 3", "0.00e0".into()),
+        ("--of 1-1e-50 -s 50 --round ceil", format!("9.{}e-1", "9".repeat(49))),
+        ("--of 1-1e-50 -s 49 --round ceil", format!("1.{}e0", "0".repeat(48))),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(run(arguments), (0, format!("{expected}\n"), String::new()), "{arguments}");
+    }
+}
+
+#[test]
 fn a_bad_formula_or_place_gets_a_message() {
     let cases = [
-        ("--of 2pi", 2, "position 2, an operator is missing"),
+        ("--of 1/2pi", 2, "position 4, this can be read in two ways"),
         ("--from 0", 2, "from 1 to the count of places, 100"),
         ("--from 101", 2, "from 1 to the count of places, 100"),
         ("--of 1/0 -d 1M", 1, "division by zero"),
         ("--of sin(2)/(sin(1)*cos(1))", 1, "about 2"),
+        ("--of sin(2)/(sin(1)*cos(1)) -s 3", 1, "Add --round nearest"),
+        ("--of sin(2)/(sin(1)*cos(1))/4 -d 0 --round nearest", 1, "Add --round toward-zero"),
+        ("-s 0", 2, "at least 1"),
+        ("-s 5 -d 5", 2, "cannot be used with"),
+        ("--round up", 2, "away-from-zero"),
+        ("--round nearest --check x", 2, "cannot be used with"),
         ("--of pi --method compact", 1, "a matrix method needs the formula sqrt(2)"),
     ];
     for (arguments, status, expected) in cases {
