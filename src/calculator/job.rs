@@ -202,7 +202,11 @@ impl<'a> Job<'a> {
             let floor: Nat = route.floor(self.radix, self.places as u64, binary::USUAL_GUARD)?;
             return Ok(BigFixed::raw(false, floor, 0));
         };
-        self.reporter.begin(Stage::Formula, text_work(10, self.bits()).saturating_mul(2))?;
+        if self.reporter.watch().is_some() {
+            let work_of_pi: usize = text_work(10, self.bits()).saturating_mul(2);
+            self.reporter
+                .begin(Stage::Formula, work_of_pi.saturating_mul(formula.work_in_pis()?))?;
+        }
         let scaled: BigFixed = self.request().evaluate(formula)?;
         self.reporter.begin(Stage::Text, text_work(self.radix, self.bits()))?;
         Ok(scaled)

@@ -113,7 +113,8 @@ impl<'a> Request<'a> {
                     on_a_boundary(&self, &value, guard)?
                 });
             }
-            guard = rounds.patience.extra_bits.min(8 * guard);
+            // Below the wanted bits, a few more cost as much as many.
+            guard = (2 * guard + 32).max(self.wanted() / 2).min(rounds.patience.extra_bits);
         }
     }
 

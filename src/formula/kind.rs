@@ -1,7 +1,8 @@
-//! The formulas that have a faster way than evaluation.
+//! What a job tells from how a formula is written: whether it has a faster way, and about how long it takes.
 
-use super::Formula;
-use super::operation::{Binary, Constant, Operation, Unary};
+use super::operation::{Binary, Constant, Operation, PI_COST, Unary};
+use super::{Formula, steps};
+use crate::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FormulaKind {
@@ -29,6 +30,14 @@ impl Formula {
             _ if self.left_of(Binary::Div, 2).is_some_and(is_twice_golden) => FormulaKind::Golden,
             _ => FormulaKind::Other,
         }
+    }
+
+    /// Its work as a multiple of that of π, and at least 1. Arithmetic is left out, as it is mostly exact.
+    pub(crate) fn work_in_pis(&self) -> Result<usize, Error> {
+        let steps = steps::of(self)?;
+        let functions = steps.iter().filter(|step| !step.operation.is_arithmetic());
+        let cost: u64 = functions.map(|step| step.operation.cost()).sum();
+        Ok(usize::try_from(cost / PI_COST).unwrap_or(usize::MAX).max(1))
     }
 
     fn as_whole(&self) -> Option<u64> {

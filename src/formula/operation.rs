@@ -58,6 +58,9 @@ named!(Binary {
     Min "min", []; Max "max", []; Mod "mod", ["rem_euclid"]; Binomial "binomial", [];
 });
 
+/// The [cost](Operation::cost) of π.
+pub(crate) const PI_COST: u64 = 40;
+
 /// How tightly an operation holds its operands, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precedence {
@@ -108,6 +111,25 @@ impl Operation {
     pub(crate) fn is_arithmetic(&self) -> bool {
         use Binary::{Add, Div, Mul, Sub};
         matches!(self, Self::Unary(Unary::Neg | Unary::Recip) | Self::Binary(Add | Sub | Mul | Div))
+    }
+
+    /// About how many products of its precision it takes.
+    pub(crate) fn cost(&self) -> u64 {
+        use Binary::{Hypot, Max, Min, Mod, Pow, Root};
+        use Unary::{Abs, Cbrt, Factorial, Sqrt};
+        match self {
+            Self::Whole(_) | Self::Decimal(_) => 0,
+            _ if self.is_arithmetic() => 1,
+            Self::Unary(function) if function.rounding().is_some() => 1,
+            Self::Unary(Abs | Cbrt | Factorial | Sqrt) | Self::Constant(Constant::Phi) => 4,
+            Self::Binary(Hypot | Max | Min | Mod | Pow | Root) => 4,
+            Self::Constant(Constant::E) => 16,
+            Self::Constant(Constant::Pi | Constant::Tau) => PI_COST,
+            Self::Unary(Unary::ToRadians | Unary::ToDegrees) => PI_COST,
+            Self::Constant(Constant::Ln2) => 2 * PI_COST,
+            Self::Constant(Constant::Euler) => 25 * PI_COST,
+            _ => 5 * PI_COST,
+        }
     }
 
     pub(crate) fn precedence(&self) -> Precedence {

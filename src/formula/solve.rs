@@ -39,6 +39,13 @@ impl<'a> Prepared<'a> {
         let steps: Vec<Step<'a>> = steps::of(formula)?;
         Ok(Self { ratios: exact.values(&steps)?, steps })
     }
+
+    /// The [cost](super::operation::Operation::cost) of a round.
+    pub(super) fn cost(&self) -> u64 {
+        let inexact =
+            self.steps.iter().enumerate().filter(|(index, _)| !self.ratios.was_set(*index));
+        inexact.map(|(_, step)| step.operation.cost()).sum()
+    }
 }
 
 fn is_undecided<T>(result: &Result<T, Error>) -> bool {
@@ -62,13 +69,15 @@ impl<'a> Solver<'a> {
     ) -> Result<A, Error> {
         let mut exact: Exact<'_> = self.exact(Allowance::USUAL);
         let mut prepared = Prepared::new(formula, &mut exact)?;
-        let result: Result<A, Error> = question(&mut self.rounds(&prepared, Patience::HASTY));
+        let mut rounds: Rounds<'_> = self.rounds(&prepared, Patience::HASTY);
+        let result: Result<A, Error> = question(&mut rounds);
         if !is_undecided(&result) {
             return result;
         }
 
-        let quick: Findings = identities::find(self, &prepared, Effort::quick(self.wanted))?;
-        let result: Result<A, Error> = self.ask_with(&quick, &prepared, question);
+        let effort = Effort::quick(prepared.cost().saturating_mul(rounds.likely_bits()));
+        let quick: Findings = identities::find(self, &prepared, effort)?;
+        let result: Result<A, Error> = self.ask_with(&quick, rounds, question);
         if !is_undecided(&result) || !(exact.has_run_out() || quick.has_run_out) {
             return result;
         }
@@ -80,20 +89,21 @@ impl<'a> Solver<'a> {
         if !exact.has_run_out() && !full.go_past(&quick) {
             return result;
         }
-        self.ask_with(&full, &prepared, question)
+        self.ask_with(&full, self.rounds(&prepared, Patience::FULL), question)
     }
 
     /// Asks about the formula with the fractions that were found, once their parts are known to exist.
     fn ask_with<A>(
         self,
         findings: &Findings,
-        original: &Prepared<'_>,
+        mut original: Rounds<'_>,
         question: &Question<'_, A>,
     ) -> Result<A, Error> {
         let extra_bits: u64 = Patience::FULL.extra_bits.max(findings.needed_bits);
         let patience = Patience { extra_bits, ..Patience::FULL };
         let Some(rewritten) = &findings.rewritten else {
-            return question(&mut self.rounds(original, patience));
+            original.resume(patience);
+            return question(&mut original);
         };
         let mut exact: Exact<'_> = self.exact(findings.allowance);
         self.rounds(&Prepared::new(&rewritten.replaced, &mut exact)?, patience).first_value()?;

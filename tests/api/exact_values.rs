@@ -44,6 +44,7 @@ fn formulas_of_roots_are_decided() {
         ("cbrt(20+14*sqrt(2))+cbrt(20-14*sqrt(2))", "4"),
         ("root(2, 1000)^500/sqrt(2) + hypot(sqrt(2), sqrt(7))", "4"),
         ("2^0.3*2^0.45*2^0.25", "2"),
+        ("sqrt(32)/(sqrt(8)+2*sqrt(2))", "1"),
         ("1/(sqrt(2)+sqrt(3)+sqrt(5))*12 - 3*sqrt(2) - 2*sqrt(3) + sqrt(30)", "0"),
         (&format!("sqrt(({long}+sqrt(2)+sqrt(3))^2)-sqrt(2)-sqrt(3)"), &long),
     ]);
@@ -52,6 +53,8 @@ fn formulas_of_roots_are_decided() {
         [2, 3, 5, 7, 11, 13].iter().map(|prime| Formula::from(prime * factor).sqrt()).sum()
     };
     assert_exact(&(roots(9) / roots(1)), "3");
+    let root = |k: u32| Formula::from(k).sqrt();
+    assert_exact(&(1..100).map(|k| (root(k) + root(k + 1)).recip()).sum(), "9");
 }
 
 #[test]
@@ -77,6 +80,7 @@ fn angles_that_are_fractions_of_pi_are_decided() {
     ]);
     let squares: Formula = (1..90).map(|k| Formula::from(k).to_radians().sin().powi(2)).sum();
     assert_exact(&squares, "44.5");
+    assert_exact(&(1..90).map(|k| Formula::from(k).to_radians().tan()).product(), "1");
 }
 
 #[test]
@@ -95,6 +99,7 @@ fn exponentials_and_logarithms_are_decided() {
         ("exp(0.5)*exp(0.2)/exp(0.7) + ln(sqrt(e)) + e^pi/exp(pi)", "2.5"),
         ("sinh(ln(2)) + cosh(1)^2-sinh(1)^2", "1.75"),
         ("tanh(atanh(0.5)) + sinh(asinh(-2)) + cosh(acosh(3))", "1.5"),
+        ("asinh(sinh(-1)) + 10*acosh(cosh(-2)) + 100*atanh(tanh(3))", "319"),
         ("exp_m1(ln(3)) + ln_1p(e-1) + exp2(log2(3))", "6"),
     ]);
 }
@@ -113,6 +118,8 @@ fn equal_parts_cancel() {
     ]);
     let long = || -> Formula { (2..600).map(|k| Formula::from(k).sqrt()).sum() };
     assert_exact(&(long() - long() + long() / long()), "1");
+    let chaos = (0..300).fold(Formula::from(1).sin(), |x, _| 4_u8 * &x * (1_u8 - &x));
+    assert_eq!((&chaos / &chaos).digits(3).unwrap(), "1.000");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Formulas: known values, exact rationals, and what cannot be decided.
 
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use big_fixed::mul::{Auto, Multiplier};
@@ -336,6 +337,10 @@ fn a_job_on_a_formula_reports_its_route_and_can_be_cancelled() {
         ("phi", Stage::Root),
         ("(1+sqrt(5))/2", Stage::Root),
         ("pi", Stage::Formula),
+        ("euler", Stage::Formula),
+        ("catalan", Stage::Formula),
+        ("zeta3", Stage::Formula),
+        ("1e6!", Stage::Formula),
     ];
     for (text, stage) in routes {
         let stop = |progress: Progress| {
@@ -344,6 +349,23 @@ fn a_job_on_a_formula_reports_its_route_and_can_be_cancelled() {
         };
         let result = Calculator::new().of(&formula(text)).on_progress(&stop).digits(2_000_000, 10);
         assert_eq!(result, Err(Error::Cancelled));
+    }
+}
+
+#[test]
+fn the_progress_of_a_constant_is_spread_over_its_work() {
+    for text in ["pi", "euler", "catalan", "zeta3"] {
+        let fractions = Mutex::new(Vec::new());
+        let note = |progress: Progress| {
+            if progress.stage == Stage::Formula {
+                fractions.lock().unwrap().push(progress.fraction);
+            }
+            ControlFlow::Continue(())
+        };
+        Calculator::new().of(&formula(text)).on_progress(&note).digits(200_000, 10).unwrap();
+        let fractions = fractions.into_inner().unwrap();
+        let halfway = fractions[fractions.len() / 2];
+        assert!((0.3..0.95).contains(&halfway), "{text}: {halfway}");
     }
 }
 

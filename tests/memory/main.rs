@@ -184,6 +184,10 @@ fn formulas_stay_within_what_they_announce() {
         "3^(10^6)",
         "exp(1e6) / 3",
         "sin(3^300000)",
+        "euler",
+        "catalan",
+        "zeta3",
+        "200000!",
     ];
     for formula in texts.map(|text| text.parse::<Formula>().unwrap()) {
         let calculator = Calculator::new().of(&formula);
@@ -216,6 +220,13 @@ fn a_text_too_long_for_the_memory_is_an_error() {
     }
 }
 
+/// The search for an exact value makes many small things too.
+fn a_search_too_long_for_the_memory_is_an_error() {
+    let roots: Formula = (2..5000).map(|k| Formula::from(k).sqrt().powi(2)).sum();
+    let result = HEAP.capped(6 << 20, || roots.digits(1));
+    assert!(matches!(result, Err(Error::OutOfMemory { .. })), "{result:?}");
+}
+
 /// Refuses each allocation of `task` in turn, or a sample if they are many.
 fn refuse_each<T: PartialEq>(task: impl Fn() -> Result<T, Error>) {
     let expected = task().unwrap();
@@ -244,6 +255,7 @@ fn every_refused_allocation_is_an_error() {
         let binary = [Context::add, Context::mul, Context::div, Context::pow];
         binary.into_iter().for_each(|function| refuse_each(|| function(&cx, &x, &x)));
         refuse_each(|| cx.pi());
+        refuse_each(|| cx.euler());
         refuse_each(|| cx.root(&x, 3));
         refuse_each(|| cx.to_string_radix(&x, 10, 80_000));
         refuse_each(|| cx.parse(&text));
@@ -265,6 +277,7 @@ fn memory_is_used_as_documented() {
     // rayon allocates when a thread starts and when work comes from outside, and cannot take a refusal.
     pool.broadcast(|_| ());
     the_order_of_operands_does_not_change_what_a_formula_takes();
+    a_search_too_long_for_the_memory_is_an_error();
     a_text_too_long_for_the_memory_is_an_error();
     pool.install(formulas_stay_within_what_they_announce);
     pool.install(a_long_job_does_with_three_bytes_a_digit);

@@ -66,6 +66,8 @@ pub(crate) struct Rounds<'a> {
     /// The significant bits of the latest round, and the step that it came to.
     bits: u64,
     step: usize,
+    /// The precision to go on at, after its patience has ended.
+    resume_bits: u64,
     /// The sum of the bits of all rounds.
     bits_spent: u64,
     /// The most values that a round has held at once.
@@ -105,11 +107,26 @@ impl<'a> Rounds<'a> {
             must_be_distinct: false,
             bits: FIRST_BITS,
             step: 0,
+            resume_bits: FIRST_BITS,
             bits_spent: 0,
             held: 0,
             degree,
             last_shortfall: None,
         }
+    }
+
+    /// Begins again with more `patience`, but past the rounds that have lost all their bits.
+    pub(crate) fn resume(&mut self, patience: Patience) {
+        self.patience = patience;
+        self.bits = self.resume_bits;
+        self.last_shortfall = None;
+    }
+
+    /// The precision that more patience is likely to lead to. A value that has lost all its bits may
+    /// soon have some. One on a boundary is followed to the end.
+    pub(crate) fn likely_bits(&self) -> u64 {
+        let is_blind: bool = self.resume_bits > FIRST_BITS;
+        self.wanted + if is_blind { self.resume_bits } else { Patience::FULL.extra_bits }
     }
 
     /// The bytes that the last round is going to take, as far as the first one shows.
@@ -172,14 +189,14 @@ impl<'a> Rounds<'a> {
                     let more: u64 = (missing + missing.min(self.wanted)).next_multiple_of(64) + 64;
                     self.bits + more.max(self.bits)
                 }
-                Err(Failure::Imprecise { missing, .. }) => self.blind_step(missing)?,
+                Err(Failure::Imprecise { missing, .. }) => self.blind_step(missing, u64::MAX)?,
                 Err(Failure::Unclear { what, reach }) => {
                     let missing: u64 = enough.saturating_add_signed(reach);
                     if self.bits >= enough && missing == 0 {
                         let reason = format!("{what} with {extra_bits} extra bits");
                         return Err(Error::Undecided { reason: reason.into() });
                     }
-                    self.blind_step(missing)?
+                    self.blind_step(missing, u64::MAX)?
                 }
             };
         }
@@ -199,7 +216,7 @@ impl<'a> Rounds<'a> {
             // Once a ball has lost all its bits, its radius may have grown out of all proportion.
             self.bits = match value.is_clear() {
                 true => self.forecast(missing).map(|()| by_radius)?,
-                false => by_radius.min(self.blind_step(missing)?),
+                false => self.blind_step(missing, by_radius)?,
             };
             *value = self.first_value()?;
             spare *= 2;
@@ -208,17 +225,20 @@ impl<'a> Rounds<'a> {
     }
 
     /// The precision after a round that has lost all its bits, and so does not tell how many it takes.
-    /// It doubles, but skips the last few doublings below the wanted bits, and stops at the extra ones.
-    fn blind_step(&mut self, missing: u64) -> Result<u64, Error> {
-        if self.bits >= self.patience.blind_bits {
-            return Err(impatient());
-        }
+    /// Up to `most` it doubles, but skips the last few doublings below the wanted bits, and stops at the extra ones.
+    fn blind_step(&mut self, missing: u64, most: u64) -> Result<u64, Error> {
         self.forecast(missing)?;
         let with = |guard: u64| (self.wanted + guard + FIRST_BITS).next_multiple_of(64);
-        let least: u64 = if 16 * self.bits > self.wanted { with(self.first_guard()) } else { 0 };
-        let next: u64 = least.max(2 * self.bits);
+        let least: u64 =
+            if 8 * self.bits > self.wanted { with(self.bits.max(self.first_guard())) } else { 0 };
+        let next: u64 = least.max(2 * self.bits).min(most);
         let stop: u64 = with(self.patience.extra_bits);
-        Ok(if self.bits < stop { next.min(stop) } else { next })
+        let next: u64 = if self.bits < stop { next.min(stop) } else { next };
+        if self.bits >= self.patience.blind_bits {
+            self.resume_bits = next;
+            return Err(impatient());
+        }
+        Ok(next)
     }
 
     /// Fails if, at the rate of the last two rounds, `missing` bits take more than can be had.

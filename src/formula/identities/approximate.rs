@@ -6,8 +6,9 @@ use crate::formula::Formula;
 use crate::formula::balls::float::{Float, Floats, Sign};
 use crate::formula::balls::rounds::{Patience, Rounds};
 use crate::formula::fractions::ratio::Ratio;
-use crate::formula::operation::{Binary, Operation};
+use crate::formula::operation::Operation;
 use crate::formula::solve::Prepared;
+use crate::formula::steps::Step;
 use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -52,20 +53,13 @@ pub(crate) fn simple_fraction(
     Ratio::dyadic(numerator).times(engine, &Ratio::dyadic(denominator).inverse()?).map(Some)
 }
 
-/// The work of a formula in any case, and for each bit of the precision.
-fn work_of(Prepared { steps, ratios }: &Prepared<'_>) -> [u64; 2] {
-    let [mut fixed, mut each_bit]: [u64; 2] = [0, 1];
-    for (index, step) in steps.iter().enumerate() {
-        fixed += STEP_WORK;
-        match step.operation {
-            Operation::Whole(value) => fixed += 4 * fraction_work(value.bit_len()),
-            _ if ratios.was_set(index) => {}
-            operation if operation.is_arithmetic() => each_bit += 2,
-            Operation::Binary(Binary::Root | Binary::Pow) => each_bit += 8,
-            _ => each_bit += 256,
-        }
-    }
-    [fixed, each_bit]
+/// The work of a formula at any precision.
+fn fixed_work(steps: &[Step<'_>]) -> u64 {
+    let of_step = |step: &Step<'_>| match step.operation {
+        Operation::Whole(value) => STEP_WORK + 4 * fraction_work(value.bit_len()),
+        _ => STEP_WORK,
+    };
+    steps.iter().map(of_step).sum()
 }
 
 impl Prover<'_> {
@@ -77,9 +71,10 @@ impl Prover<'_> {
         is_patient: bool,
         task: &dyn Fn(&Prepared<'_>, &mut Rounds<'_>) -> Result<Float, Error>,
     ) -> Attempt<Float> {
+        self.spend(4 * STEP_WORK)?;
         let prepared = Prepared::new(formula, &mut self.exact.borrow_mut()).map_err(stop)?;
-        let [fixed, each_bit] = work_of(&prepared);
-        self.spend(fixed)?;
+        self.have_spent(fixed_work(&prepared.steps))?;
+        let each_bit: u64 = prepared.cost().max(1);
         // Half of the work is left to the other steps.
         let most_bits: u64 = MOST_BITS.min(self.work_left.get() / 2 / each_bit);
         let hasty_bits: u64 = Patience::HASTY.blind_bits + self.needed_bits.get();
@@ -90,7 +85,7 @@ impl Prover<'_> {
         if rounds.bits() > most_bits && most_bits < MOST_BITS {
             self.is_cut_short.set(true);
         }
-        self.spend(each_bit * rounds.bits_spent())?;
+        self.have_spent(each_bit * rounds.bits_spent())?;
         value.map_err(stop)
     }
 

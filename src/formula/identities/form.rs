@@ -23,8 +23,8 @@ pub(super) enum Meaning {
     Root(Form, u32),
     Exp(Polynomial),
     Ln(Form),
-    /// The cosine of π times a fraction.
-    CosOfPi(Rc<Ratio>),
+    /// cos(mπ/n), for an angle from 0 to π/2.
+    CosOfPi(i64, i64),
     Cos(Form),
     Acos(Form),
     /// A form that would be too long to multiply out.
@@ -51,6 +51,21 @@ pub(super) type Polynomial = Vec<Term>;
 pub(super) struct Form {
     pub(super) above: Polynomial,
     pub(super) below: Polynomial,
+}
+
+impl Meaning {
+    /// The highest index of an atom in its arguments.
+    pub(super) fn latest_atom(&self) -> Option<usize> {
+        let latest = |form: &Form| form.powers().map(|(atom, _)| atom).max();
+        match self {
+            Self::Pi | Self::CosOfPi(..) => None,
+            Self::Exp(sum) => sum.iter().filter_map(|term| Some(term.powers.last()?.0)).max(),
+            Self::Root(x, _) | Self::Ln(x) | Self::Cos(x) | Self::Acos(x) | Self::Long(x) => {
+                latest(x)
+            }
+            Self::Other(_, operands) => operands.iter().flatten().filter_map(latest).max(),
+        }
+    }
 }
 
 impl Term {

@@ -71,14 +71,9 @@ impl Prover<'_> {
                     if function == Unary::Cosh { sum.clone() } else { self.sub(&up, &down)? };
                 self.div(&above, if function == Unary::Tanh { &sum } else { two })
             }
-            Unary::Asinh | Unary::Acosh => {
-                let shift = Form::whole(if function == Unary::Asinh { 1 } else { -1 });
-                let root: Form = self.root(&self.add(&self.mul(x, x)?, &shift)?, 2)?;
-                self.ln(&self.add(x, &root)?)
-            }
-            Unary::Atanh => {
-                self.div(&self.ln(&self.div(&self.add(one, x)?, &self.sub(one, x)?)?)?, two)
-            }
+            Unary::Asinh => self.hyperbolic_angle(Unary::Sinh, x),
+            Unary::Acosh => self.hyperbolic_angle(Unary::Cosh, x),
+            Unary::Atanh => self.hyperbolic_angle(Unary::Tanh, x),
             Unary::Abs => self.abs(x),
             Unary::ToRadians => self.mul(x, &self.degree()?),
             Unary::ToDegrees => self.div(x, &self.degree()?),
@@ -114,7 +109,19 @@ impl Prover<'_> {
     /// A division that the formula itself asks for.
     fn checked_div(&self, x: &Form, y: &Form) -> Attempt<Form> {
         let y: Form = self.settle(y.clone())?;
-        if y.above.is_empty() { Err(Error::DivisionByZero.into()) } else { self.div(x, &y) }
+        if y.above.is_empty() {
+            return Err(Error::DivisionByZero.into());
+        }
+        let Some(conjugate) = optional(self.conjugate(&y))? else { return self.div(x, &y) };
+        self.div(&self.mul(x, &conjugate)?, &self.mul(&y, &conjugate)?)
+    }
+
+    /// a − b for the sum a + b, if their product is a fraction other than 0, as for two square roots.
+    fn conjugate(&self, sum: &Form) -> Attempt<Form> {
+        let [a, b] = &sum.above[..] else { return Err(Stop::Stuck) };
+        let difference: Form = self.sub(&a.clone().into(), &b.clone().into())?;
+        let product: Option<Rc<Ratio>> = self.mul(sum, &difference)?.fraction();
+        product.filter(|ratio| !ratio.is_zero()).map(|_| difference).ok_or(Stop::Stuck)
     }
 
     #[inline(never)]
@@ -242,16 +249,40 @@ impl Prover<'_> {
         self.add(&exponent, &atom(index))
     }
 
+    /// The inverse of a hyperbolic `function`: an exponent in x of which x is that function, or else a
+    /// logarithm.
+    fn hyperbolic_angle(&self, function: Unary, x: &Form) -> Attempt<Form> {
+        for (atom, _) in x.powers() {
+            let Meaning::Exp(angle) = &self.atom_at(atom).meaning else { continue };
+            let angle = Form::from(angle.clone());
+            if self.sub(&self.unary(function, &angle)?, x)?.above.is_empty() {
+                return if function == Unary::Cosh { self.abs(&angle) } else { Ok(angle) };
+            }
+        }
+        let one = Form::whole(1);
+        if function == Unary::Tanh {
+            let square: Form = self.div(&self.add(&one, x)?, &self.sub(&one, x)?)?;
+            return self.div(&self.ln(&square)?, &Form::whole(2));
+        }
+        let shift: Form = self.negated_if(function == Unary::Cosh, &one)?;
+        self.ln(&self.add(x, &self.root(&self.add(&self.mul(x, x)?, &shift)?, 2)?)?)
+    }
+
     /// x/π, if that is a fraction.
     fn half_turns(&self, x: &Form) -> Attempt<Option<Rc<Ratio>>> {
         Ok(self.settle(self.div(x, &self.pi()?)?)?.fraction())
     }
 
+    /// The cosine has the period 2π, is even, and changes its sign about π/2.
     #[inline(never)]
     fn cos_of_pi(&self, half_turns: &Ratio) -> Attempt<Form> {
         let half_turns: Rc<Ratio> = self.fractions(Binary::Mod, half_turns, &Ratio::whole(2))?;
-        let formula: Formula = (Formula::pi() * self.fraction_formula(&half_turns)?).cos();
-        self.settle(self.atom(Meaning::CosOfPi(half_turns), &formula)?)
+        let (m, n) = half_turns.short_parts().map(|(m, n)| (m, i64::from(n))).ok_or(Stop::Stuck)?;
+        let to_pi: i64 = m.min(2 * n - m);
+        let to_half_pi: i64 = to_pi.min(n - to_pi);
+        let formula: Formula = (Formula::pi() * (Formula::from(to_half_pi) / n)).cos();
+        let size: Form = self.settle(self.atom(Meaning::CosOfPi(to_half_pi, n), &formula)?)?;
+        self.negated_if(to_half_pi < to_pi, &size)
     }
 
     /// The cosine is even, and undoes the arccosine.

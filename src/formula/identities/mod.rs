@@ -48,8 +48,9 @@ pub(super) struct Findings {
 pub(super) struct Rewritten {
     /// The formula with fractions in the place of some parts.
     pub(super) formula: Formula,
-    /// A formula that exists only if those parts do, and their count.
+    /// A formula that exists only if those parts do.
     pub(super) replaced: Formula,
+    /// The count of the steps that are fractions now.
     count: usize,
 }
 
@@ -88,17 +89,24 @@ impl Prover<'_> {
         let mut replaced = Formula::from(0);
         let mut count: usize = 0;
         for (index, step) in steps.iter().enumerate().filter(|(index, _)| !ratios.was_set(*index)) {
+            self.grant_step_work();
             let operand = |side: usize| -> Attempt<Option<Part>> {
                 let Some(operand) = step.operands[side] else { return Ok(None) };
                 let exact: Option<Part> =
                     ratios.get(operand).map(|ratio| self.exact_part(ratio)).transpose()?;
                 Ok(exact.or_else(|| parts.get(operand).cloned()))
             };
-            let mut part: Part = self.part(step, [operand(0)?, operand(1)?])?;
+            let operands: [Option<Part>; 2] = [operand(0)?, operand(1)?];
+            let mut part: Part = match optional(self.of_exact_parts(step, &operands))? {
+                Some(ratio) => self.exact_part(&ratio)?,
+                None => self.replacing(self.part(step, operands)?, &mut replaced)?,
+            };
             if let Some(ratio) = part.form.fraction() {
-                replaced += condition(&part.formula);
                 count += 1;
-                part = self.exact_part(&ratio.copy()?.lowest(self.solver.engine)?)?;
+                // Whether a fraction is whole, or a power, shows only in its lowest terms.
+                if step.is_argument {
+                    part.form = Form::of(ratio.copy()?.lowest(self.solver.engine)?);
+                }
             }
             parts.set(index, step, part, 0)?;
         }
@@ -106,8 +114,25 @@ impl Prover<'_> {
         Ok(whole.map(|Part { formula, .. }| Rewritten { formula, replaced, count }))
     }
 
+    /// The `part`, or the fraction that it is. In that case it joins those that are `replaced`.
+    fn replacing(&self, part: Part, replaced: &mut Formula) -> Attempt<Part> {
+        let Some(ratio) = part.form.fraction() else { return Ok(part) };
+        // Balls cannot show that a remainder of 0 exists, but they can for its quotient.
+        *replaced +=
+            part.formula.operands_of(Binary::Mod).map_or(part.formula.clone(), |[x, y]| x / y);
+        self.exact_part(&ratio)
+    }
+
     fn exact_part(&self, ratio: &Ratio) -> Attempt<Part> {
+        self.grant_step_work();
         Ok(Part { formula: self.fraction_formula(ratio)?, form: Form::of(ratio.copy()?) })
+    }
+
+    /// The value of a step whose operands are fractions, if it is one too. Then it surely exists.
+    fn of_exact_parts(&self, step: &Step<'_>, operands: &[Option<Part>; 2]) -> Attempt<Ratio> {
+        let ratios: [Option<Rc<Ratio>>; 2] =
+            operands.each_ref().map(|part| part.as_ref()?.form.fraction());
+        self.of_fractions(step.operation, ratios.each_ref().map(Option::as_deref))
     }
 
     fn part(&self, step: &Step<'_>, operands: [Option<Part>; 2]) -> Attempt<Part> {
@@ -117,12 +142,9 @@ impl Prover<'_> {
         let formulas = operands.each_ref().map(|part| Some(part.as_ref()?.formula.clone()));
         let formula = Formula::new(step.operation.clone(), formulas);
         let forms: [Option<Form>; 2] = operands.map(|part| Some(part?.form));
-        let form: Form = match optional(self.form(step.operation, &forms))? {
+        let form: Form = match optional(self.of_forms(step.operation, &forms))? {
             Some(form) => form,
-            None => match optional(self.exact_value(&formula))? {
-                Some(ratio) => Form::of(ratio),
-                None => self.atom(Meaning::Other(step.operation.clone(), forms), &formula)?,
-            },
+            None => self.without_rule(Meaning::Other(step.operation.clone(), forms), &formula)?,
         };
         let form: Form = match step.uses {
             0 => self.settle_last(form)?,
@@ -132,18 +154,12 @@ impl Prover<'_> {
         Ok(Part { formula, form })
     }
 
-    fn form(&self, operation: &Operation, operands: &[Option<Form>; 2]) -> Attempt<Form> {
-        let ratios: [Option<Rc<Ratio>>; 2] =
-            operands.each_ref().map(|form| form.as_ref()?.fraction());
-        let exact = self.of_fractions(operation, ratios.each_ref().map(Option::as_deref));
-        if let Some(ratio) = optional(exact)? {
+    /// The form of a step to which no rule applies.
+    fn without_rule(&self, meaning: Meaning, formula: &Formula) -> Attempt<Form> {
+        if let Some(ratio) = optional(self.exact_value(formula))? {
             return Ok(Form::of(ratio));
         }
-        self.of_forms(operation, operands)
+        self.grant_step_work();
+        self.atom(meaning, formula)
     }
-}
-
-/// A formula that exists if `part` does, and that balls can show to. They cannot for a remainder of 0.
-fn condition(part: &Formula) -> Formula {
-    part.operands_of(Binary::Mod).map_or_else(|| part.clone(), |[x, y]| x / y)
 }

@@ -26,19 +26,25 @@ const PIECE_WORK: u64 = 128;
 pub(crate) struct Effort {
     /// A unit is what a product costs for each of its bits: about a nanosecond.
     work: u64,
+    /// What a step may take once that is spent: enough for a shared part of any length to cancel.
+    step_work: u64,
     /// In place of [`GUESS_BITS`], for the whole formula.
     pub(super) last_guess_bits: u64,
     pub(super) allowance: Allowance,
 }
 
 impl Effort {
-    pub(crate) const FULL: Self =
-        Self { work: 1 << 32, last_guess_bits: 1 << 17, allowance: Allowance::LARGEST };
+    pub(crate) const FULL: Self = Self {
+        work: 1 << 32,
+        step_work: 1 << 13,
+        last_guess_bits: 1 << 17,
+        allowance: Allowance::LARGEST,
+    };
 
-    /// One that is small beside an evaluation to `wanted` bits, with full patience.
-    pub(crate) fn quick(wanted: u64) -> Self {
-        let work: u64 = Self::FULL.work.min((1 << 24) + 64 * wanted);
-        Self { work, last_guess_bits: 1 << 12, allowance: Allowance::USUAL }
+    /// One that is small beside the `work` of the evaluation that it may spare.
+    pub(crate) fn quick(work: u64) -> Self {
+        let work: u64 = Self::FULL.work.min((1 << 24) + work / 4);
+        Self { work, step_work: 0, last_guess_bits: 1 << 12, allowance: Allowance::USUAL }
     }
 }
 
@@ -107,6 +113,15 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
+    /// The same for work that is done already. If it was too much, none is left.
+    pub(super) fn have_spent(&self, work: u64) -> Attempt<()> {
+        self.spend(work).inspect_err(|_| self.work_left.set(0))
+    }
+
+    pub(super) fn grant_step_work(&self) {
+        self.work_left.set(self.work_left.get().max(self.effort.step_work));
+    }
+
     /// Pays for this many terms or nodes, and makes sure of their memory.
     #[inline(never)]
     pub(super) fn make(&self, count: usize) -> Attempt<()> {
@@ -134,12 +149,13 @@ impl<'a> Prover<'a> {
     pub(super) fn index_of(&self, meaning: Meaning, formula: &Formula) -> Attempt<usize> {
         let is_algebraic: bool = match &meaning {
             Meaning::Root(form, _) | Meaning::Long(form) => self.is_algebraic(form),
-            other => matches!(other, Meaning::CosOfPi(_)),
+            other => matches!(other, Meaning::CosOfPi(..)),
         };
         let mut atoms = self.atoms.borrow_mut();
         let count: usize = atoms.len();
-        self.spend(16 * count as u64)?;
-        if let Some(index) = atoms.iter().position(|atom| atom.meaning == meaning) {
+        let first: usize = meaning.latest_atom().map_or(0, |latest| latest + 1);
+        self.spend(16 * (count - first) as u64)?;
+        if let Some(index) = (first..count).find(|&index| atoms[index].meaning == meaning) {
             return Ok(index);
         }
         let atom = Atom { meaning, formula: formula.clone(), is_algebraic };
@@ -162,7 +178,7 @@ impl<'a> Prover<'a> {
     }
 
     pub(super) fn fraction_formula(&self, ratio: &Ratio) -> Attempt<Formula> {
-        self.spend(ratio.bits())?;
+        self.spend(fraction_work(ratio.bits()))?;
         self.make(4)?;
         let whole = |negative: bool, size: &Nat| {
             Ok::<_, Error>(Formula::from(BigFixed::raw(negative, Nat::copy_of(size)?, 0)))

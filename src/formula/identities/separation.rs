@@ -13,9 +13,9 @@
 //! | a root of x, of degree k | t/k | a root of U·Lᵏ⁻¹ | L |
 //! | cos(mπ/n) | −1 | ζᵐ + ζ⁻ᵐ, where ζⁿ = −1 | 1 |
 //!
-//! All the cosines are polynomials in cos(π/N), where N is a multiple of every n, and that has a degree
-//! of at most N. So every U lies in a field whose degree D is at most N times the product of the degrees
-//! of the roots. A root that is used twice is one step, and counts once.
+//! All the cosines are polynomials in cos(π/N), where N is a multiple of every n. So every U lies in a
+//! field whose degree D is at most that of this cosine, times the degrees of all the roots. A root that
+//! is used twice is one step, and counts once.
 //!
 //! If U is not zero, the product of its at most D conjugates is a whole number other than zero. So
 //! |U| ≥ 1/uᴰ⁻¹, and the value is at least 2ᵗ/(l·uᴰ⁻¹) in size.
@@ -102,10 +102,31 @@ pub(super) fn bits(prepared: &Prepared<'_>) -> Result<Option<u64>, Error> {
     Ok(measure.bound())
 }
 
+/// The degree of cos(π/N). For N above 1 it is half of Euler's totient of 2N.
+fn cosine_degree(n: u32) -> u64 {
+    let mut totient: u64 = 2 * u64::from(n);
+    let mut rest: u64 = totient;
+    let mut divisor: u64 = 2;
+    while rest > 1 {
+        if divisor * divisor > rest {
+            divisor = rest;
+        }
+        if rest.is_multiple_of(divisor) {
+            totient -= totient / divisor;
+        }
+        while rest.is_multiple_of(divisor) {
+            rest /= divisor;
+        }
+        divisor += 1;
+    }
+    totient.div_ceil(2)
+}
+
 impl Measure<'_> {
     fn bound(&self) -> Option<u64> {
         let Sizes { above, below, twos } = self.sizes_of(self.sizes.len() - 1)?;
-        let degree: u64 = self.degrees.checked_mul(self.half_turn_parts)?;
+        let degree: u64 =
+            self.degrees.checked_mul(cosine_degree(self.half_turn_parts.try_into().ok()?))?;
         (above * i128::from(degree - 1) + below - twos).max(0).try_into().ok()
     }
 
@@ -154,5 +175,18 @@ impl Measure<'_> {
         }
         self.half_turn_parts = self.half_turn_parts.checked_mul(denominator / divisor)?;
         Some(Sizes { above: 1, below: 0, twos: -1 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// The conjugates of cos(π/N) are the cos(kπ/N) whose k has no divisor in common with 2N.
+    #[test]
+    fn a_cosines_degree_is_the_count_of_its_conjugates() {
+        for n in 1..400_u32 {
+            let is_conjugate =
+                |k: &u32| !(2..=*k).any(|d| k.is_multiple_of(d) && (2 * n).is_multiple_of(d));
+            assert_eq!(super::cosine_degree(n), (1..=n).filter(is_conjugate).count() as u64);
+        }
     }
 }

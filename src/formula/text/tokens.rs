@@ -190,9 +190,10 @@ impl<'a> Tokens<'a> {
         let word: &str = &self.text[start..self.offset()];
         let ends_in_number: bool = after_digits(&word[letters.len()..]) == Some("");
         let is_one_of = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
-        match (names::find(word), names::find(letters)) {
+        let function: Option<Name> = ends_in_number.then(|| names::find(letters)).flatten();
+        match (names::find(word), function) {
             (Some(name), _) if !(ends_in_number && self.rest.starts_with('.')) => Ok(name),
-            (_, Some(name @ (Name::Unary(_) | Name::Binary(Binary::Log)))) if ends_in_number => {
+            (_, Some(name @ (Name::Unary(_) | Name::Binary(Binary::Log)))) => {
                 self.rest = after_letters;
                 Ok(name)
             }
