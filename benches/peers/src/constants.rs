@@ -1,6 +1,8 @@
-//! The constants, beside Arb. Neither side keeps a constant from one call to the next.
+//! The constants beside Arb, and factorials beside GMP. Neither side keeps a constant from one call to the next.
 
 use big_fixed::{BigFixed, Context, Error, Formula};
+use rug::Integer;
+use rug::integer::Order;
 
 use crate::arb::{self, Arb, FlintText};
 use crate::timing::{contender, race};
@@ -27,6 +29,17 @@ pub fn run() {
     }
     // That is 10⁷ digits.
     quick.into_iter().for_each(|row| race_constant(row, 33_219_281));
+    race_factorials();
+}
+
+fn race_factorials() {
+    table::header("Factorials as whole numbers, 1 thread", "n", &["GMP"]);
+    for n in [1000, 10_000, 100_000, 1_000_000, 10_000_000] {
+        let ours = || Context::new(0).evaluate(&Formula::from(n).factorial()).expect("it fits");
+        let theirs = || Integer::from(Integer::factorial(n));
+        assert!(ours().to_parts().1 == theirs().to_digits::<u64>(Order::Lsf), "GMP differs at {n}");
+        table::row(&n.to_string(), &race(0.5, &mut [contender(ours), contender(theirs)]), 1);
+    }
 }
 
 fn race_constant((name, ours, theirs): Row, bits: u64) {

@@ -17,7 +17,7 @@ const REACH: i32 = 300;
 type Unary = (&'static str, fn(Float) -> Float);
 type Binary = (&'static str, fn(Float, &Float) -> Float);
 
-const UNARY: [Unary; 26] = [
+const UNARY: [Unary; 32] = [
     ("-(#)", |x| -x),
     ("sqrt(#)", Float::sqrt),
     ("exp(#)", Float::exp),
@@ -44,9 +44,15 @@ const UNARY: [Unary; 26] = [
     ("root(#, 3)", |x| x.root(3)),
     ("root(#, 21)", |x| x.root(21)),
     ("(#)^-7", |x| x.pow(-7)),
+    ("abs(#)", Float::abs),
+    ("floor(#)", Float::floor),
+    ("ceil(#)", Float::ceil),
+    ("round(#)", Float::round),
+    ("trunc(#)", Float::trunc),
+    ("(#)°", |x| Float::with_val(x.prec(), Constant::Pi) * x / 180),
 ];
 
-const BINARY: [Binary; 8] = [
+const BINARY: [Binary; 10] = [
     ("(#) + (#)", |x, y| x + y),
     ("(#) - (#)", |x, y| x - y),
     ("(#) * (#)", |x, y| x * y),
@@ -55,6 +61,8 @@ const BINARY: [Binary; 8] = [
     ("atan2(#, #)", Float::atan2),
     ("hypot(#, #)", Float::hypot),
     ("log(#, #)", |x, base| x.ln() / base.clone().ln()),
+    ("min(#, #)", Float::min),
+    ("max(#, #)", Float::max),
 ];
 
 fn leaf(rng: &mut StdRng) -> (String, [Float; 2]) {

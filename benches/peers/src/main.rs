@@ -37,7 +37,7 @@ enum Part {
     Loops,
     /// Elementary functions, beside Arb and MPFR
     Functions,
-    /// The constants, beside Arb
+    /// The constants beside Arb, and factorials beside GMP
     Constants,
     /// The digits of pi as text, and the memory for them, beside Arb
     Pi,
