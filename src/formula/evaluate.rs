@@ -82,10 +82,8 @@ impl<'a> Request<'a> {
 
     fn of_ratio(self, ratio: &Ratio) -> Result<BigFixed, Error> {
         self.budget.claim(self.text_bytes(ratio.top())?)?;
-        let (odd, twos) = radix::power(self.engine, self.radix, self.places)?;
-        let above = BigFixed::raw(ratio.negative, self.engine.mul(&ratio.above, &odd)?, 0);
-        let below = BigFixed::raw(false, Nat::copy_of(&ratio.below)?, 0);
-        self.context().div_on(self.engine, &above.scaled(ratio.twos + twos as i64)?, &below)
+        let power: (Nat, u64) = radix::power(self.engine, self.radix, self.places)?;
+        ratio.scaled_and_rounded(self.engine, power, self.context())
     }
 
     fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {

@@ -145,12 +145,23 @@ impl Ratio {
         self.with_sign(self.negative)
     }
 
+    /// It times `odd`·2^`twos`, rounded as `cx` does.
+    #[inline(never)]
+    pub(crate) fn scaled_and_rounded(
+        &self,
+        engine: &Engine<'_>,
+        (odd, twos): (Nat, u64),
+        cx: Context<'_>,
+    ) -> Result<BigFixed, Error> {
+        let above = BigFixed::raw(self.negative, engine.mul(&self.above, &odd)?, 0);
+        let below = BigFixed::raw(false, Nat::copy_of(&self.below)?, 0);
+        cx.div_on(engine, &above.scaled(self.twos + twos as i64)?, &below)
+    }
+
     /// The whole number that it rounds to.
     pub(crate) fn rounded(&self, engine: &Engine<'_>, rounding: Rounding) -> Result<Self, Error> {
-        let above = BigFixed::raw(self.negative, Nat::copy_of(&self.above)?, 0);
-        let below = BigFixed::raw(false, Nat::copy_of(&self.below)?, 0);
         let cx: Context<'_> = Context::new(0).rounding(rounding);
-        cx.div_on(engine, &above.scaled(self.twos)?, &below).map(Self::dyadic)
+        self.scaled_and_rounded(engine, (Nat::from(1), 0), cx).map(Self::dyadic)
     }
 
     pub(crate) fn inverse(&self) -> Result<Self, Error> {

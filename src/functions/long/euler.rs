@@ -37,6 +37,7 @@ struct Scaled {
 }
 
 impl Scaled {
+    #[inline(never)]
     fn of(limbs: &[u64]) -> Result<Self, Error> {
         let twos: u64 = limbs::trailing_zeros(limbs);
         Ok(Self { size: Nat::shr_of(limbs, twos)?, twos })

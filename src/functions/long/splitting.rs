@@ -188,32 +188,32 @@ impl Work<'_> {
             mul_factors(&mut product[..len], series.above(k));
             mul_factors(&mut below[..len], series.below(k));
         }
-        // Factors of two become a count of fraction bits, which costs no multiplication.
-        let scale: u64 = bit_len(&below[..len]);
-        let scaled = |negative: bool, size: &[u64]| {
-            let dropped: u64 = limbs::trailing_zeros(size).min(scale);
-            Ok::<_, Error>(BigFixed::raw(negative, Nat::shr_of(size, dropped)?, scale - dropped))
-        };
-        if scale <= self.bits {
-            return Ok(PartialSum {
-                product: scaled(series.alternates() && odd_count, &product[..len])?.into(),
-                below: scaled(false, &below[..len])?,
-                sum: scaled(series.alternates(), &sum[..len + weight_len])?.into(),
-            });
-        }
-        // At a low precision, the leaf is cut before it would need the heap.
-        let cut = |negative: bool, size: &[u64]| {
+        let negative: [bool; 2] = [series.alternates() && odd_count, series.alternates()];
+        self.leaf_of([&product[..len], &below[..len], &sum[..len + weight_len]], negative)
+    }
+
+    /// A leaf from the sizes of P, Q and T, and the signs of P and T.
+    #[inline(never)]
+    fn leaf_of(self, sizes: [&[u64]; 3], negative: [bool; 2]) -> Result<PartialSum, Error> {
+        let [product, below, sum] = sizes.map(limbs::trimmed);
+        let scale: u64 = bit_len(below);
+        let ball = |negative: bool, size: &[u64]| -> Result<Ball, Error> {
+            if scale <= self.bits {
+                // Factors of two become a count of fraction bits, which costs no multiplication.
+                let dropped: u64 = limbs::trailing_zeros(size).min(scale);
+                return Ok(
+                    BigFixed::raw(negative, Nat::shr_of(size, dropped)?, scale - dropped).into()
+                );
+            }
+            // At a low precision, the leaf is cut before it would need the heap.
             let mid: BigFixed = Rounding::TowardZero.rescale(negative, size, scale, self.bits)?;
             let size = Bound::of(&mid).plus(self.unit());
-            Ok::<_, Error>(Ball {
-                mid,
-                radius: size.times(self.unit()).scaled(1).plus(self.unit()),
-            })
+            Ok(Ball { mid, radius: size.times(self.unit()).scaled(1).plus(self.unit()) })
         };
         Ok(PartialSum {
-            product: cut(series.alternates() && odd_count, limbs::trimmed(&product))?,
-            below: cut(false, limbs::trimmed(&below))?.mid,
-            sum: cut(series.alternates(), limbs::trimmed(&sum))?,
+            product: ball(negative[0], product)?,
+            below: ball(false, below)?.mid,
+            sum: ball(negative[1], sum)?,
         })
     }
 }
