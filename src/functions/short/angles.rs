@@ -72,7 +72,7 @@ impl<const LEN: usize> Entry<LEN> {
     const EMPTY: Self =
         Self { words: [const { AtomicUsize::new(0) }; _], is_made: AtomicBool::new(false) };
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(&self, out: &mut [u64], curve: Curve, angle: Angle) -> Result<(), Error> {
         if !self.is_made.load(Acquire) {
             self.make(curve, angle)?;
@@ -134,7 +134,7 @@ fn add_angle(sum: &mut [u64], curve: Curve, c: u64, s: u64) -> Result<(), Error>
 
 impl Angle {
     /// Sets the fraction `out`, of up to [`MAX_LIMBS`] limbs, to this angle.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(self, out: &mut [u64], curve: Curve) -> Result<(), Error> {
         let index: usize = match self {
             Self::Period => 0,

@@ -38,7 +38,7 @@ const fn halved_inverses(of_factorials: bool) -> [Fraction; TABLE_LEN] {
 
 impl Series {
     /// The table of its coefficients, and the place of cₖ in it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn place(self, k: u64) -> (&'static [Fraction; TABLE_LEN], usize) {
         let k = k as usize;
         match self {
@@ -51,7 +51,7 @@ impl Series {
 }
 
 /// Whether the tables hold `count` coefficients of `len` limbs.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn reaches(series: Series, len: usize, count: u64) -> bool {
     len <= MAX_LIMBS && series.place(count - 1).1 < TABLE_LEN
 }
@@ -69,7 +69,7 @@ pub(super) struct Terms {
 }
 
 /// Sets `sum`, which has a whole limb, to the series at the fraction t.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn sum(terms: Terms, sum: &mut [u64], t: &[u64]) {
     let mut half: Fraction = [0; _];
     let mut left: u64 = terms.count;
@@ -91,7 +91,7 @@ pub(super) fn sum(terms: Terms, sum: &mut [u64], t: &[u64]) {
 }
 
 /// Takes hₖ₊₁ to hₖ.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn step<const LEN: usize>(half: &mut [u64; LEN], t: &[u64; LEN], terms: Terms, k: u64) {
     let mut product: [[u64; LEN]; 2] = [[0; LEN]; 2];
     unrolled::mul(product.as_flattened_mut(), half, t, LEN.saturating_sub(2));

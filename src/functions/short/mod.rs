@@ -10,6 +10,8 @@
 //! | cos x, sin x | x/2, as the square of a point has a rational length | circle |
 //! | ln x | that of (x + 1, x − 1), which is half the result | hyperbola |
 //! | atan(s/c) | that of (c, s) | circle |
+//!
+//! Its steps are inlined into each length, but not in a debug build, which that would make a tenth longer.
 
 pub(super) mod angles;
 mod horner;
@@ -44,19 +46,19 @@ fn table_error(periods: i64) -> u64 {
 /// Room for a number with up to three whole limbs.
 type NumberRoom = [MaybeUninit<u64>; MAX_LIMBS + 3];
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn rooms<const COUNT: usize>() -> [NumberRoom; COUNT] {
     [const { [MaybeUninit::uninit(); _] }; _]
 }
 
 /// A number of `len` limbs in each room. They may hold anything.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn numbers<const COUNT: usize>(rooms: &mut [NumberRoom; COUNT], len: usize) -> [&mut [u64]; COUNT] {
     rooms.each_mut().map(|room| memory::initialised(&mut room[..len]))
 }
 
 /// Makes a signed number its own size, and returns whether it was negative.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn take_sign(number: &mut [u64]) -> bool {
     let negative: bool = number[number.len() - 1] >> 63 == 1;
     negate_if(number, negative);
@@ -92,7 +94,7 @@ impl<'a> Work<'a> {
 
 impl Short<'_> {
     /// Tells the compiler that the length is `LEN`, unless that is 0, and returns it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fix_len<const LEN: usize>(&mut self) -> usize {
         if LEN != 0 {
             self.len = LEN;
@@ -101,7 +103,7 @@ impl Short<'_> {
     }
 
     /// Sets a signed number to x·2^`scale`, within a unit.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn load(self, out: &mut [u64], x: &BigFixed, scale: i64) {
         limbs::copy_bits(out, &x.magnitude, x.frac_bits as i64 - scale - 64 * self.len as i64);
         if x.negative {
@@ -110,7 +112,7 @@ impl Short<'_> {
     }
 
     /// ±`size`, within `error` units, times 2^`scale`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ball(self, negative: bool, size: &[u64], error: u64, scale: i64) -> Result<Ball, Error> {
         let frac_bits: i64 = 64 * self.len as i64 - scale;
         Ok(Ball {
@@ -128,7 +130,7 @@ impl Short<'_> {
     }
 
     /// Splits x/2 into periods, the angle of a point, and half of a small `rest`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce<const LEN: usize>(
         mut self,
         curve: Curve,

@@ -26,13 +26,13 @@ impl Curve {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn nearest(value: f64) -> i64 {
     (value + 0.5_f64.copysign(value)) as i64
 }
 
 /// A signed number with one whole limb, within about 2⁻⁵³.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn rough(number: &[u64]) -> f64 {
     let [.., fraction, whole] = *number else { return 0.0 };
     whole as i64 as f64 + (fraction >> 11) as i64 as f64 / (1_u64 << 53) as f64
@@ -49,13 +49,13 @@ pub(super) struct Turn<'a> {
 }
 
 impl<'a> Turn<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(curve: Curve, angle: &'a mut [u64], entry: &'a mut [u64]) -> Self {
         Self { curve, c: 1, s: 0, angle, entry }
     }
 
     /// Adds that many periods to `angle`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add_periods(&mut self, periods: i64) -> Result<(), Error> {
         let (fraction, whole) = self.entry.split_at_mut(self.angle.len() - 1);
         Angle::Period.read(fraction, self.curve)?;
@@ -66,7 +66,7 @@ impl<'a> Turn<'a> {
 
     /// Turns the point by the angle of `level` for `digit`, or the nearest that there is. Adds that angle,
     /// or takes it off if `subtracts`. Returns the digit that it took.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, level: usize, digit: i64, subtracts: bool) -> Result<i64, Error> {
         let base: i64 = level_base(level) as i64;
         let most: i64 = MAX_DIGITS[level] as i64;
@@ -81,7 +81,7 @@ impl<'a> Turn<'a> {
     }
 
     /// Moves nearly all of `angle`, which is at most half a period, into the point.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_angle(&mut self) -> Result<(), Error> {
         let top_limb = |angle: &[u64]| angle[angle.len() - 2] as i64;
         let angle: f64 = top_limb(self.angle) as f64 / LIMB;
@@ -95,7 +95,7 @@ impl<'a> Turn<'a> {
     }
 
     /// Gives the point nearly the slope s/c, that of at most half a period, and adds its angle.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_slope(&mut self, [c, s]: [f64; 2]) -> Result<(), Error> {
         let sign = self.curve.sign() as f64;
         let taken: f64 = self.step(0, nearest(s / c * level_base(0) as f64), false)? as f64
@@ -120,14 +120,14 @@ const fn digit_shift(level: usize) -> u32 {
 }
 
 /// The digit of `level` for a small slope, given as its signed top limb.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn nearest_digit(level: usize, slope: i64) -> i64 {
     ((slope >> (digit_shift(level) - 1)) + 1) >> 1
 }
 
 /// Sets `out` to the product of a long point and a short one whose c is not negative. The four numbers
 /// are signed and equally long, with room for the result.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn multiply(curve: Curve, out: [&mut [u64]; 2], [c, s]: [&[u64]; 2], by: [i64; 2]) {
     let [out_c, out_s] = out;
     combine(out_c, [c, s], [by[0], curve.sign() * by[1]]);
@@ -135,7 +135,7 @@ pub(super) fn multiply(curve: Curve, out: [&mut [u64]; 2], [c, s]: [&[u64]; 2], 
 }
 
 /// Sets `out` to the sum of two signed numbers times their `factors`, of which the first is not negative.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn combine(out: &mut [u64], [first, second]: [&[u64]; 2], factors: [i64; 2]) {
     // For a negative factor, that is its size times: the complement, plus 1.
     let (size, mask): (u64, u64) = (factors[1].unsigned_abs(), (factors[1] >> 63) as u64);

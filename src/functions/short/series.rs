@@ -48,7 +48,7 @@ pub(crate) enum Series {
 
 impl Series {
     /// cₖ/cₖ₋₁ for k ≥ 1, as a numerator and a denominator. It is at most 1.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ratio(self, k: u64) -> (u64, u64) {
         match self {
             Self::Exp => (1, k),
@@ -102,7 +102,7 @@ impl Series {
     /// Takes a partial sum, which stands for sum/`denominator`, from the terms after term k to their
     /// share in the terms from k on. Several terms share one division. A denominator below 2⁶² leaves
     /// the top bit for a sign.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply_ratio(self, sum: &mut [u64], denominator: &mut u64, k: u64, alternating: bool) {
         let (factor, divisor) = self.ratio(k + 1);
         if denominator.checked_mul(divisor).is_none_or(|both| both >> 62 != 0) {
@@ -143,7 +143,7 @@ impl Series {
 
 /// Sets `out` to a·b without its lowest `dropped` limbs, within 1.01 units. It is unrolled unless `LEN`
 /// is 0, and neither factor then has more than one limb more than that.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn mul_high<const LEN: usize>(
     engine: &Engine<'_>,
     out: &mut [u64],
@@ -173,7 +173,7 @@ fn long_mul_high(
 }
 
 /// The same in `room`, with no leading zeros.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn high_limbs<'a>(
     engine: &Engine<'_>,
     room: &'a mut [u64],
