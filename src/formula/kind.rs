@@ -34,9 +34,10 @@ impl Formula {
 
     /// Its work as a multiple of that of π, and at least 1. Arithmetic is left out, as it is mostly exact.
     pub(crate) fn work_in_pis(&self) -> Result<usize, Error> {
-        let steps = steps::of(self)?;
-        let functions = steps.iter().filter(|step| !step.operation.is_arithmetic());
-        let cost: u64 = functions.map(|step| step.operation.cost()).sum();
+        let mut cost: u64 = 0;
+        for step in &steps::of(self)? {
+            cost += if step.operation.is_arithmetic() { 0 } else { step.operation.cost() };
+        }
         Ok(usize::try_from(cost / PI_COST).unwrap_or(usize::MAX).max(1))
     }
 

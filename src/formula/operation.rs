@@ -25,8 +25,9 @@ macro_rules! named {
         }
 
         impl $type {
-            pub(crate) const NAMES: &[(&str, Self)] =
-                &[$(($name, Self::$variant), $(($alias, Self::$variant),)*)*];
+            /// All that is read, and the variant that each stands for.
+            pub(crate) const NAMES: &[&str] = &[$($name, $($alias,)*)*];
+            pub(crate) const NAMED: &[Self] = &[$(Self::$variant, $(($alias, Self::$variant).1,)*)*];
 
             pub(crate) fn name(self) -> &'static str {
                 [$($name),*][self as usize]

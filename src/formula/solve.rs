@@ -42,9 +42,11 @@ impl<'a> Prepared<'a> {
 
     /// The [cost](super::operation::Operation::cost) of a round.
     pub(super) fn cost(&self) -> u64 {
-        let inexact =
-            self.steps.iter().enumerate().filter(|(index, _)| !self.ratios.was_set(*index));
-        inexact.map(|(_, step)| step.operation.cost()).sum()
+        let mut cost: u64 = 0;
+        for (index, step) in self.steps.iter().enumerate() {
+            cost += if self.ratios.was_set(index) { 0 } else { step.operation.cost() };
+        }
+        cost
     }
 }
 

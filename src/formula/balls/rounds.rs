@@ -94,9 +94,14 @@ impl<'a> Rounds<'a> {
                 _ => None,
             }
         };
-        let inexact = steps.iter().enumerate().filter(|(index, _)| !ratios.was_set(*index));
-        let degrees = inexact.filter_map(|(_, step)| degree_of(step));
-        let degree: u32 = degrees.filter(|&degree| degree <= MAX_DIRECT_DEGREE).max().unwrap_or(1);
+        let mut degree: u32 = 1;
+        for (index, step) in steps.iter().enumerate() {
+            if !ratios.was_set(index)
+                && let Some(own @ ..=MAX_DIRECT_DEGREE) = degree_of(step)
+            {
+                degree = degree.max(own);
+            }
+        }
         Self {
             engine,
             budget,

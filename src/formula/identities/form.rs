@@ -54,16 +54,16 @@ pub(super) struct Form {
 }
 
 impl Meaning {
-    /// The highest index of an atom in its arguments.
-    pub(super) fn latest_atom(&self) -> Option<usize> {
-        let latest = |form: &Form| form.powers().map(|(atom, _)| atom).max();
+    /// An index that is past those of all atoms in its arguments.
+    pub(super) fn least_index(&self) -> usize {
+        let after = |form: &Form| form.atoms().last().map_or(0, |latest| latest + 1);
         match self {
-            Self::Pi | Self::CosOfPi(..) => None,
-            Self::Exp(sum) => sum.iter().filter_map(|term| Some(term.powers.last()?.0)).max(),
             Self::Root(x, _) | Self::Ln(x) | Self::Cos(x) | Self::Acos(x) | Self::Long(x) => {
-                latest(x)
+                after(x)
             }
-            Self::Other(_, operands) => operands.iter().flatten().filter_map(latest).max(),
+            Self::Other(_, [Some(x), y]) => after(x).max(y.as_ref().map_or(0, after)),
+            Self::Exp(sum) => after(&sum.clone().into()),
+            _ => 0,
         }
     }
 }
@@ -129,8 +129,18 @@ impl Form {
         self.above.first().is_some_and(|term| term.factor.negative)
     }
 
-    /// The atoms of all its terms, with their exponents.
-    pub(super) fn powers(&self) -> impl Iterator<Item = (usize, i64)> {
-        self.above.iter().chain(&self.below).flat_map(|term| &term.powers).copied()
+    /// The indices of its atoms, in order.
+    pub(super) fn atoms(&self) -> Vec<usize> {
+        let mut atoms: Vec<usize> = Vec::new();
+        for sum in [&self.above, &self.below] {
+            for term in sum {
+                for (atom, _) in &term.powers {
+                    if let Err(place) = atoms.binary_search(atom) {
+                        atoms.insert(place, *atom);
+                    }
+                }
+            }
+        }
+        atoms
     }
 }

@@ -239,8 +239,14 @@ impl Prover<'_> {
         }
         let index: usize = self.index_of(Meaning::Ln(y.clone()), &self.formula(&y)?.ln())?;
         let atom = |index: usize| Form::from(Term::of([(index, 1)].into()));
-        let is_log = |index: &usize| matches!(self.atom_at(*index).meaning, Meaning::Ln(_));
-        for earlier in (0..index).filter(is_log).take(EARLIER_LOGS).map(atom) {
+        let mut compared: usize = 0;
+        for earlier in 0..index {
+            if compared == EARLIER_LOGS || !matches!(self.atom_at(earlier).meaning, Meaning::Ln(_))
+            {
+                continue;
+            }
+            compared += 1;
+            let earlier: Form = atom(earlier);
             let multiple: Form = self.settle(self.div(&atom(index), &earlier)?)?;
             if multiple.fraction().is_some() {
                 return self.add(&exponent, &self.mul(&multiple, &earlier)?);
@@ -252,7 +258,7 @@ impl Prover<'_> {
     /// The inverse of a hyperbolic `function`: an exponent in x of which x is that function, or else a
     /// logarithm.
     fn hyperbolic_angle(&self, function: Unary, x: &Form) -> Attempt<Form> {
-        for (atom, _) in x.powers() {
+        for atom in x.atoms() {
             let Meaning::Exp(angle) = &self.atom_at(atom).meaning else { continue };
             let angle = Form::from(angle.clone());
             if self.sub(&self.unary(function, &angle)?, x)?.above.is_empty() {

@@ -34,11 +34,11 @@ impl Prover<'_> {
     }
 
     fn settle_by(&self, form: Form, guess_bits: u64) -> Attempt<Form> {
-        let has_proof = |(atom, _): (usize, i64)| {
+        let has_proof = |&atom: &usize| {
             let atom = self.atom_at(atom);
             atom.is_algebraic || matches!(atom.meaning, Meaning::Ln(_))
         };
-        if !form.powers().any(has_proof) {
+        if !form.atoms().iter().any(has_proof) {
             return Ok(form);
         }
         Ok(optional(self.proved_fraction(&form, guess_bits))?.unwrap_or(form))
@@ -67,14 +67,14 @@ impl Prover<'_> {
     fn as_whole_logs(&self, sum: &[Term]) -> Attempt<Polynomial> {
         // Each atom with the least exponent that it has in any term.
         let mut common: Powers = Vec::new();
-        for &(atom, _) in sum.iter().flat_map(|term| &term.powers) {
+        for atom in Form::from(sum.to_vec()).atoms() {
             self.make(sum.len())?;
-            let exponent = |powers: &Powers| {
-                powers.iter().find(|power| power.0 == atom).map_or(0, |power| power.1)
-            };
-            let least: i64 = sum.iter().map(|term| exponent(&term.powers)).min().unwrap_or(0);
-            let missing: i64 = least - exponent(&common);
-            raise(&mut common, atom, missing)?;
+            let mut least = i64::MAX;
+            for Term { powers, .. } in sum {
+                let own: Option<&(usize, i64)> = powers.iter().find(|power| power.0 == atom);
+                least = least.min(own.map_or(0, |power| power.1));
+            }
+            raise(&mut common, atom, least)?;
         }
         let mut logs: Polynomial = self.divided(sum, &Term::of(common))?;
         for index in 0..logs.len() {

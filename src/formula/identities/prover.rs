@@ -135,7 +135,7 @@ impl<'a> Prover<'a> {
         operation: &Operation,
         operands: [Option<&Ratio>; 2],
     ) -> Attempt<Ratio> {
-        let bits: u64 = operands.iter().flatten().map(|ratio| ratio.bits()).sum();
+        let bits: u64 = operands[0].map_or(0, Ratio::bits) + operands[1].map_or(0, Ratio::bits);
         self.spend(fraction_work(bits))?;
         self.exact.borrow_mut().value_of(operation, operands)?.ok_or(Stop::Stuck)
     }
@@ -153,10 +153,10 @@ impl<'a> Prover<'a> {
         };
         let mut atoms = self.atoms.borrow_mut();
         let count: usize = atoms.len();
-        let first: usize = meaning.latest_atom().map_or(0, |latest| latest + 1);
+        let first: usize = meaning.least_index();
         self.spend(16 * (count - first) as u64)?;
-        if let Some(index) = (first..count).find(|&index| atoms[index].meaning == meaning) {
-            return Ok(index);
+        if let Some(index) = atoms[first..].iter().position(|atom| atom.meaning == meaning) {
+            return Ok(first + index);
         }
         let atom = Atom { meaning, formula: formula.clone(), is_algebraic };
         memory::push(&mut atoms, Rc::new(atom))?;
@@ -174,7 +174,7 @@ impl<'a> Prover<'a> {
     }
 
     pub(super) fn is_algebraic(&self, form: &Form) -> bool {
-        form.powers().all(|(atom, _)| self.atom_at(atom).is_algebraic)
+        form.atoms().iter().all(|&atom| self.atom_at(atom).is_algebraic)
     }
 
     pub(super) fn fraction_formula(&self, ratio: &Ratio) -> Attempt<Formula> {

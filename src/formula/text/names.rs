@@ -12,26 +12,28 @@ pub(super) enum Name {
 /// The letters of an unknown name that are compared.
 const MOST_LETTERS: usize = 16;
 
-fn all() -> impl Iterator<Item = (&'static str, Name)> {
-    let constants = Constant::NAMES.iter().map(|&(text, own)| (text, Name::Constant(own)));
-    let unary = Unary::NAMES.iter().map(|&(text, own)| (text, Name::Unary(own)));
-    let binary = Binary::NAMES.iter().map(|&(text, own)| (text, Name::Binary(own)));
-    constants.chain(unary).chain(binary)
-}
-
 /// What is called so, in either case.
 pub(super) fn find(text: &str) -> Option<Name> {
-    all().find(|(known, _)| known.eq_ignore_ascii_case(text)).map(|(_, name)| name)
+    let index = |names: &[&str]| names.iter().position(|name| name.eq_ignore_ascii_case(text));
+    if let Some(index) = index(Constant::NAMES) {
+        return Some(Name::Constant(Constant::NAMED[index]));
+    }
+    if let Some(index) = index(Unary::NAMES) {
+        return Some(Name::Unary(Unary::NAMED[index]));
+    }
+    Some(Name::Binary(Binary::NAMED[index(Binary::NAMES)?]))
 }
 
 /// The name that takes the fewest edits of `text`, unless those leave nothing of it.
 pub(super) fn nearest(text: &str) -> Option<&'static str> {
     let typed: &[u8] = &text.as_bytes()[..text.len().min(MOST_LETTERS)];
     let mut best: (usize, Option<&str>) = (typed.len(), None);
-    for (known, _) in all() {
-        let distance: usize = edits(typed, known.as_bytes());
-        if distance < best.0 {
-            best = (distance, Some(known));
+    for names in [Constant::NAMES, Unary::NAMES, Binary::NAMES] {
+        for known in names {
+            let distance: usize = edits(typed, known.as_bytes());
+            if distance < best.0 {
+                best = (distance, Some(known));
+            }
         }
     }
     best.1

@@ -184,13 +184,16 @@ impl Work<'_> {
 
     /// The sum of up to three numbers. Each is cut off where the largest has this precision.
     fn total(self, parts: &[&Scaled]) -> Result<Scaled, Error> {
-        let parts = parts.iter().filter(|part| !part.size.is_zero());
-        let top: u64 = parts.clone().map(|part| part.top()).max().unwrap_or(0);
-        let lowest: u64 = parts.clone().map(|part| part.twos).min().unwrap_or(0);
-        let twos: u64 = lowest.max(top.saturating_sub(self.bits));
+        let [mut top, mut lowest] = [0, u64::MAX];
+        for part in parts.iter().filter(|part| !part.size.is_zero()) {
+            top = top.max(part.top());
+            lowest = lowest.min(part.twos);
+        }
+        let twos: u64 = lowest.min(top).max(top.saturating_sub(self.bits));
         let mut size = Nat::ZERO;
         for part in parts {
             let aligned: Nat = match part.twos.checked_sub(twos) {
+                _ if part.size.is_zero() => continue,
                 Some(shift) => part.size.shl(shift)?,
                 None => part.size.shr(twos - part.twos)?,
             };
