@@ -3,4 +3,5 @@
 mod names;
 mod parse;
 mod print;
+mod stack;
 mod tokens;

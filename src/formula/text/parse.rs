@@ -1,50 +1,25 @@
-//! Reading a formula. Operators wait on a stack of their own, so no call nests.
+//! Reading a formula. Operators wait on a [`Stack`] of their own, so no call nests.
 //!
 //! At some places people disagree on what belongs together, as in `1/2pi`. A text with such a place is
 //! read once in each way, and refused with both.
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::str::FromStr;
 
 use super::names::Name;
 use super::print::Bracketed;
+use super::stack::{Call, Open, PART_BYTES, Stack};
 use super::tokens::{self, NO_BASE, SPECIAL_FUNCTION, Token, Tokens};
 use crate::formula::Formula;
-use crate::formula::operation::{Binary, Constant, Operation, Precedence, Unary};
-use crate::kernel::memory::{self, Headroom};
+use crate::formula::operation::{Binary, Constant, Operation, Unary};
 use crate::{BigFixed, Error, limits};
 
-/// The most bytes of a text, and the most brackets and operators that may be open at once.
+/// The most bytes of a text.
 pub(super) const MAX_LEN: u64 = 20_000_000;
-const MAX_NESTING: u64 = 5_000_000;
 
 /// The most bytes of a text whose readings an error spells out.
 const MAX_SHOWN_LEN: usize = 300;
-
-/// What an operator and an operand take on the heap, or more.
-const PART_BYTES: usize = 256;
-
-/// Something that waits for the operand that is being read.
-enum Open {
-    Minus,
-    Radical(u32),
-    /// A function without brackets.
-    Bare(Unary),
-    Infix(Formula, Binary),
-    /// A bracket or a bar at a byte of the text, with the character that closes it.
-    Bracket(usize, char, Call),
-}
-
-/// What a bracket belongs to.
-enum Call {
-    Nothing,
-    Unary(Unary),
-    /// With the byte at which its name starts.
-    FirstOf(Binary, usize),
-    SecondOf(Binary, Formula),
-}
 
 /// What the latest operand ends in.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,24 +31,22 @@ enum Last {
 
 struct Parser<'a> {
     tokens: Tokens<'a>,
-    open: Vec<Open>,
+    stack: Stack,
     last: Last,
     /// Whether a place with two readings gets the one in which more belongs together.
     joins: bool,
     /// The first such place.
     doubt: Option<usize>,
-    headroom: Headroom,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, joins: bool) -> Self {
         Self {
             tokens: Tokens::new(text),
-            open: Vec::new(),
+            stack: Stack::new(),
             last: Last::Other,
             joins,
             doubt: None,
-            headroom: Headroom::new(),
         }
     }
 
@@ -89,12 +62,6 @@ impl<'a> Parser<'a> {
 
     fn refuse<T>(&self, offset: usize, reason: &'static str) -> Result<T, Error> {
         Err(self.tokens.invalid(offset, reason))
-    }
-
-    fn push(&mut self, open: Open) -> Result<(), Error> {
-        limits::check("the nesting of a formula", self.open.len() as u64 + 1, MAX_NESTING)?;
-        self.headroom.take(PART_BYTES)?;
-        memory::push(&mut self.open, open)
     }
 
     /// Reads up to the next number or constant, and leaves open what stands before it.
@@ -117,7 +84,7 @@ impl<'a> Parser<'a> {
                     return self.refuse(start, "a number, a name or an opening bracket is missing");
                 }
             };
-            self.push(open)?;
+            self.stack.push(open)?;
         }
     }
 
@@ -144,7 +111,7 @@ impl<'a> Parser<'a> {
     }
 
     fn decimal(&mut self, start: usize, text: &str) -> Result<Formula, Error> {
-        self.headroom.take(2 * text.len())?;
+        self.stack.headroom.take(2 * text.len())?;
         let text = tokens::plain_number(text);
         match BigFixed::check_decimal(&text) {
             Ok(()) => Ok(Formula::leaf(Operation::Decimal(text))),
@@ -201,7 +168,7 @@ impl<'a> Parser<'a> {
                 Token::Postfix(function) => self.postfix(start, operand, function)?,
                 Token::Raised(digits, negative) => self.raised(start, operand, digits, negative)?,
                 Token::Closing(found) => self.close(start, found, operand)?,
-                Token::Bar if self.is_between_bars() => self.close(start, '|', operand)?,
+                Token::Bar if self.stack.is_between_bars() => self.close(start, '|', operand)?,
                 Token::Comma => return self.comma(start, operand).map(|()| None),
                 Token::End => return self.end(operand).map(Some),
                 Token::Operator(function) => {
@@ -225,7 +192,7 @@ impl<'a> Parser<'a> {
         operand: Formula,
         function: Unary,
     ) -> Result<Formula, Error> {
-        self.headroom.take(PART_BYTES)?;
+        self.stack.headroom.take(PART_BYTES)?;
         match (function, core::mem::replace(&mut self.last, Last::Other)) {
             (Unary::Factorial, _) if self.tokens.peek() == Token::Postfix(function) => {
                 self.refuse(start, "there is no double factorial: write (5!)! for two factorials")
@@ -251,7 +218,7 @@ impl<'a> Parser<'a> {
                 "these raised digits may belong to either side: write '^' or root(x, n)",
             );
         }
-        self.headroom.take(2 * PART_BYTES)?;
+        self.stack.headroom.take(2 * PART_BYTES)?;
         self.last = Last::Other;
         let size: Formula = self.decimal(start, digits)?;
         Ok(base.binary(Binary::Pow, if negative { -size } else { size }))
@@ -265,84 +232,18 @@ impl<'a> Parser<'a> {
         function: Binary,
         is_implied: bool,
     ) -> Result<(), Error> {
-        let mut kept: usize = self.weaker_than(function.precedence());
-        if let Some(rival) = self.rival(function, is_implied) {
+        let mut kept: usize = self.stack.weaker_than(function.precedence());
+        let is_bracketed: bool = self.last == Last::Bracket;
+        if let Some(rival) = self.stack.rival(function, is_implied, self.tokens, is_bracketed) {
             self.doubt.get_or_insert(start);
             kept = if self.joins { kept.max(rival + 1) } else { kept.min(rival) };
         }
-        let left: Formula = self.reduce(operand, kept)?;
-        self.push(Open::Infix(left, function))
-    }
-
-    /// The index of something open of which some people would say that it takes in what follows this
-    /// operator, and others that it does not.
-    fn rival(&self, function: Binary, is_implied: bool) -> Option<usize> {
-        if function.precedence() == Precedence::Sum {
-            return None;
-        }
-        // Nobody reads `ln 8/ln 2` or `√2√3` as one inside the other. But some do `asin 1/sqrt 2`.
-        let starts_anew = |own: Unary| match self.tokens.peek() {
-            Token::Name(Name::Unary(Unary::Sqrt | Unary::Cbrt)) | Token::Radical(_) => {
-                matches!(own, Unary::Sqrt | Unary::Cbrt)
-            }
-            next => matches!(next, Token::Name(Name::Unary(_))),
-        };
-        for (index, open) in self.open.iter().enumerate().rev() {
-            let has_brackets: bool = self.last == Last::Bracket && index + 1 == self.open.len();
-            let is_rival: bool = match open {
-                Open::Minus => false,
-                Open::Radical(_) => is_implied && !has_brackets && !starts_anew(Unary::Sqrt),
-                Open::Bare(own) => function == Binary::Pow || !starts_anew(*own),
-                Open::Infix(_, Binary::Div | Binary::Pow) if function != Binary::Pow => is_implied,
-                Open::Infix(..) | Open::Bracket(..) => return None,
-            };
-            if is_rival {
-                return Some(index);
-            }
-        }
-        None
-    }
-
-    /// The count of open things that stay so, as they hold their operand less tightly than `next` would.
-    fn weaker_than(&self, next: Precedence) -> usize {
-        let stays = |open: &Open| match open {
-            Open::Minus | Open::Radical(_) | Open::Bare(_) => next > Precedence::Prefix,
-            // Powers group from the right.
-            Open::Infix(_, function) => function.precedence() < next || next == Precedence::Power,
-            Open::Bracket(..) => true,
-        };
-        self.open.iter().rposition(stays).map_or(0, |index| index + 1)
-    }
-
-    fn is_between_bars(&self) -> bool {
-        matches!(self.open[..self.weaker_than(Precedence::Sum)], [.., Open::Bracket(_, '|', _)])
-    }
-
-    /// Gives `operand` to what is open, until only the first `kept` are.
-    fn reduce(&mut self, mut operand: Formula, kept: usize) -> Result<Formula, Error> {
-        self.headroom.take(PART_BYTES)?;
-        for open in self.open.drain(kept..).rev() {
-            self.headroom.take(PART_BYTES)?;
-            operand = match open {
-                Open::Minus => -operand,
-                Open::Radical(2) => operand.unary(Unary::Sqrt),
-                Open::Radical(3) => operand.unary(Unary::Cbrt),
-                Open::Radical(degree) => operand.root(degree),
-                Open::Bare(function) => operand.unary(function),
-                Open::Infix(left, function) => left.binary(function, operand),
-                Open::Bracket(..) => unreachable!("a bracket stays open until it is closed"),
-            };
-        }
-        Ok(operand)
-    }
-
-    /// All that stands inside the innermost bracket, and that bracket if there is one.
-    fn inside(&mut self, operand: Formula) -> Result<(Formula, Option<Open>), Error> {
-        Ok((self.reduce(operand, self.weaker_than(Precedence::Sum))?, self.open.pop()))
+        let left: Formula = self.stack.reduce(operand, kept)?;
+        self.stack.push(Open::Infix(left, function))
     }
 
     fn close(&mut self, start: usize, found: char, operand: Formula) -> Result<Formula, Error> {
-        let (inside, call) = match self.inside(operand)? {
+        let (inside, call) = match self.stack.inside(operand)? {
             (inside, Some(Open::Bracket(_, close, call))) if close == found => (inside, call),
             _ => return self.refuse(start, "this bracket has no opening one of its kind"),
         };
@@ -361,7 +262,7 @@ impl<'a> Parser<'a> {
     }
 
     fn comma(&mut self, start: usize, operand: Formula) -> Result<(), Error> {
-        let (last, Some(Open::Bracket(offset, close, call))) = self.inside(operand)? else {
+        let (last, Some(Open::Bracket(offset, close, call))) = self.stack.inside(operand)? else {
             return Err(self.tokens.unexpected(start, ','));
         };
         let call: Call = match call {
@@ -371,11 +272,11 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(self.tokens.unexpected(start, ',')),
         };
-        self.push(Open::Bracket(offset, close, call))
+        self.stack.push(Open::Bracket(offset, close, call))
     }
 
     fn end(&mut self, operand: Formula) -> Result<Formula, Error> {
-        match self.inside(operand)? {
+        match self.stack.inside(operand)? {
             (_, Some(Open::Bracket(offset, ..))) => {
                 self.refuse(offset, "this bracket is not closed")
             }
