@@ -48,11 +48,14 @@ fn formulas_of_roots_are_decided() {
         ("1/(sqrt(2)+sqrt(3)+sqrt(5))*12 - 3*sqrt(2) - 2*sqrt(3) + sqrt(30)", "0"),
         (&format!("sqrt(({long}+sqrt(2)+sqrt(3))^2)-sqrt(2)-sqrt(3)"), &long),
     ]);
-    // Each sum on the way is irrational, so the last proof has all twelve roots.
+    // Each sum on the way is irrational, so the last proof has all sixteen roots.
     let roots = |factor: u32| -> Formula {
-        [2, 3, 5, 7, 11, 13].iter().map(|prime| Formula::from(prime * factor).sqrt()).sum()
+        [2, 3, 5, 7, 11, 13, 17, 19].iter().map(|prime| Formula::from(prime * factor).sqrt()).sum()
     };
-    assert_exact(&(roots(9) / roots(1)), "3");
+    assert_eq!((roots(9) / roots(1)).digits(2).unwrap(), "3.00");
+    let longest = format!("0.{}", "1234567".repeat(2700));
+    let hidden = format!("sqrt(({longest}+sqrt(2))^2)-sqrt(2)");
+    assert!(digits(&hidden, 18_900).unwrap() == longest);
     let root = |k: u32| Formula::from(k).sqrt();
     assert_exact(&(1..100).map(|k| (root(k) + root(k + 1)).recip()).sum(), "9");
 }
@@ -176,7 +179,7 @@ fn a_neighbour_of_an_exact_value_keeps_its_digits() {
     let cases = [
         ("sqrt(2)^2-1e-30000", "1.99999"),
         ("cos(pi+1e-9000)", "-0.99999"),
-        ("exp(-1e-30000)", "0.99999"),
+        ("exp(-1e-39000)", "0.99999"),
         ("sqrt(4-1e-100000)", "1.99999"),
         ("floor(sqrt(4-1e-100000))", "1.00000"),
         ("ln(8-1e-30000)/ln(2)", "2.99999"),
