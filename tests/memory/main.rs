@@ -184,8 +184,6 @@ fn formulas_stay_within_what_they_announce() {
         "3^(10^6)",
         "exp(1e6) / 3",
         "sin(3^300000)",
-        "euler",
-        "catalan",
         "zeta3",
         "200000!",
     ];
@@ -195,6 +193,16 @@ fn formulas_stay_within_what_they_announce() {
         let limited = calculator.spill("unused".as_ref(), needed);
         let peak = usage(|| limited.write_digits(200_000, 10, std::io::sink()).unwrap()).0;
         assert!((needed / 12..=needed).contains(&peak), "{formula}: {peak} of {needed} bytes");
+    }
+}
+
+/// Their series are many times as long as they are, and must not all be summed at once.
+fn the_slowest_constants_stay_within_what_they_announce() {
+    for constant in [Formula::euler(), Formula::catalan()] {
+        let calculator = Calculator::new().of(&constant);
+        let needed = calculator.memory_needed(400_000, 10).unwrap();
+        let peak = usage(|| calculator.write_digits(400_000, 10, std::io::sink()).unwrap()).0;
+        assert!(peak <= needed, "{constant}: {peak} of {needed} bytes");
     }
 }
 
@@ -280,6 +288,7 @@ fn memory_is_used_as_documented() {
     a_search_too_long_for_the_memory_is_an_error();
     a_text_too_long_for_the_memory_is_an_error();
     pool.install(formulas_stay_within_what_they_announce);
+    pool.install(the_slowest_constants_stay_within_what_they_announce);
     pool.install(a_long_job_does_with_three_bytes_a_digit);
     pool.install(every_refused_allocation_is_an_error);
     pool.install(jobs_stay_within_what_they_announce_and_give_it_back);

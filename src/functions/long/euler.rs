@@ -76,24 +76,21 @@ impl Work<'_> {
         let of_i = |k: u64| TermRatio { above: [n, n, 1], below: [k, k, 1], slope: k };
         let of_c = |k: u64| TermRatio { above: [2 * k - 1; 3], below: [32 * k, n, n], slope: 0 };
         let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS / 8);
-        let (i, (c, log)) = threads.join(
-            || work.sloped_sum(&of_i, threads, 5 * n + 1),
-            || (half.sloped_sum(&of_c, threads, 2 * n), work.ln(&n.into())),
-        );
-        let SlopedSum { below: [q, q_slope], sum: [t, t_slope], .. } = i?;
-        let SlopedSum { below: [c_below, _], sum: [c_above, _], .. } = c?;
+        let SlopedSum { below: [q, q_slope], sum: [t, t_slope], .. } =
+            work.sloped_sum(&of_i, threads, 5 * n + 1)?;
+        let SlopedSum { below: [c_below, _], sum: [c_above, _], .. } =
+            half.sloped_sum(&of_c, threads, 2 * n)?;
 
         let joins: u64 = 5 * n + 2;
-        let (of_q, of_t) = threads.join(
-            || work.quotient(&q_slope, &q, 0, joins),
-            || work.quotient(&t_slope, &t, 0, joins),
-        );
+        let of_q: Ball = work.quotient(&q_slope, &q, 0, joins)?;
+        let of_t: Ball = work.quotient(&t_slope, &t, 0, joins)?;
         let i_twos: u64 = t.top() - q.top();
         let scaled_inverse: Ball = half.quotient(&q, &t, i_twos, joins)?;
         let c: Ball = half.div(&half.quotient(&c_above, &c_below, 0, joins)?, &(4 * n).into())?;
         let correction: Ball = half.mul(&c, &half.square(&scaled_inverse)?)?;
-        let euler: Ball = of_q?.minus(&of_t?)?.minus(&correction.scaled(-2 * i_twos as i64)?)?;
-        Ok(euler.minus(&log?)?.widened(Bound::new(24, -((23 * n / 2) as i64))))
+        let euler: Ball = of_q.minus(&of_t)?.minus(&correction.scaled(-2 * i_twos as i64)?)?;
+        drop((q, q_slope, t, t_slope));
+        Ok(euler.minus(&work.ln(&n.into())?)?.widened(Bound::new(24, -((23 * n / 2) as i64))))
     }
 
     /// a·2^`twos`/b, for numbers that have come through this many `joins` at this precision or more.
@@ -115,7 +112,7 @@ impl Work<'_> {
         count: u64,
     ) -> Result<SlopedSum, Error> {
         let SlopedSum { product, below, sum } =
-            self.sloped_node(ratios, threads, 1..count, false)?;
+            threads.enter(|| self.sloped_node(ratios, threads, 1..count, false))?;
         let sum: [Scaled; 2] =
             [self.total(&[&sum[0], &below[0]])?, self.total(&[&sum[1], &below[1]])?];
         Ok(SlopedSum { product, below, sum })
@@ -139,7 +136,8 @@ impl Work<'_> {
         }
         let middle: u64 = terms.start + count / 2;
         let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
-        let (first, second) = threads.join(
+        // Halves that are cut take as much memory as the whole, so they take turns.
+        let (first, second) = threads.and(len <= limbs_for(self.bits)).join(
             || self.sloped_node(ratios, threads, terms.start..middle, true),
             || self.sloped_node(ratios, threads, middle..terms.end, followed),
         );

@@ -51,6 +51,9 @@ struct TreeTerms<'a> {
     /// The bits of the denominator of a ratio.
     term_bits: &'a (dyn Fn(u64) -> u64 + Sync),
     leaf: &'a Leaf<'a>,
+    /// The limbs of the longest node whose halves run side by side. Those of a longer one are cut, and
+    /// would each take as much memory as the whole.
+    longest_fork: usize,
 }
 
 type Leaf<'a> = dyn Fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error> + Sync + 'a;
@@ -63,6 +66,7 @@ impl Work<'_> {
             gained: &|k| series.gained(k),
             term_bits: &|k| series.below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
             leaf: &|work, terms, term_bits| work.leaf(series, terms, term_bits),
+            longest_fork: 4 * limbs_for(self.bits),
         })
     }
 
@@ -104,7 +108,7 @@ impl Work<'_> {
         let gained: u64 = (series.gained)(middle - 1) - (series.gained)(terms.start - 1);
         let later = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
         let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
-        let (first, second) = threads.join(
+        let (first, second) = threads.and(len <= series.longest_fork).join(
             || self.node(series, threads, terms.start..middle, true),
             || later.node(series, threads, middle..terms.end, followed),
         );
