@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             for reading in
                 hint.strip_prefix("write ").into_iter().flat_map(|both| both.split(" or "))
             {
-                reading.parse::<Formula>().unwrap();
+                assert!(reading.parse::<Formula>().is_ok());
             }
         }
         Err(error) => assert!(matches!(error, Error::TooLarge { .. })),
