@@ -15,7 +15,9 @@ fn check_value(formula: &Formula) {
     {
         assert!([0.into(), 1.into()].contains(&((ceil - floor) << 8_u8)));
         assert!(
-            rounded(&(formula - formula), Rounding::Ceil).ok().is_none_or(|zero| zero.is_zero())
+            rounded(&(formula - formula.clone()), Rounding::Ceil)
+                .ok()
+                .is_none_or(|zero| zero.is_zero())
         );
     }
 }
