@@ -150,9 +150,8 @@ impl Floats<'_> {
             Binary::Atan2 => self.atan2(x, y),
             Binary::Hypot => self.hypot(x, y),
             Binary::Log => self.log(x, y),
-            Binary::Root => match exact_y.map(Ratio::short_parts) {
-                Some(Some((degree @ 1..=0xffff_ffff, 1))) => self.root(x, degree as u32),
-                Some(_) => Err(NOT_A_DEGREE.into()),
+            Binary::Root => match exact_y {
+                Some(degree) => self.root(x, degree.as_degree().ok_or(NOT_A_DEGREE)?),
                 None => self.not_whole(y, NOT_A_DEGREE),
             },
             Binary::Min | Binary::Max => self.extreme(x, y, function == Binary::Min),

@@ -2,7 +2,7 @@
 
 use super::float::{Failure, Float, Floats, Outcome, Sign};
 use crate::functions::Ball;
-use crate::{BigFixed, Error, Rounding};
+use crate::{BigFixed, Context, Error, Rounding};
 
 impl Floats<'_> {
     /// Sizes differ by no more than their numbers do, so the radius stays.
@@ -23,19 +23,15 @@ impl Floats<'_> {
 
     /// The whole number that all of x rounds to.
     pub(super) fn rounded(self, x: &Float, rounding: Rounding) -> Outcome {
-        let Ball { mid, radius } = match x.stand_in(-3)? {
+        let ball: Ball = match x.stand_in(-3)? {
             Some(small) => small,
             None => self.plain(x)?,
         };
-        let radius: BigFixed = match radius.is_zero() {
-            true => BigFixed::ZERO,
-            false => BigFixed::from(1).scaled(radius.top().max(-(self.0.bits as i64)))?,
-        };
-        let lower: BigFixed = mid.minus(&radius)?.rounded(0, rounding)?;
-        if lower != mid.plus(&radius)?.rounded(0, rounding)? {
+        let cx: Context<'_> = Context::new(0).rounding(rounding);
+        if !cx.is_settled(&ball, self.0.bits)? {
             return Err(x.unclear("an argument from a point where its function jumps"));
         }
-        self.of(lower.into())
+        self.of(ball.mid.rounded(0, rounding)?.into())
     }
 
     /// x − |y|·⌊x/|y|⌋.

@@ -188,15 +188,13 @@ impl<'a> Exact<'a> {
         let sum_bits: u64 = bits + x.twos.abs_diff(y.twos);
         Ok(match function {
             Binary::Add if self.can_afford(sum_bits)? => Some(x.plus(&engine, y)?),
-            Binary::Sub if self.can_afford(sum_bits)? => {
-                Some(x.plus(&engine, &y.with_sign(!y.negative)?)?)
-            }
+            Binary::Sub if self.can_afford(sum_bits)? => Some(x.minus(&engine, y)?),
             Binary::Mul if self.can_afford(bits)? => Some(x.times(&engine, y)?),
             Binary::Div if self.can_afford(bits)? => Some(x.times(&engine, &y.inverse()?)?),
             Binary::Pow => self.power(x, y)?,
-            Binary::Root => match y.short_parts() {
-                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32)?,
-                _ => None,
+            Binary::Root => match y.as_degree() {
+                Some(degree) => self.root(x, degree)?,
+                None => None,
             },
             Binary::Hypot if self.can_afford(2 * sum_bits)? => {
                 self.root(&x.times(&engine, x)?.plus(&engine, &y.times(&engine, y)?)?, 2)?
@@ -204,7 +202,7 @@ impl<'a> Exact<'a> {
             Binary::Log => self.log(x, y)?,
             Binary::Atan2 if x.is_zero() && !y.is_zero() && !y.negative => Some(Ratio::whole(0)),
             Binary::Min | Binary::Max if self.can_afford(sum_bits)? => {
-                let is_less: bool = x.plus(&engine, &y.with_sign(!y.negative)?)?.negative;
+                let is_less: bool = x.minus(&engine, y)?.negative;
                 let chosen: &Ratio = if is_less == (function == Binary::Min) { x } else { y };
                 Some(chosen.copy()?)
             }
@@ -256,7 +254,7 @@ impl<'a> Exact<'a> {
         if !self.must_make(n_bits.max(k_bits))? {
             return Ok(None);
         }
-        let rest: Ratio = n.plus(&self.engine, &k.with_sign(true)?)?;
+        let rest: Ratio = n.minus(&self.engine, k)?;
         if rest.negative {
             return Ok(Some(Ratio::whole(0)));
         }

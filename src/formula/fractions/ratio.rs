@@ -120,6 +120,12 @@ impl Ratio {
         Some((if self.negative { -size } else { size }, denominator))
     }
 
+    /// Its value, if that can be the degree of a root.
+    pub(crate) fn as_degree(&self) -> Option<u32> {
+        let (whole @ 1.., 1) = self.short_parts()? else { return None };
+        whole.try_into().ok()
+    }
+
     pub(crate) fn is_count(&self) -> bool {
         !self.negative && self.is_whole()
     }
@@ -184,6 +190,10 @@ impl Ratio {
             below: engine.mul(&own_below, &other_below)?,
             twos: self.twos + other.twos,
         })
+    }
+
+    pub(crate) fn minus(&self, engine: &Engine<'_>, other: &Self) -> Result<Self, Error> {
+        self.plus(engine, &other.with_sign(!other.negative)?)
     }
 
     /// The sum of two fractions. Only a divisor of both denominators can cancel in it.

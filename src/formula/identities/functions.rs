@@ -90,10 +90,9 @@ impl Prover<'_> {
             Binary::Mul => self.mul(x, y),
             Binary::Div => self.checked_div(x, y),
             Binary::Pow => self.pow(x, y),
-            Binary::Root => match short_fraction(y) {
-                Some((degree @ 1..=0xffff_ffff, 1)) => self.root(x, degree as u32),
-                _ => Err(Stop::Stuck),
-            },
+            Binary::Root => {
+                self.root(x, y.fraction().and_then(|y| y.as_degree()).ok_or(Stop::Stuck)?)
+            }
             Binary::Atan2 => self.atan2(x, y),
             Binary::Hypot => self.hypot(x, y),
             Binary::Log => self.div(&self.ln(x)?, &self.ln(y)?),
@@ -156,8 +155,11 @@ impl Prover<'_> {
     /// The root of aᵏ·b is a times that of b, with the size of a if the degree k is even.
     #[inline(never)]
     fn root(&self, x: &Form, degree: u32) -> Attempt<Form> {
+        if degree == 1 {
+            return Ok(x.clone());
+        }
         let count = i64::from(degree);
-        let Some(term) = x.term().filter(|_| degree > 1) else { return self.plain_root(x, degree) };
+        let Some(term) = x.term() else { return self.plain_root(x, degree) };
         let mut powers: Powers = term.powers.clone();
         let exponent: Polynomial = self.take_exponent(&mut powers)?;
         let [mut outside, mut inside]: [Powers; 2] = [Vec::new(), Vec::new()];
@@ -176,20 +178,19 @@ impl Prover<'_> {
 
     fn plain_root(&self, x: &Form, degree: u32) -> Attempt<Form> {
         let x: Form = self.settle(x.clone())?;
-        let exact: Attempt<Form> = match x.fraction() {
-            _ if degree == 1 => return Ok(x),
-            Some(x) => self.fractions(Binary::Root, &x, &Ratio::whole(degree.into())).map(Form::of),
-            None => Err(Stop::Stuck),
-        };
-        match optional(exact)? {
-            Some(root) => Ok(root),
-            None => self.atom(Meaning::Root(x.clone(), degree), &self.formula(&x)?.root(degree)),
+        if let Some(ratio) = x.fraction()
+            && let Some(root) =
+                optional(self.fractions(Binary::Root, &ratio, &Ratio::whole(degree.into())))?
+        {
+            return Ok(Form::of(root));
         }
+        let formula: Formula = self.formula(&x)?.root(degree);
+        self.atom(Meaning::Root(x, degree), &formula)
     }
 
     #[inline(never)]
     fn pow(&self, x: &Form, y: &Form) -> Attempt<Form> {
-        match short_fraction(y) {
+        match y.fraction().and_then(|y| y.short_parts()) {
             Some((exponent, degree)) => self.powi(&self.root(x, degree)?, exponent),
             None if self.sign(x)? == Sign::Positive => self.exp(&self.mul(y, &self.ln(x)?)?),
             None => Err(Stop::Stuck),
@@ -229,9 +230,9 @@ impl Prover<'_> {
     #[inline(never)]
     fn ln(&self, x: &Form) -> Attempt<Form> {
         let mut y: Form = x.clone();
-        let exponent: Form = match y.len() == 1 && y.is_polynomial() {
-            true => self.take_exponent(&mut y.above[0].powers)?.into(),
-            false => Form::whole(0),
+        let exponent: Form = match x.term() {
+            Some(_) => self.take_exponent(&mut y.above[0].powers)?.into(),
+            None => Form::whole(0),
         };
         let y: Form = self.settle(y)?;
         if y.fraction().is_some_and(|ratio| ratio.is_one()) {
@@ -343,8 +344,4 @@ impl Prover<'_> {
         }
         self.atom(Meaning::Acos(x.clone()), &angle)
     }
-}
-
-fn short_fraction(form: &Form) -> Option<(i64, u32)> {
-    form.fraction()?.short_parts()
 }

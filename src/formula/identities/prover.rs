@@ -26,7 +26,7 @@ const PIECE_WORK: u64 = 128;
 pub(crate) struct Effort {
     /// A unit is what a product costs for each of its bits: about a nanosecond.
     work: u64,
-    /// What a step may take once that is spent: enough for a shared part of any length to cancel.
+    /// What a step may take once that is spent: enough for a long shared part to cancel.
     step_work: u64,
     /// In place of [`GUESS_BITS`], for the whole formula.
     pub(super) last_guess_bits: u64,
