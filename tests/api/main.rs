@@ -10,6 +10,7 @@ mod fixed_arithmetic;
 mod fixed_surface;
 #[cfg(feature = "serde")]
 mod formats;
+mod formula_jobs;
 mod formulas;
 #[path = "../../src/functions/list.rs"]
 mod function_list;

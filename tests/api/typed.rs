@@ -3,7 +3,7 @@
 use big_fixed::{Error, Formula};
 use proptest::prelude::*;
 
-use crate::formulas::{digits, formula};
+use crate::formulas::{assert_digits, digits, formula};
 use crate::oracle::seeded;
 
 fn message(text: &str) -> String {
@@ -34,10 +34,7 @@ fn typed_formulas_have_their_values() {
         ("gamma", "0.577215664901532860606512090082"),
         ("zeta(3)", "1.202056903159594285399738161511"),
     ];
-    for (text, expected) in cases {
-        let places = expected.len() - expected.find('.').unwrap() - 1;
-        assert_eq!(digits(text, places).unwrap(), expected, "{text}");
-    }
+    assert_digits(&cases);
 }
 
 #[test]

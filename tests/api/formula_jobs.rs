@@ -1,0 +1,138 @@
+//! A formula as the job of a `Calculator`: its routes, its progress, its budget, and the check of its products.
+
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use big_fixed::mul::{Auto, Multiplier};
+use big_fixed::{Calculator, Context, Error, Progress, Rounding, Stage};
+
+use crate::formulas::formula;
+
+#[test]
+fn a_calculator_gives_the_digits_of_a_formula_by_every_route() {
+    let auto = Auto::default();
+    let texts = [
+        "sqrt(3)",
+        "1_000_001^0.5",
+        "sqrt(18446744073709551615)",
+        "sqrt(49)",
+        "phi",
+        "(√5+1)/2",
+        "-1e9*pi",
+        "-1e-9",
+    ];
+    for formula in texts.map(formula) {
+        let plain = Calculator::new().of(&formula);
+        for (radix, places) in
+            (2..=36).flat_map(|radix| [0, 1, 2, 50, 3000].map(|places| (radix, places)))
+        {
+            let expected =
+                Ok(formula.to_string_radix(radix, places, Rounding::TowardZero).unwrap());
+            for calculator in [plain, plain.verify(true), plain.multiplier(&auto)] {
+                assert_eq!(calculator.digits(places, radix), expected, "{formula} in {radix}");
+            }
+        }
+        let floor = Context::new(100).rounding(Rounding::Floor).evaluate(&formula).unwrap();
+        assert_eq!(plain.verify(true).approximate(100).unwrap().to_parts(), floor.to_parts());
+    }
+}
+
+#[cfg(feature = "std")]
+#[test]
+fn a_whole_part_may_be_longer_than_one_write() {
+    // The first write ends just before the point, just after it, and well before it.
+    for digits in [(1 << 22) - 1, (1 << 22) - 2, (1 << 22) + 9] {
+        let formula = formula(&format!("0.25 - 16^{digits}"));
+        let mut text = Vec::new();
+        Calculator::new().of(&formula).write_digits(3, 16, &mut text).unwrap();
+        assert!(text == format!("-{}.c00", "f".repeat(digits)).as_bytes());
+    }
+}
+
+#[test]
+fn a_job_on_a_formula_reports_its_route_and_can_be_cancelled() {
+    let routes = [
+        ("sqrt(7)", Stage::Root),
+        ("phi", Stage::Root),
+        ("(1+sqrt(5))/2", Stage::Root),
+        ("pi", Stage::Formula),
+        ("euler", Stage::Formula),
+        ("catalan", Stage::Formula),
+        ("zeta3", Stage::Formula),
+        ("1e6!", Stage::Formula),
+    ];
+    for (text, stage) in routes {
+        let stop = |progress: Progress| {
+            assert_eq!(progress.stage, stage);
+            if progress.fraction > 0.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let result = Calculator::new().of(&formula(text)).on_progress(&stop).digits(2_000_000, 10);
+        assert_eq!(result, Err(Error::Cancelled));
+    }
+}
+
+#[test]
+fn the_progress_of_a_constant_is_spread_over_its_work() {
+    for text in ["pi", "euler", "catalan", "zeta3"] {
+        let fractions = Mutex::new(Vec::new());
+        let note = |progress: Progress| {
+            if progress.stage == Stage::Formula {
+                fractions.lock().unwrap().push(progress.fraction);
+            }
+            ControlFlow::Continue(())
+        };
+        Calculator::new().of(&formula(text)).on_progress(&note).digits(200_000, 10).unwrap();
+        let fractions = fractions.into_inner().unwrap();
+        let halfway = fractions[fractions.len() / 2];
+        assert!((0.3..0.95).contains(&halfway), "{text}: {halfway}");
+    }
+}
+
+#[test]
+fn a_job_on_a_formula_finds_a_wrong_bit_in_any_product() {
+    struct Flipping(AtomicUsize);
+    impl Multiplier for Flipping {
+        fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+            Auto::default().mul(out, a, b);
+            if let (Some(limb), 0) = (out.get_mut(a.len() / 2), self.0.fetch_sub(1, Relaxed)) {
+                *limb ^= 1;
+            }
+        }
+    }
+    let formula = formula("exp(pi) / 0.7^40");
+    let (mut caught, right) = (0, formula.digits(500).unwrap());
+    for index in 0..400 {
+        let flipping = Flipping(AtomicUsize::new(index));
+        match Calculator::new()
+            .of(&formula)
+            .multiplier(&flipping)
+            .verify(index % 2 == 0)
+            .digits(500, 10)
+        {
+            Err(Error::Faulty) => caught += 1,
+            result => assert_eq!(result.unwrap(), right),
+        }
+    }
+    assert!(caught > 50);
+}
+
+/// Each would take hundreds of gigabytes, which only the limit that is set keeps a large machine from trying.
+#[cfg(feature = "std")]
+#[test]
+fn a_formula_past_what_can_be_done_is_refused_with_its_need() {
+    for text in
+        ["2^(2^36)", "sin(10^10^10)", "factorial(2e9)", "exp(1e10)*(sin(2)-2*sin(1)*cos(1))"]
+    {
+        let formula = formula(text);
+        let result =
+            Calculator::new().of(&formula).spill("unused".as_ref(), 1 << 30).digits(10, 10);
+        assert!(
+            matches!(result, Err(Error::OverBudget { bytes, .. }) if bytes > 1 << 35),
+            "{text}"
+        );
+    }
+    let never_sharper = format!("{}exp(-1e30){}", "sqrt(".repeat(50), ")".repeat(50));
+    let message = formula(&never_sharper).digits(10).unwrap_err().to_string();
+    assert!(message.contains("the working precision is past the limit"), "{message}");
+}
