@@ -13,14 +13,16 @@ use core::fmt;
 ///     "unexpected ',' at position 2: write the point as '.', and group digits with '_'",
 /// );
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A divisor is zero, or zero is raised to a negative power.
+    #[error("division by zero")]
     DivisionByZero,
 
     /// An argument lies outside the function's domain, as a negative one does for a square root.
     #[non_exhaustive]
+    #[error("{function} needs {needs}")]
     Domain {
         /// The function's name.
         function: &'static str,
@@ -29,10 +31,12 @@ pub enum Error {
     },
 
     /// A float is NaN or infinite.
+    #[error("NaN and infinity have no fixed-point value")]
     NotFinite,
 
     /// The integer part of a number does not fit a primitive type.
     #[non_exhaustive]
+    #[error("the number is outside the range of {target}")]
     OutOfRange {
         /// The type's name.
         target: &'static str,
@@ -40,6 +44,7 @@ pub enum Error {
 
     /// Text has a character that cannot stand where it does.
     #[non_exhaustive]
+    #[error("unexpected {found:?}{} at position {position}{}", CodePoint(*found), hint(*found))]
     InvalidCharacter {
         /// The character.
         found: char,
@@ -49,6 +54,7 @@ pub enum Error {
 
     /// Text ends where a digit must follow.
     #[non_exhaustive]
+    #[error("the text ends where a digit is expected, at position {position}")]
     MissingDigit {
         /// The position of the missing digit, counted in characters from 1.
         position: usize,
@@ -56,6 +62,7 @@ pub enum Error {
 
     /// The text of a formula is incomplete or ambiguous.
     #[non_exhaustive]
+    #[error("at position {position}, {reason}{}{hint}", if hint.is_empty() { "" } else { ": " })]
     InvalidFormula {
         /// Where, counted in characters from 1.
         position: usize,
@@ -68,6 +75,7 @@ pub enum Error {
     /// The value of a formula cannot be told from a boundary between two roundings, a divisor from
     /// zero, or an argument from the edge of its domain.
     #[non_exhaustive]
+    #[error("cannot tell {reason}")]
     Undecided {
         /// Which of these it is, and what would settle it.
         reason: alloc::boxed::Box<str>,
@@ -75,6 +83,7 @@ pub enum Error {
 
     /// A radix is not from 2 to 36.
     #[non_exhaustive]
+    #[error("radix {radix} is not from 2 to 36")]
     InvalidRadix {
         /// The radix that was given.
         radix: u32,
@@ -82,6 +91,7 @@ pub enum Error {
 
     /// A size is past one of the [`limits`](crate::limits).
     #[non_exhaustive]
+    #[error("{what} is past the limit of {limit}")]
     TooLarge {
         /// What is too large.
         what: &'static str,
@@ -91,6 +101,7 @@ pub enum Error {
 
     /// The memory for a job or a number is not to be had.
     #[non_exhaustive]
+    #[error("out of memory: this needs {}", Bytes(*bytes))]
     OutOfMemory {
         /// The size of the request that was refused.
         bytes: u64,
@@ -99,6 +110,7 @@ pub enum Error {
     /// A job needs more memory than [`Calculator::spill`](crate::Calculator::spill) allows it.
     #[cfg(feature = "std")]
     #[non_exhaustive]
+    #[error("out of memory: this needs {} {reason}, and {max_bytes} are allowed", Bytes(*bytes))]
     OverBudget {
         /// The least that would do.
         bytes: u64,
@@ -112,6 +124,7 @@ pub enum Error {
     /// room, is in use by another job, or has failed.
     #[cfg(feature = "std")]
     #[non_exhaustive]
+    #[error("cannot work on disk: {message}")]
     Scratch {
         /// The kind of the cause, such as `StorageFull` or `ResourceBusy`.
         kind: std::io::ErrorKind,
@@ -120,10 +133,12 @@ pub enum Error {
     },
 
     /// No kernel has the name.
+    #[error("unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128")]
     UnknownKernel,
 
     /// This CPU cannot run the kernel.
     #[non_exhaustive]
+    #[error("this CPU cannot run the {name} kernel: its best is {best}")]
     KernelUnavailable {
         /// The kernel that was asked for.
         name: &'static str,
@@ -132,14 +147,17 @@ pub enum Error {
     },
 
     /// The progress callback stopped the job.
+    #[error("the job was cancelled")]
     Cancelled,
 
     /// A result broke a bound that correct arithmetic keeps, or failed verification.
+    #[error("a result failed its check: the multiplier or the hardware is faulty")]
     Faulty,
 
     /// The digits could not be written.
     #[cfg(feature = "std")]
     #[non_exhaustive]
+    #[error("cannot write the digits: {message}")]
     Io {
         /// The kind of the writer's error.
         kind: std::io::ErrorKind,
@@ -147,56 +165,6 @@ pub enum Error {
         message: alloc::boxed::Box<str>,
     },
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shortage = |f: &mut fmt::Formatter<'_>, bytes: &u64| {
-            write!(f, "out of memory: this needs {bytes} bytes ({} MiB)", bytes.div_ceil(1 << 20))
-        };
-        match self {
-            Self::DivisionByZero => f.write_str("division by zero"),
-            Self::Domain { function, needs } => write!(f, "{function} needs {needs}"),
-            Self::NotFinite => f.write_str("NaN and infinity have no fixed-point value"),
-            Self::OutOfRange { target } => write!(f, "the number is outside the range of {target}"),
-            Self::InvalidCharacter { found, position } => {
-                let code = CodePoint(*found);
-                write!(f, "unexpected {found:?}{code} at position {position}{}", hint(*found))
-            }
-            Self::MissingDigit { position } => {
-                write!(f, "the text ends where a digit is expected, at position {position}")
-            }
-            Self::InvalidFormula { position, reason, hint } => {
-                let colon: &str = if hint.is_empty() { "" } else { ": " };
-                write!(f, "at position {position}, {reason}{colon}{hint}")
-            }
-            Self::Undecided { reason } => write!(f, "cannot tell {reason}"),
-            Self::InvalidRadix { radix } => write!(f, "radix {radix} is not from 2 to 36"),
-            Self::TooLarge { what, limit } => write!(f, "{what} is past the limit of {limit}"),
-            Self::OutOfMemory { bytes } => shortage(f, bytes),
-            #[cfg(feature = "std")]
-            Self::OverBudget { bytes, max_bytes, reason } => {
-                shortage(f, bytes)?;
-                write!(f, " {reason}, and {max_bytes} are allowed")
-            }
-            #[cfg(feature = "std")]
-            Self::Scratch { message, .. } => write!(f, "cannot work on disk: {message}"),
-            Self::UnknownKernel => f.write_str(
-                "unknown kernel: the kernels are scalar, sse2, avx2, avx512, neon and simd128",
-            ),
-            Self::KernelUnavailable { name, best } => {
-                write!(f, "this CPU cannot run the {name} kernel: its best is {best}")
-            }
-            Self::Cancelled => f.write_str("the job was cancelled"),
-            Self::Faulty => {
-                f.write_str("a result failed its check: the multiplier or the hardware is faulty")
-            }
-            #[cfg(feature = "std")]
-            Self::Io { message, .. } => write!(f, "cannot write the digits: {message}"),
-        }
-    }
-}
-
-impl core::error::Error for Error {}
 
 #[cfg(feature = "std")]
 impl From<std::io::Error> for Error {
@@ -210,6 +178,15 @@ impl Error {
     pub(crate) fn scratch(path: &std::path::Path, cause: std::io::Error) -> Self {
         let message = format!("'{}': {cause}", path.display());
         Self::Scratch { kind: cause.kind(), message: message.into() }
+    }
+}
+
+/// Prints a count of bytes, and the same in mebibytes.
+struct Bytes(u64);
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} bytes ({} MiB)", self.0, self.0.div_ceil(1 << 20))
     }
 }
 
