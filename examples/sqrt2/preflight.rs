@@ -5,7 +5,7 @@ use std::path::Path;
 use big_fixed::Error;
 use big_fixed::sqrt2::{Calculator, Division};
 use indicatif::HumanBytes;
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 #[cfg(target_os = "linux")]
 use rustix::process::{Resource, getrlimit};
 
@@ -15,22 +15,21 @@ use crate::presets::Strategy;
 
 /// Runs `task` on that many threads, or on this one if they cannot be started. With no count, the
 /// library starts threads when it needs them.
-pub fn with_threads<R>(count: Option<u16>, task: impl FnOnce() -> R) -> R {
-    let alone = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
-    let _pool = match count {
-        None => None,
-        Some(1) => alone(),
-        Some(count) => start_threads(count).err().and_then(|cause| {
-            crate::tell(format_args!(
+pub fn with_threads<R: Send>(count: Option<u16>, task: impl FnOnce() -> R + Send) -> R {
+    let Some(count) = count else { return task() };
+    if count > 1 {
+        match start_pool(count) {
+            Ok(pool) => return pool.install(task),
+            Err(cause) => crate::tell(format_args!(
                 "warning: running on one thread, as {count} cannot be started: {cause}"
-            ));
-            alone()
-        }),
-    };
+            )),
+        }
+    }
+    let _this_thread_alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread().build();
     task()
 }
 
-fn start_threads(count: u16) -> Result<(), String> {
+fn start_pool(count: u16) -> Result<ThreadPool, String> {
     // A thread that finds no room once it has started ends the process. It takes a stack of 2 MiB,
     // and glibc reserves 64 MiB more for its heap.
     #[cfg(target_os = "linux")]
@@ -40,8 +39,7 @@ fn start_threads(count: u16) -> Result<(), String> {
             return Err("ulimit leaves too little memory for them".into());
         }
     }
-    let pool = ThreadPoolBuilder::new().num_threads(count.into());
-    pool.build_global().map_err(|error| error.to_string())
+    ThreadPoolBuilder::new().num_threads(count.into()).build().map_err(|error| error.to_string())
 }
 
 /// Jobs below this size do not stop to ask the system.

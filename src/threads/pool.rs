@@ -5,7 +5,7 @@
 
 use std::error::Error;
 use std::sync::OnceLock;
-use std::{env, io, thread};
+use std::{env, thread};
 
 use rayon_core::{ThreadBuilder, ThreadPoolBuilder};
 
@@ -28,18 +28,15 @@ fn start_global() -> bool {
     if cfg!(target_family = "wasm") {
         return true;
     }
-    let has_room: bool = process::has_room_for_threads(default_size(), default_stack_bytes());
-    // A process of one thread has no pool yet. A trial there leaves rayon's one attempt to the user.
-    if process::has_one_thread() && !(has_room && trial_succeeds()) {
+    // An attempt that fails would spoil rayon for the whole program, so none is made in doubt.
+    if !process::has_room_for_threads(default_size(), default_stack_bytes()) {
         return false;
     }
-    let spawn = |worker: ThreadBuilder| {
-        if !has_room {
-            return Err(io::ErrorKind::OutOfMemory.into());
-        }
-        thread::Builder::new().spawn(|| worker.run()).map(drop)
-    };
-    match ThreadPoolBuilder::new().spawn_handler(spawn).build_global() {
+    // A process of one thread has no pool yet, so a trial there starts no needless threads.
+    if process::has_one_thread() && !trial_succeeds() {
+        return false;
+    }
+    match ThreadPoolBuilder::new().build_global() {
         Ok(()) => true,
         Err(error) if error.source().is_some() => false,
         // The attempt was made before. Only a panic tells if it has failed.

@@ -1,5 +1,7 @@
 //! Jobs on many threads at once.
 
+use std::process::Command;
+
 use big_fixed::sqrt2::{Calculator, Method};
 use big_fixed::{BigFixed, Context, Error, sqrt2_digits};
 use rayon::prelude::*;
@@ -49,12 +51,17 @@ fn the_types_cross_threads() {
 
 /// Runs the test of this name alone, in a process of its own, and returns whether this is that process.
 fn is_alone(test: &str) -> bool {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    is_alone_in(command.env("RAYON_NUM_THREADS", "40"), test)
+}
+
+/// The same, with a `command` that starts this program.
+fn is_alone_in(command: &mut Command, test: &str) -> bool {
     if std::env::var_os("BIG_FIXED_TEST_ALONE").is_some() {
         return true;
     }
-    let mut command = std::process::Command::new(std::env::current_exe().unwrap());
     command.args(["--exact", &format!("threads::{test}")]);
-    let output = command.env("BIG_FIXED_TEST_ALONE", "1").env("RAYON_NUM_THREADS", "40").output();
+    let output = command.env("BIG_FIXED_TEST_ALONE", "1").output();
     let report = String::from_utf8(output.unwrap().stdout).unwrap();
     assert!(report.contains("ok. 1 passed"), "{report}");
     false
@@ -82,5 +89,19 @@ fn a_job_runs_after_the_global_pool_has_failed_to_start() {
         let refuse = |_| Err(std::io::ErrorKind::OutOfMemory.into());
         assert!(rayon::ThreadPoolBuilder::new().spawn_handler(refuse).build_global().is_err());
         assert!(sqrt2_digits(1_000_000).ends_with("9048412043"));
+    }
+}
+
+/// The harness gives the process its second thread. The limit has room for the stacks of a pool, but
+/// not for a heap for each of its threads.
+#[cfg(target_os = "linux")]
+#[test]
+fn rayon_still_works_after_a_job_that_had_no_room_for_threads() {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 200000; exec "$0" "$@""#]).arg(std::env::current_exe().unwrap());
+    shell.env("RAYON_NUM_THREADS", "2");
+    if is_alone_in(&mut shell, "rayon_still_works_after_a_job_that_had_no_room_for_threads") {
+        assert!(sqrt2_digits(1_000_000).ends_with("9048412043"));
+        assert_eq!(rayon::join(|| 1, || 2), (1, 2));
     }
 }
