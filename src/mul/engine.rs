@@ -1,6 +1,8 @@
 //! What every algorithm above multiplication runs on: a kernel, perhaps a user's multiplier, and
 //! perhaps someone who watches the job.
 
+use core::ops::RangeInclusive;
+
 use super::{Multiplier, ProductPlan, residue};
 use crate::Error;
 use crate::kernel::Kernel;
@@ -22,11 +24,16 @@ pub(crate) struct Engine<'a> {
     pub(crate) checked: bool,
 }
 
-/// Sets `out` to `a * b` by a user's multiplier. A product that is longer than its factors allow is
-/// refused. So no chain of wrong products can claim much more memory than right ones do.
+/// Sets `out` to `a * b` by a user's multiplier. A product that is longer or shorter than its factors
+/// allow is refused. So no chain of wrong products can claim much more memory than right ones do, or
+/// make a divisor zero.
 fn mul_by(multiplier: &dyn Multiplier, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
     multiplier.try_mul(out, a, b)?;
-    if bit_len(out) <= bit_len(a) + bit_len(b) { Ok(()) } else { Err(Error::Faulty) }
+    let allowed_bits: RangeInclusive<u64> = match (bit_len(a), bit_len(b)) {
+        (0, _) | (_, 0) => 0..=0,
+        (a_bits, b_bits) => a_bits + b_bits - 1..=a_bits + b_bits,
+    };
+    if allowed_bits.contains(&bit_len(out)) { Ok(()) } else { Err(Error::Faulty) }
 }
 
 impl<'a> Engine<'a> {

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use big_fixed::mul::{Auto, Multiplier};
-use big_fixed::sqrt2::{Calculator, CompactMatrix, Method, Progress};
-use big_fixed::{Context, Error};
+use big_fixed::sqrt2::{Calculator, CompactMatrix, Division, Method, Progress};
+use big_fixed::{Context, Error, Formula};
 
 use crate::oracle::{int, root_digits};
 use crate::routes::DIVISIONS;
@@ -61,6 +61,83 @@ fn one_flipped_bit_in_any_product_never_gives_a_wrong_digit() {
         }
         assert!(caught > 2 * products, "{calculator:?}");
     }
+}
+
+/// Sets the bits of `out` up to its highest set one, and so keeps the length that its factors allow.
+fn fill_below_top(out: &mut [u64]) {
+    if let Some(top) = out.iter().rposition(|&limb| limb != 0) {
+        out[..top].fill(u64::MAX);
+        out[top] = u64::MAX >> out[top].leading_zeros();
+    }
+}
+
+fn clear_top_bit(out: &mut [u64]) {
+    out.iter_mut()
+        .rev()
+        .find(|limb| **limb != 0)
+        .into_iter()
+        .for_each(|top| *top ^= 1 << top.ilog2());
+}
+
+/// Runs `job` once for each of its products and each way to spoil that product.
+fn spoil_each_product(job: impl Fn(&dyn Multiplier)) {
+    let spoilers: [fn(&mut [u64]); 6] = [
+        |out| out.fill(0),
+        |out| out.fill(u64::MAX),
+        |out| out.last_mut().into_iter().for_each(|top| *top ^= 1 << 63),
+        |out| out.iter_mut().skip(1).for_each(|limb| *limb = 0),
+        fill_below_top,
+        clear_top_bit,
+    ];
+    let sound = faulty(|_, _| ());
+    job(&sound);
+    let products = sound.count.into_inner();
+    assert!(products > 0);
+    for (target, spoil) in (0..products).flat_map(|target| spoilers.map(|spoil| (target, spoil))) {
+        job(&faulty(|index, out| {
+            if index == target {
+                spoil(out);
+            }
+        }));
+    }
+}
+
+#[test]
+fn no_wrong_product_makes_a_route_panic() {
+    // The last size is long enough for division by blocks, and so takes bitwise division too long.
+    let jobs = calculators().flat_map(|calculator| {
+        [(1000, 10), (700, 7), (2000, 16)].map(|(places, radix)| (calculator, places, radix))
+    });
+    let long =
+        [Division::Long, Division::Newton].map(|way| (Calculator::new().division(way), 9000, 10));
+    for (calculator, places, radix) in jobs.chain(long) {
+        let expected = root_digits(2, places, radix);
+        spoil_each_product(|multiplier| {
+            let result = calculator.multiplier(multiplier).digits(places, radix);
+            assert!(matches!(result, Ok(_) | Err(Error::Faulty)), "{calculator:?}");
+        });
+        spoil_each_product(|multiplier| {
+            let result = calculator.multiplier(multiplier).verify(true).digits(places, radix);
+            assert!(result == Err(Error::Faulty) || result.unwrap() == expected, "{calculator:?}");
+        });
+    }
+}
+
+#[test]
+fn a_wrong_product_in_a_formula_or_a_matrix_is_an_error() {
+    for text in ["sqrt(3)", "phi", "pi", "exp(1/3) / 0.7^40", "cbrt(200!) * ln(3)"] {
+        let formula: Formula = text.parse().unwrap();
+        let expected = formula.digits(600).unwrap();
+        spoil_each_product(|multiplier| {
+            let result = Calculator::new().of(&formula).multiplier(multiplier).digits(600, 10);
+            assert!(result == Err(Error::Faulty) || result.unwrap() == expected, "{text}");
+        });
+    }
+    let expected = CompactMatrix::power(5000, &Auto::default());
+    spoil_each_product(|multiplier| {
+        let result = CompactMatrix::power(5000, multiplier);
+        assert!(result == Err(Error::Faulty) || result == expected);
+    });
 }
 
 #[test]
