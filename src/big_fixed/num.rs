@@ -18,6 +18,11 @@ impl Zero for BigFixed {
     fn is_zero(&self) -> bool {
         Self::is_zero(self)
     }
+
+    /// It keeps its fraction bits.
+    fn set_zero(&mut self) {
+        *self = Self { frac_bits: self.frac_bits, ..Self::ZERO };
+    }
 }
 
 impl ConstZero for BigFixed {
@@ -27,6 +32,11 @@ impl ConstZero for BigFixed {
 impl One for BigFixed {
     fn one() -> Self {
         Self::from(1)
+    }
+
+    /// It keeps its fraction bits.
+    fn set_one(&mut self) {
+        *self = Self::from(1).with_frac_bits(self.frac_bits);
     }
 }
 

@@ -27,7 +27,7 @@ impl<const N: usize> Fixed<N> {
     }
 
     #[track_caller]
-    pub(super) fn of(result: Result<BigFixed, Error>) -> Self {
+    pub(crate) fn of(result: Result<BigFixed, Error>) -> Self {
         or_panic(result.and_then(Self::try_from))
     }
 

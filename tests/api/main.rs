@@ -16,6 +16,8 @@ mod formulas;
 mod function_list;
 mod functions;
 mod generic;
+#[cfg(feature = "nalgebra")]
+mod inherited;
 #[cfg(feature = "num-bigint")]
 mod integers;
 mod limits;

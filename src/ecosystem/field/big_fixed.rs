@@ -2,6 +2,7 @@
 
 use simba::scalar::{ComplexField, RealField};
 
+use super::cardinal::cardinal_methods;
 use super::squares::Loan;
 use crate::error::or_panic;
 use crate::{BigFixed, Context, Formula};
@@ -33,6 +34,7 @@ impl ComplexField for BigFixed {
     inherent!(exact abs floor ceil round trunc fract);
     inherent!(fallible recip sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10);
     inherent!(fallible sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh);
+    cardinal_methods!(|x, function| or_panic(x.context().over_argument(function, &x)));
 
     fn from_real(re: Self) -> Self {
         re

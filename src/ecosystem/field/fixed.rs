@@ -3,6 +3,7 @@
 use num_traits::FloatConst;
 use simba::scalar::{ComplexField, RealField};
 
+use super::cardinal::cardinal_methods;
 use crate::Fixed;
 use crate::fixed::num::{inherent, methods};
 use crate::functions::for_functions;
@@ -13,6 +14,7 @@ impl<const N: usize> ComplexField for Fixed<N> {
 
     for_functions!(inherent);
     inherent!(abs floor ceil round trunc fract);
+    cardinal_methods!(|x, function| Self::of(Self::context().over_argument(function, &x.big())));
 
     methods! {
         fn from_real(re: Self) -> Self = re;

@@ -1,6 +1,7 @@
 //! The traits of simba, which nalgebra asks of its scalars.
 
 mod big_fixed;
+mod cardinal;
 mod fixed;
 mod squares;
 

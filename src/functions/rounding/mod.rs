@@ -22,7 +22,7 @@ pub(crate) const FIRST_GUARD: u64 = 14;
 impl Context<'_> {
     /// Rounds the value that `approximate` gives within about 2^−bits.
     #[inline]
-    pub(super) fn settle(
+    pub(crate) fn settle(
         &self,
         mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
     ) -> Result<BigFixed, Error> {
