@@ -19,21 +19,21 @@ impl<const N: usize> Fixed<N> {
     /// assert_eq!(Fixed::<2>::MAX.checked_add(Fixed::EPSILON), None);
     /// ```
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn checked_add(self, other: Self) -> Option<Self> {
         self.sum::<false>(&other)
     }
 
     /// Returns self − other, or `None` outside the range.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn checked_sub(self, other: Self) -> Option<Self> {
         self.sum::<true>(&other)
     }
 
     /// Returns self·other, or `None` outside the range.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     pub fn checked_mul(self, other: Self) -> Option<Self> {
         self.product(&other)
     }
@@ -52,7 +52,7 @@ impl<const N: usize> Fixed<N> {
 
     /// Returns its square.
     #[must_use]
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     pub fn square(self) -> Self {
         in_range(self.product(&self))

@@ -14,7 +14,7 @@ macro_rules! binary {
         impl<const N: usize $(, $any: Integer)?> $trait<$right> for $left {
             type Output = Fixed<N>;
 
-            #[inline(always)]
+            #[inline]
             #[track_caller]
             fn $method(self, $b: $right) -> Fixed<N> {
                 let $a = &self;
@@ -31,7 +31,7 @@ macro_rules! with_right {
         binary!($(<$any>)? $trait::$method, &Fixed<N>, $right, |$a, $b| $body);
 
         impl<const N: usize $(, $any: Integer)?> $assign<$right> for Fixed<N> {
-            #[inline(always)]
+            #[inline]
             #[track_caller]
             fn $assign_method(&mut self, other: $right) {
                 *self = $trait::$method(&*self, other);
@@ -84,7 +84,7 @@ with_right!(<I> Shr::shr, ShrAssign::shr_assign, I, |x, n| {
 impl<const N: usize> Neg for Fixed<N> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     fn neg(self) -> Self {
         0 - self
@@ -94,7 +94,7 @@ impl<const N: usize> Neg for Fixed<N> {
 impl<const N: usize> Neg for &Fixed<N> {
     type Output = Fixed<N>;
 
-    #[inline(always)]
+    #[inline]
     #[track_caller]
     fn neg(self) -> Fixed<N> {
         0 - self
