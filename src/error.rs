@@ -107,16 +107,15 @@ pub enum Error {
         bytes: u64,
     },
 
-    /// A job needs more memory than [`Calculator::spill`](crate::Calculator::spill) allows it.
-    #[cfg(feature = "std")]
+    /// A job needs more memory than [`Calculator::max_memory`](crate::Calculator::max_memory) allows it.
     #[non_exhaustive]
     #[error("out of memory: this needs {} {reason}, and {max_bytes} are allowed", Bytes(*bytes))]
     OverBudget {
-        /// The least that would do.
+        /// A limit that would do. It is above `max_bytes`.
         bytes: u64,
         /// What is allowed.
         max_bytes: u64,
-        /// Why the disk does not help.
+        /// What takes that much, or why the disk does not help.
         reason: &'static str,
     },
 

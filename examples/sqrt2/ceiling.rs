@@ -6,6 +6,8 @@ use std::thread;
 /// The program's code and buffers, and what each thread adds to them.
 const PROGRAM_BYTES: u64 = 6 << 20;
 const THREAD_BYTES: u64 = 1 << 18;
+/// What the parts of a formula take for each character of the arguments that is not a digit: two parts at most.
+const PARSED_BYTES: u64 = 192;
 
 /// A job may have this much however little that leaves the program. Work on disk cannot do with
 /// much less.
@@ -37,12 +39,12 @@ impl Ceiling {
         left.max(self.bytes.min(LEAST_JOB_BYTES))
     }
 
-    /// A limit that leaves a job these `bytes`.
+    /// A limit that leaves a job these `bytes`. It has a little to spare, as `-s` runs two jobs that differ slightly.
     pub fn needed_for(self, bytes: u64) -> u64 {
         if bytes <= LEAST_JOB_BYTES {
             bytes
         } else {
-            bytes.saturating_add(own_bytes(self.wanted_threads))
+            bytes.saturating_add(bytes / 128 + own_bytes(self.wanted_threads))
         }
     }
 
@@ -85,5 +87,12 @@ impl Ceiling {
 }
 
 fn own_bytes(threads: u16) -> u64 {
-    PROGRAM_BYTES + u64::from(threads) * THREAD_BYTES
+    let mut characters: usize = 0;
+    for argument in std::env::args_os().skip(1) {
+        characters +=
+            argument.as_encoded_bytes().iter().filter(|byte| !byte.is_ascii_digit()).count();
+    }
+    // The program's own figure covers a short formula.
+    let formula_bytes: u64 = PARSED_BYTES * characters.saturating_sub(1000) as u64;
+    PROGRAM_BYTES + u64::from(threads) * THREAD_BYTES + formula_bytes
 }

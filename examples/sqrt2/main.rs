@@ -29,6 +29,7 @@ use indicatif::HumanCount;
 use monitor::{Monitor, Timings, Watched};
 use options::{Options, Route};
 use output::Output;
+use preflight::Allowed;
 
 /// Writes a line to standard error. If that is closed, there is nobody to tell.
 fn tell(message: impl std::fmt::Display) {
@@ -67,14 +68,27 @@ fn print(
         .output
         .as_deref()
         .map_or("standard output".into(), |path| format!("'{}'", path.display()));
-    let (number, suffix): (Formula, String) = match options.significant {
-        Some(count) => scientific::split(&options.of, count, options.rounding())
-            .map_err(|error| with_option(error.to_string()))?,
-        None => (options.of.clone(), String::new()),
+    let allowed = Allowed::new(options.ceiling());
+    let explain = |error: Error| {
+        // The job knows only the mantissa. This call names the whole value.
+        let error: Error = match (error, options.significant) {
+            (error @ Error::Undecided { .. }, Some(count)) => {
+                options.of.to_scientific(count, options.rounding()).err().unwrap_or(error)
+            }
+            (error, _) => error,
+        };
+        with_option(allowed.explain(error))
     };
-    let end: String = suffix + "\n";
+    let limited = Calculator::new().kernel(route.kernel).max_memory(allowed.job_bytes());
+    let exponent =
+        |count: usize| scientific::exponent(limited, &options.of, count, options.rounding());
+    let exponent: Option<i64> = options.significant.map(exponent).transpose().map_err(explain)?;
+    let number: Formula = scientific::mantissa(&options.of, exponent.unwrap_or(0));
+    let end: String = exponent.map_or("\n".into(), |exponent| format!("e{exponent}\n"));
     let calculator: Calculator<'_> = calculator.of(&number).rounding(options.rounding());
-    let (calculator, allowed) = preflight::fit_memory(calculator, places, radix, options)?;
+    let calculator: Calculator<'_> =
+        preflight::fit_memory(calculator, places, radix, allowed, options.scratch.as_deref())?;
+    allowed.enforce(options.scratch.is_some());
     let file_len: u64 = (form::least_len(places, prefix, options.from) + end.len()) as u64;
     let mut output = open_output(options, file_len)
         .map_err(|error| format!("cannot write {target}: {error}"))?;
@@ -98,7 +112,7 @@ fn print(
     match run() {
         Ok(()) | Err(Error::Io { kind: ErrorKind::BrokenPipe, .. }) => {}
         Err(Error::Io { message, .. }) => return Err(format!("cannot write {target}: {message}")),
-        Err(error) => return Err(with_option(allowed.explain(error))),
+        Err(error) => return Err(explain(error)),
     }
     monitor.clear();
     if options.verify && io::stderr().is_terminal() {
@@ -121,11 +135,16 @@ fn check_file(
     let name =
         if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
     let named = |cause: String| format!("{name}: {cause}");
+    let (allowed, folder) = (Allowed::new(options.ceiling()), options.scratch.as_deref());
+    // The survey evaluates the first places of the number, with no limit of its own.
+    let first_places = Calculator::new().of(&options.of);
+    let _fits = preflight::fit_memory(first_places, 0, 10, allowed, None)?;
+    allowed.enforce(folder.is_some());
     let mut file = check::open(path, &options.of, options.radix).map_err(named)?;
     let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;
     let calculator: Calculator<'_> = calculator.of(&survey.formula);
-    let (calculator, allowed) =
-        preflight::fit_memory(calculator, survey.places, survey.radix(), options)?;
+    let calculator: Calculator<'_> =
+        preflight::fit_memory(calculator, survey.places, survey.radix(), allowed, folder)?;
     preflight::warn_if_slow(route, survey.places, survey.radix());
     monitor.begin(JobShape { route: *route, radix: survey.radix(), verify: options.verify }, 1);
     let verdict = survey.compare(&mut file, &calculator).map_err(|error| match error {
@@ -157,16 +176,13 @@ fn main() -> ExitCode {
     let calculator =
         multiplier.as_deref().map_or(calculator, |multiplier| calculator.multiplier(multiplier));
 
-    let outcome =
-        preflight::with_threads(ceiling.map(Ceiling::threads).or(options.threads), || {
-            if let Some(ceiling) = ceiling {
-                ceiling.enforce(options.scratch.is_some());
-            }
-            match &options.check {
-                Some(path) => check_file(path, &options, &route, calculator, &monitor),
-                None => print(&options, &route, calculator, &monitor).map(|()| true),
-            }
-        });
+    let outcome = preflight::with_threads(
+        ceiling.map(Ceiling::threads).or(options.threads),
+        || match &options.check {
+            Some(path) => check_file(path, &options, &route, calculator, &monitor),
+            None => print(&options, &route, calculator, &monitor).map(|()| true),
+        },
+    );
     monitor.clear();
     if outcome.inspect_err(|message| tell(format_args!("error: {message}"))) == Ok(true) {
         ExitCode::SUCCESS

@@ -10,7 +10,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustix::process::{Resource, getrlimit};
 
 use crate::ceiling::{Ceiling, LEAST_JOB_BYTES};
-use crate::options::{Options, Route};
+use crate::options::Route;
 use crate::presets::Strategy;
 
 /// Runs `task` on that many threads, or on this one if they cannot be started. With no count, the
@@ -42,8 +42,11 @@ fn start_pool(count: u16) -> Result<ThreadPool, String> {
     ThreadPoolBuilder::new().num_threads(count.into()).build().map_err(|error| error.to_string())
 }
 
-/// Jobs below this size do not stop to ask the system.
+/// A job of this size runs whatever the system says that it has.
 const SMALL_JOB: u64 = 32 << 20;
+
+const CANNOT_WORK_ON_DISK: &str = "--scratch serves only square roots of whole numbers, by the default \
+    route and in an even radix. With -s, the root must be below 10.";
 
 /// The memory that a job may use.
 #[derive(Clone, Copy)]
@@ -54,10 +57,22 @@ pub enum Allowed {
 }
 
 impl Allowed {
-    fn job_bytes(self) -> u64 {
+    pub fn new(ceiling: Option<Ceiling>) -> Self {
+        let available = || available_memory().map_or(u64::MAX, |bytes| bytes.max(SMALL_JOB));
+        ceiling.map_or_else(|| Self::Available(available()), Self::Set)
+    }
+
+    pub fn job_bytes(self) -> u64 {
         match self {
             Self::Set(ceiling) => ceiling.job_bytes(),
             Self::Available(bytes) => bytes,
+        }
+    }
+
+    /// Has the system hold the process to a limit that was set.
+    pub fn enforce(self, may_work_on_disk: bool) {
+        if let Self::Set(ceiling) = self {
+            ceiling.enforce(may_work_on_disk);
         }
     }
 
@@ -80,8 +95,10 @@ impl Allowed {
     pub fn explain(self, error: Error) -> String {
         match error {
             Error::OverBudget { bytes, .. } => self.shortage(&self.figure(bytes)),
-            Error::OutOfMemory { .. } if matches!(self, Self::Set(_)) => {
-                self.shortage("more than it could get")
+            // The system has held the process to the limit. The allocator's own share has no exact figure.
+            Error::OutOfMemory { bytes, .. } if matches!(self, Self::Set(_)) => {
+                let raised: u64 = self.job_bytes().saturating_add(self.job_bytes() / 2);
+                self.shortage(&self.figure(bytes.max(raised)))
             }
             Error::OutOfMemory { .. } => format!(
                 "{error}\nWith --max-memory SIZE and --scratch DIR, a square root can work on disk."
@@ -91,40 +108,31 @@ impl Allowed {
     }
 }
 
-/// Returns the calculator that does the job within the memory that it may use.
+/// Returns the calculator that does the job within the memory that is `allowed`.
 pub fn fit_memory<'a>(
     calculator: Calculator<'a>,
     places: usize,
     radix: u32,
-    options: &'a Options,
-) -> Result<(Calculator<'a>, Allowed), String> {
-    let needed: u64 = calculator.memory_needed(places, radix).map_err(|error| error.to_string())?;
-    let allowed: Allowed = options.ceiling().map(Allowed::Set).unwrap_or_else(|| {
-        let available: Option<u64> = (needed >= SMALL_JOB).then(available_memory).flatten();
-        Allowed::Available(available.unwrap_or(u64::MAX))
-    });
-    let folder: Option<&Path> = options.scratch.as_deref();
-    let limited: Calculator<'a> =
-        calculator.spill(folder.unwrap_or(Path::new("")), allowed.job_bytes());
-    if needed <= allowed.job_bytes() {
-        return Ok((limited, allowed));
-    }
-    // A square root may have a slower way in less memory.
-    let leaner: Calculator<'a> = calculator.spill(Path::new(""), needed - 1);
-    let needed: u64 = match leaner.disk_needed(places, radix) {
-        Ok(0) => leaner.memory_needed(places, radix).unwrap_or(needed),
-        _ => needed,
+    allowed: Allowed,
+    folder: Option<&'a Path>,
+) -> Result<Calculator<'a>, String> {
+    let in_memory: Calculator<'a> = calculator.max_memory(allowed.job_bytes());
+    // With no folder, this one only tells what a disk would gain.
+    let on_disk: Calculator<'a> =
+        calculator.spill(folder.unwrap_or(Path::new(".")), allowed.job_bytes());
+    let needed: u64 = match in_memory.memory_needed(places, radix) {
+        Ok(_) => return Ok(if folder.is_some() { on_disk } else { in_memory }),
+        Err(Error::OverBudget { bytes, .. }) => bytes,
+        Err(error) => return Err(error.to_string()),
     };
-    let remedy: String = match limited.disk_needed(places, radix) {
-        Ok(bytes) if bytes == 0 || folder.is_some() => return Ok((limited, allowed)),
+    let remedy: String = match on_disk.disk_needed(places, radix) {
+        Ok(_) if folder.is_some() => return Ok(on_disk),
         Ok(bytes) => format!("With --scratch DIR it works on disk, in {}.", HumanBytes(bytes)),
         Err(Error::OverBudget { bytes, .. }) if bytes < needed => {
             format!("With --scratch DIR it needs at least {}.", allowed.figure(bytes))
         }
         Err(_) if needed < LEAST_JOB_BYTES => "It would need no less with --scratch.".into(),
-        Err(_) => {
-            "--scratch serves only square roots by the default route, in an even radix.".into()
-        }
+        Err(_) => CANNOT_WORK_ON_DISK.into(),
     };
     Err(format!("{}\n{remedy}", allowed.shortage(&allowed.figure(needed))))
 }

@@ -36,7 +36,7 @@ pub(super) struct Job<'a> {
     /// How the value of those is rounded, and how a square root is rounded afterwards.
     rounding: Rounding,
     pub(super) ending: Option<Ending>,
-    budget: Budget,
+    pub(super) budget: Budget,
     /// The number as a square root, if it is one.
     pub(super) root: Option<Root>,
     /// The way to that root in the output's own radix, if the settings allow one.
@@ -74,8 +74,10 @@ impl<'a> Job<'a> {
             _ if is_golden && places > 0 => Some(Root::golden(radix, places)),
             _ => None,
         };
-        let budget =
-            Budget { max_bytes: settings.max_bytes(), beside: places.min(WRITE_DIGITS) as u64 };
+        let budget = Budget {
+            max_bytes: settings.max_bytes.unwrap_or(u64::MAX),
+            beside: places.min(WRITE_DIGITS) as u64,
+        };
         let bold_bytes: u64 = budget.max_bytes.saturating_sub(budget.figure(0));
         let root: Option<Root> = root.map(|root| Root { is_proved: verify, bold_bytes, ..root });
         let direct: Option<Direct> = root
@@ -150,13 +152,27 @@ impl<'a> Job<'a> {
         self.memory_by_places().max(self.budget.figure(estimate.unwrap_or(0)))
     }
 
-    /// The same, as far as the count of places tells. The direct route's bytes are known exactly. The
+    /// Fails if the job needs more memory than it is allowed.
+    #[inline]
+    pub(super) fn check_memory(&self) -> Result<(), Error> {
+        let max_bytes: u64 = self.budget.max_bytes;
+        match (max_bytes < u64::MAX).then(|| self.memory()) {
+            Some(bytes) if bytes > max_bytes => {
+                Err(Error::OverBudget { bytes, max_bytes, reason: "to work in memory" })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The same as [`Job::memory`], as far as the count of places tells. The direct route's bytes are known exactly. The
     /// others are multiples of the size of the result, which a test holds against the allocator's count.
     fn memory_by_places(&self) -> u64 {
         let result = self.bits() / 8;
         self.budget.figure(match self.root.filter(|_| self.direct.is_some()) {
             Some(root) => root.bytes(self.engine.kernel, root.usual_guard()),
-            None if self.formula.is_some() => budget::round_bytes(self.bits(), 1, 1),
+            None if self.formula.is_some() => {
+                budget::round_bytes(self.bits(), 1, budget::USUAL_SCRATCH)
+            }
             // These divisions multiply at the full length of the result.
             None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {
                 48 * result

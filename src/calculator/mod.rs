@@ -10,8 +10,6 @@ use core::fmt;
 use core::ops::ControlFlow;
 
 use crate::digits::delivery::progress::{Callback, Progress, Reporter};
-#[cfg(feature = "std")]
-use crate::digits::disk::Spill;
 use crate::mul::{Kernel, Multiplier};
 use crate::sqrt2::{Division, Method};
 use crate::{BigFixed, Error, Formula, Rounding, limits};
@@ -43,8 +41,10 @@ pub struct Calculator<'a> {
     rounding: Option<Rounding>,
     verify: bool,
     callback: Option<&'a Callback<'a>>,
+    max_bytes: Option<u64>,
+    /// Where a job may work on disk.
     #[cfg(feature = "std")]
-    spill: Option<Spill<'a>>,
+    folder: Option<&'a std::path::Path>,
 }
 
 impl<'a> Calculator<'a> {
@@ -118,8 +118,28 @@ impl<'a> Calculator<'a> {
         Self { verify, ..self }
     }
 
-    /// Sets the most memory that a job may use, and a folder in which it works if it needs more. A job
-    /// that fits changes nothing in the folder. One that does not makes the folder if it is missing.
+    /// Sets the most working memory that a job may use, on any count of threads. The `String` that
+    /// [`Calculator::digits`] returns comes on top.
+    ///
+    /// A job that needs more is [`Error::OverBudget`] before its long work. The error names a higher
+    /// limit that is enough. Only where the need of a formula shows as its precision rises can that limit
+    /// be refused too, with a higher one again.
+    ///
+    /// ```
+    /// use big_fixed::{Calculator, Error, Formula};
+    ///
+    /// let pi = Formula::pi();
+    /// let within = |bytes| Calculator::new().of(&pi).max_memory(bytes).digits(100_000, 10);
+    /// let Err(Error::OverBudget { bytes, .. }) = within(1 << 20) else { panic!() };
+    /// assert!(within(bytes)?.ends_with("5493624646"));
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn max_memory(self, bytes: u64) -> Self {
+        Self { max_bytes: Some(bytes), ..self }
+    }
+
+    /// Sets the limit of [`Calculator::max_memory`], and a folder in which a job works if it needs more. A
+    /// job that fits changes nothing in the folder. One that does not makes the folder if it is missing.
     ///
     /// Only a square root by the default route, in an even radix, can work on disk. If it is cancelled,
     /// fails or is killed, the same job later goes on from its last finished product, also with another
@@ -128,9 +148,7 @@ impl<'a> Calculator<'a> {
     /// The files of any other job stay, and a notice tells of them.
     ///
     /// Before its work starts, a job may then fail with [`Error::OverBudget`], or with
-    /// [`Error::Scratch`] if the folder is not writable, is too small, or is in use by another job. A
-    /// formula that turns out to need more than its [estimate](Calculator::memory_needed) is refused
-    /// before that part of the work.
+    /// [`Error::Scratch`] if the folder is not writable, is too small, or is in use by another job.
     ///
     /// ```
     /// let folder = tempfile::tempdir()?;
@@ -141,7 +159,7 @@ impl<'a> Calculator<'a> {
     /// ```
     #[cfg(feature = "std")]
     pub fn spill(self, folder: &'a std::path::Path, max_bytes: u64) -> Self {
-        Self { spill: Some(Spill { folder, max_bytes }), ..self }
+        Self { folder: Some(folder), ..self.max_memory(max_bytes) }
     }
 
     /// Sets a callback that hears of progress, and cancels the job by returning `Break`. It is
@@ -163,16 +181,17 @@ impl<'a> Calculator<'a> {
     ///
     /// # Errors
     /// At once: [`Error::InvalidRadix`], [`Error::TooLarge`] past [`limits::MAX_PLACES`], and
-    /// [`Error::OutOfMemory`] with what the job needs. Later: [`Error::Cancelled`], and
+    /// [`Error::OverBudget`] or [`Error::OutOfMemory`] with what the job needs. Later: [`Error::Cancelled`], and
     /// [`Error::Faulty`]. A job that works in binary is [`Error::TooLarge`] if its places hold more than
     /// [`limits::MAX_BITS`].
     pub fn digits(&self, places: usize, radix: u32) -> Result<String, Error> {
         let reporter = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         #[cfg(feature = "std")]
-        if let Some(plan) = job.plan(self.spill)? {
+        if let Some(plan) = job.plan(self.folder)? {
             return job.string_by(plan);
         }
+        job.check_memory()?;
         job.string()
     }
 
@@ -190,7 +209,7 @@ impl<'a> Calculator<'a> {
     ) -> Result<(), Error> {
         let reporter = Reporter::new(self.callback);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
-        job.stream(job.plan(self.spill)?, &mut out)
+        job.stream(job.plan(self.folder)?, &mut out)
     }
 
     /// Returns the bytes of working memory that a job reserves. [`Calculator::digits`] needs those
@@ -198,18 +217,19 @@ impl<'a> Calculator<'a> {
     /// evaluation at 128 bits. One that loses all those bits may turn out to need more.
     ///
     /// From about 10⁷ to 3·10⁸ places, a square root may take more memory than it must, to be faster. It
-    /// does with less if the system or the limit of `spill` asks for that.
+    /// does with less if the system or [`Calculator::max_memory`] asks for that.
     ///
     /// # Errors
-    /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. With `spill`, a
-    /// job that would need more than is allowed is an error too.
+    /// [`Error::InvalidRadix`] and [`Error::TooLarge`], as from [`Calculator::digits`]. [`Error::OverBudget`]
+    /// for a job that would need more than is allowed.
     pub fn memory_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
         let reporter = Reporter::new(None);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
         #[cfg(feature = "std")]
-        if let Some(plan) = job.plan(self.spill)? {
+        if let Some(plan) = job.plan(self.folder)? {
             return Ok(plan.memory());
         }
+        job.check_memory()?;
         Ok(job.memory())
     }
 
@@ -229,7 +249,7 @@ impl<'a> Calculator<'a> {
     pub fn disk_needed(&self, places: usize, radix: u32) -> Result<u64, Error> {
         let reporter = Reporter::new(None);
         let job: Job<'_> = self.job(&reporter, places, radix)?;
-        Ok(job.plan(self.spill)?.map_or(0, |plan| plan.disk_bytes()))
+        Ok(job.plan(self.folder)?.map_or(0, |plan| plan.disk_bytes()))
     }
 
     /// Returns ⌊x·2^`bits`⌋/2^`bits` for the number x, with that many fraction bits. A
@@ -243,17 +263,9 @@ impl<'a> Calculator<'a> {
         let rounding: Rounding = self.rounding.unwrap_or(Rounding::Floor);
         let job = Job::new(self, &reporter, bits as usize, 2, rounding)?.in_binary();
         #[cfg(feature = "std")]
-        job.plan(self.spill)?;
+        job.plan(self.folder)?;
+        job.check_memory()?;
         job.number()
-    }
-
-    #[inline]
-    fn max_bytes(&self) -> u64 {
-        #[cfg(feature = "std")]
-        if let Some(spill) = self.spill {
-            return spill.max_bytes;
-        }
-        u64::MAX
     }
 
     #[inline]
@@ -278,9 +290,10 @@ impl fmt::Debug for Calculator<'_> {
             .field("division", &self.division)
             .field("kernel", &self.kernel)
             .field("rounding", &self.rounding)
-            .field("verify", &self.verify);
+            .field("verify", &self.verify)
+            .field("max_bytes", &self.max_bytes);
         #[cfg(feature = "std")]
-        fields.field("spill", &self.spill);
+        fields.field("folder", &self.folder);
         fields.finish_non_exhaustive()
     }
 }

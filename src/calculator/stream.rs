@@ -1,6 +1,7 @@
 //! The jobs that need `std`: those that write their text in parts, from memory or from disk.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::job::Job;
 use crate::Error;
@@ -12,13 +13,15 @@ use crate::radix::text;
 use crate::tuning::WRITE_DIGITS;
 
 impl Job<'_> {
-    /// The plan for the disk, or `None` if the job fits in memory. It then hears what the folder holds.
+    /// The plan for work in `folder`, or `None` if there is no folder or the job fits in memory. A job that
+    /// fits reports the unfinished work that the folder holds.
     #[inline]
-    pub(super) fn plan<'a>(&self, spill: Option<Spill<'a>>) -> Result<Option<DiskPlan<'a>>, Error> {
-        match spill {
-            None => Ok(None),
-            Some(spill) if self.memory() > spill.max_bytes => self.plan_for(spill).map(Some),
-            Some(spill) => spill.tell_of_others(self.reporter, self.first_stage()).map(|()| None),
+    pub(super) fn plan<'a>(&self, folder: Option<&'a Path>) -> Result<Option<DiskPlan<'a>>, Error> {
+        let Some(folder) = folder else { return Ok(None) };
+        let spill = Spill { folder, max_bytes: self.budget.max_bytes };
+        match self.check_memory() {
+            Ok(()) => spill.tell_of_others(self.reporter, self.first_stage()).map(|()| None),
+            Err(_) => self.plan_for(spill).map(Some),
         }
     }
 
@@ -49,6 +52,7 @@ impl Job<'_> {
         if let Some(plan) = plan {
             return plan.run(&mut delivery);
         }
+        self.check_memory()?;
         let room = |len: usize| memory::zeroed(len.min(WRITE_DIGITS));
         self.reserving(0, || {
             let mut part: Vec<u8> = room(self.least_len())?;

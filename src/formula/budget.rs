@@ -31,7 +31,6 @@ impl Budget {
 
     /// Fails if `bytes` are not allowed, or far from what the system can give.
     pub(super) fn claim(self, bytes: u64) -> Result<(), Error> {
-        #[cfg(feature = "std")]
         if bytes.saturating_add(self.beside) > self.max_bytes {
             let reason: &str = "for the size and the precision of its numbers";
             let max_bytes: u64 = self.max_bytes;
@@ -45,15 +44,27 @@ impl Budget {
     }
 }
 
-/// The bytes of a round at `bits` bits that holds this many `values` at once. Its roots work on whole
-/// numbers that are up to `degree` times as long.
-pub(crate) fn round_bytes(bits: u64, values: usize, degree: u32) -> u64 {
-    (bits / 8).saturating_mul(u64::from(10 * degree).max(56) + values.max(8) as u64)
+/// The scratch of a step, as a multiple of the length of its value. Each figure leaves the allocator about a
+/// third more than the step takes. A root works on whole numbers that are its degree times as long.
+pub(crate) const USUAL_SCRATCH: u64 = 56;
+pub(super) const EULER_SCRATCH: u64 = 76;
+pub(super) const ROOT_SCRATCH_PER_DEGREE: u64 = 20;
+
+/// The bytes of a round at `bits` bits that holds this many `values` at once, and whose costliest step has
+/// this `scratch`.
+pub(crate) fn round_bytes(bits: u64, values: usize, scratch: u64) -> u64 {
+    (bits / 8).saturating_mul(scratch + values.max(8) as u64)
 }
 
 /// The bytes of an exact operation whose result has `bits` bits.
 pub(super) fn fraction_bytes(bits: u64) -> u64 {
     bits / 8 * 24
+}
+
+/// The bytes of a factorial or a binomial of `bits` bits. They cover its digits too, so that it is not made
+/// only to be refused.
+pub(super) fn factorial_bytes(bits: u64) -> u64 {
+    text_bytes(bits, 10)
 }
 
 /// The bytes that it takes to turn a whole number of `bits` bits into digits.

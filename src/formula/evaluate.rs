@@ -51,14 +51,18 @@ impl<'a> Request<'a> {
     pub(crate) fn estimate(self, formula: &Formula) -> Result<u64, Error> {
         let mut exact: Exact<'_> = self.solver().exact(Allowance::ESTIMATE);
         let prepared = Prepared::new(formula, &mut exact)?;
-        match prepared.ratios.last() {
-            Some(ratio) => self.text_bytes(ratio.top()),
-            None if exact.left_out_bits() > 0 => self.text_bytes(exact.left_out_bits() as i64),
-            None => {
-                let bytes: u64 = self.solver().rounds(&prepared, Patience::FULL).estimate()?;
-                Ok(bytes.max(self.text_bytes(0)?))
+        let text_bytes: u64 = match prepared.ratios.last() {
+            Some(ratio) => self.text_bytes(ratio.top())?,
+            None if exact.left_out_bits() > 0 => {
+                budget::factorial_bytes(exact.left_out_bits() + self.wanted())
             }
-        }
+            None => {
+                let mut rounds: Rounds<'_> = self.solver().rounds(&prepared, Patience::ESTIMATE);
+                let (bytes, top): (u64, i64) = rounds.estimate()?;
+                return Ok(bytes.max(self.text_bytes(top)? + prepared.bytes()));
+            }
+        };
+        Ok(text_bytes + prepared.bytes())
     }
 
     fn solver(self) -> Solver<'a> {
@@ -89,7 +93,7 @@ impl<'a> Request<'a> {
     fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
         let cx: Context<'_> = self.context();
         let mut value: Float = rounds.first_value()?;
-        let top: i64 = if value.is_clear() { value.exponent - 3 } else { 0 };
+        let top: i64 = value.least_exponent().unwrap_or(0);
         self.budget.claim(self.text_bytes(top)?.max(rounds.bytes_for(&value)?))?;
         let is_hasty: bool = rounds.patience == Patience::HASTY;
         if is_hasty && self.looks_exact(rounds, &mut value)? {

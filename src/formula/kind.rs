@@ -36,7 +36,7 @@ impl Formula {
     pub(crate) fn work_in_pis(&self) -> Result<usize, Error> {
         let mut cost: u64 = 0;
         for step in &steps::of(self)? {
-            cost += if step.operation.is_arithmetic() { 0 } else { step.operation.cost() };
+            cost += if step.operation().is_arithmetic() { 0 } else { step.operation().cost() };
         }
         Ok(usize::try_from(cost / PI_COST).unwrap_or(usize::MAX).max(1))
     }

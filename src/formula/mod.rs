@@ -16,6 +16,7 @@ mod significant;
 mod solve;
 mod steps;
 mod text;
+mod values;
 
 use alloc::string::String;
 use alloc::sync::Arc;

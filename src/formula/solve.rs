@@ -13,7 +13,8 @@ use super::budget::Budget;
 use super::fractions::exact::{Allowance, Exact};
 use super::fractions::ratio::Ratio;
 use super::identities::{self, Effort, Findings};
-use super::steps::{self, Step, Values};
+use super::steps::{self, Step};
+use super::values::Values;
 use crate::Error;
 use crate::mul::Engine;
 
@@ -40,11 +41,16 @@ impl<'a> Prepared<'a> {
         Ok(Self { ratios: exact.values(&steps)?, steps })
     }
 
+    /// The memory that it takes.
+    pub(super) fn bytes(&self) -> u64 {
+        steps::bytes(&self.steps) + self.ratios.bytes()
+    }
+
     /// The [cost](super::operation::Operation::cost) of a round.
     pub(super) fn cost(&self) -> u64 {
         let mut cost: u64 = 0;
         for (index, step) in self.steps.iter().enumerate() {
-            cost += if self.ratios.was_set(index) { 0 } else { step.operation.cost() };
+            cost += if self.ratios.was_set(index) { 0 } else { step.operation().cost() };
         }
         cost
     }
@@ -60,8 +66,7 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn rounds(self, prepared: &'a Prepared<'a>, patience: Patience) -> Rounds<'a> {
-        let Prepared { steps, ratios } = prepared;
-        Rounds::new(self.engine, self.budget, steps, ratios, self.wanted, patience)
+        Rounds::new(self, prepared, patience)
     }
 
     pub(super) fn solve<A>(

@@ -6,17 +6,45 @@ use alloc::vec::Vec;
 
 use super::operation::Operation;
 use super::{Formula, Node};
-use crate::Error;
 use crate::kernel::memory::{self, Headroom};
+use crate::{Error, limits};
 
+/// A formula may have millions of steps, so one is kept small.
 pub(crate) struct Step<'a> {
-    pub(crate) operation: &'a Operation,
-    /// The steps of its operands.
-    pub(crate) operands: [Option<usize>; 2],
+    pub(crate) formula: &'a Formula,
+    operands: [Index; 2],
     /// How often it is an operand.
-    pub(crate) uses: usize,
+    pub(crate) uses: u32,
     /// Whether it is an operand of anything but arithmetic.
     pub(crate) is_argument: bool,
+}
+
+impl<'a> Step<'a> {
+    pub(crate) fn operation(&self) -> &'a Operation {
+        &self.formula.0.operation
+    }
+
+    /// The steps of its operands.
+    pub(crate) fn operands(&self) -> [Option<usize>; 2] {
+        self.operands.map(Index::get)
+    }
+}
+
+/// The most steps. Twice as many, the most uses of one, still fit 32 bits.
+const MAX_STEPS: u64 = (1 << 31) - 1;
+
+/// An `Option<usize>` of up to [`MAX_STEPS`], in four bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Index(u32);
+
+impl Index {
+    pub(super) fn new(index: Option<usize>) -> Self {
+        Self(index.map_or(0, |index| index as u32 + 1))
+    }
+
+    pub(super) fn get(self) -> Option<usize> {
+        (self.0 as usize).checked_sub(1)
+    }
 }
 
 impl Node {
@@ -53,12 +81,14 @@ pub(crate) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
             continue;
         }
         let index = steps.len();
+        limits::check("the number of parts of a formula", index as u64 + 1, MAX_STEPS)?;
         let operation: &Operation = &part.0.operation;
         for &operand in operands.iter().flatten() {
             steps[operand].uses += 1;
             steps[operand].is_argument |= !operation.is_arithmetic();
         }
-        let step = Step { operation, operands: *operands, uses: 0, is_argument: false };
+        let step =
+            Step { formula: part, operands: operands.map(Index::new), uses: 0, is_argument: false };
         memory::push(&mut steps, step)?;
         if Arc::strong_count(&part.0) > 1 {
             headroom.take(4 * size_of::<(*const Node, usize)>())?;
@@ -74,86 +104,7 @@ pub(crate) fn of(formula: &Formula) -> Result<Vec<Step<'_>>, Error> {
     Ok(steps)
 }
 
-/// The values of steps, each kept until its last use. Its slot then serves another.
-pub(crate) struct Values<T> {
-    /// For each step, the slot that its value was given, and the uses that are still to come.
-    steps: Vec<(Option<usize>, usize)>,
-    slots: Vec<Slot<T>>,
-    first_free: Option<usize>,
-    held_bytes: u64,
-}
-
-enum Slot<T> {
-    /// A value, and the bytes that it has on the heap.
-    Held(T, u64),
-    /// The next slot that is free.
-    Free(Option<usize>),
-}
-
-impl<T> Values<T> {
-    pub(crate) fn new(steps: &[Step<'_>]) -> Result<Self, Error> {
-        let mut entries = memory::with_capacity(steps.len())?;
-        entries.extend(steps.iter().map(|step| (None, step.uses)));
-        Ok(Self { steps: entries, slots: Vec::new(), first_free: None, held_bytes: 0 })
-    }
-
-    /// The value of a step that is still to be used.
-    pub(crate) fn get(&self, index: usize) -> Option<&T> {
-        let Slot::Held(value, _) = &self.slots[self.steps[index].0?] else { return None };
-        Some(value)
-    }
-
-    pub(crate) fn was_set(&self, index: usize) -> bool {
-        self.steps[index].0.is_some()
-    }
-
-    /// The most values that it has held at once.
-    pub(crate) fn most_held(&self) -> usize {
-        self.slots.len()
-    }
-
-    pub(crate) fn held_bytes(&self) -> u64 {
-        self.held_bytes
-    }
-
-    /// Sets the value of `step`, which has this index, and is done with its operands.
-    pub(crate) fn set(
-        &mut self,
-        index: usize,
-        step: &Step<'_>,
-        value: T,
-        bytes: u64,
-    ) -> Result<(), Error> {
-        for &operand in step.operands.iter().flatten() {
-            self.steps[operand].1 -= 1;
-            if let (Some(slot), 0) = self.steps[operand] {
-                if let Slot::Held(_, bytes) = self.slots[slot] {
-                    self.held_bytes -= bytes;
-                }
-                self.slots[slot] = Slot::Free(self.first_free.replace(slot));
-            }
-        }
-        let slot: usize = self.first_free.unwrap_or(self.slots.len());
-        if let Some(&Slot::Free(next)) = self.slots.get(slot) {
-            self.first_free = next;
-            self.slots[slot] = Slot::Held(value, bytes);
-        } else {
-            memory::push(&mut self.slots, Slot::Held(value, bytes))?;
-        }
-        self.steps[index].0 = Some(slot);
-        self.held_bytes += bytes;
-        Ok(())
-    }
-
-    /// The value of the whole formula.
-    pub(crate) fn last(&self) -> Option<&T> {
-        self.get(self.steps.len() - 1)
-    }
-
-    /// Gives up the value of the whole formula.
-    pub(crate) fn take_last(&mut self) -> Option<T> {
-        let slot: &mut Slot<T> = &mut self.slots[self.steps.last()?.0?];
-        let Slot::Held(value, _) = core::mem::replace(slot, Slot::Free(None)) else { return None };
-        Some(value)
-    }
+/// The most memory that the list of these `steps` takes. It has grown by doubling.
+pub(crate) fn bytes(steps: &[Step<'_>]) -> u64 {
+    (size_of::<Step<'_>>() * steps.len().next_power_of_two()) as u64
 }

@@ -118,15 +118,17 @@ fn a_job_on_a_formula_finds_a_wrong_bit_in_any_product() {
 }
 
 /// Each would take hundreds of gigabytes, which only the limit that is set keeps a large machine from trying.
-#[cfg(feature = "std")]
 #[test]
 fn a_formula_past_what_can_be_done_is_refused_with_its_need() {
-    for text in
-        ["2^(2^36)", "sin(10^10^10)", "factorial(2e9)", "exp(1e10)*(sin(2)-2*sin(1)*cos(1))"]
-    {
+    for text in [
+        "2^(2^36)",
+        "sin(10^10^10)",
+        "sin(2^2^33)",
+        "factorial(2e9)",
+        "exp(1e10)*(sin(2)-2*sin(1)*cos(1))",
+    ] {
         let formula = formula(text);
-        let result =
-            Calculator::new().of(&formula).spill("unused".as_ref(), 1 << 30).digits(10, 10);
+        let result = Calculator::new().of(&formula).max_memory(1 << 30).digits(10, 10);
         assert!(
             matches!(result, Err(Error::OverBudget { bytes, .. }) if bytes > 1 << 35),
             "{text}"
@@ -135,4 +137,49 @@ fn a_formula_past_what_can_be_done_is_refused_with_its_need() {
     let never_sharper = format!("{}exp(-1e30){}", "sqrt(".repeat(50), ")".repeat(50));
     let message = formula(&never_sharper).digits(10).unwrap_err().to_string();
     assert!(message.contains("the working precision is past the limit"), "{message}");
+}
+
+#[test]
+fn every_call_keeps_to_a_limit_and_runs_at_the_figure_of_its_refusal() {
+    let jobs: [fn(Calculator) -> Result<(), Error>; 3] = [
+        |calculator| calculator.digits(50_000, 10).map(drop),
+        |calculator| calculator.approximate(200_000).map(drop),
+        |calculator| calculator.memory_needed(50_000, 7).map(drop),
+    ];
+    for (formula, job) in ["sqrt(2)", "pi", "1/3", "20000!"]
+        .into_iter()
+        .flat_map(|text| jobs.map(|job| (formula(text), job)))
+    {
+        let within = |bytes| job(Calculator::new().of(&formula).max_memory(bytes));
+        let Err(Error::OverBudget { bytes, max_bytes: 1000, .. }) = within(1000) else {
+            panic!("{formula} is not refused");
+        };
+        assert_eq!((within(bytes), within(bytes - 1).is_err()), (Ok(()), true), "{formula}");
+    }
+}
+
+#[test]
+fn a_need_that_shows_late_gets_a_higher_figure_each_time() {
+    let formula = formula("(exp(3e6) + pi) - exp(3e6)/3 - 2*exp(3e6)/3");
+    let (mut limit, mut refusals) = (1000, 0);
+    let digits = loop {
+        match Calculator::new().of(&formula).max_memory(limit).digits(5, 10) {
+            Err(Error::OverBudget { bytes, .. }) if bytes > limit => limit = bytes,
+            result => break result,
+        }
+        refusals += 1;
+    };
+    assert!(digits.as_deref() == Ok("3.14159") && refusals > 1, "{digits:?} after {refusals}");
+}
+
+#[test]
+fn an_exact_huge_argument_is_not_written_out() {
+    let job = |text: &str| Calculator::new().of(&formula(text)).max_memory(8 << 20).digits(1, 10);
+    // Its ball has no radius, though it is no fraction as written.
+    let huge = "(floor(pi) * 2^2^36)";
+    assert_eq!(job(&format!("floor{huge} / 2^2^36")).unwrap(), "3.0");
+    for text in [format!("sin{huge}"), format!("tan{huge}"), format!("mod({huge}, 7)")] {
+        assert!(matches!(job(&text), Err(Error::OverBudget { .. })), "{text}");
+    }
+    assert!(job(&format!("{huge}!")).is_err());
 }

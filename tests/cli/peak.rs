@@ -18,18 +18,47 @@ fn peak(arguments: &str, places: usize) -> u64 {
     1024 * line.split_whitespace().nth(1).unwrap().parse::<u64>().unwrap()
 }
 
+fn figure_of_refusal(job: &str, limit: u64) -> u64 {
+    let (status, _, error) = run(&format!("{job} --max-memory {limit}"));
+    let figure = error.split(['(', ' ']).find_map(|word| word.parse().ok());
+    assert!(status == 1 && figure > Some(limit), "{job}: {error}");
+    figure.unwrap()
+}
+
+#[test]
+fn significant_digits_and_exact_arguments_keep_to_the_limit() {
+    assert!(figure_of_refusal("--of sin(2^2^32) -d 5", 1_000_000_000) > 1 << 34);
+    assert!(figure_of_refusal("--of sin(2^2^32) --check -", 1_000_000_000) > 1 << 34);
+    let figure = figure_of_refusal("--of 1e7! -s 5", 200_000_000);
+    assert_eq!(run(&format!("--of 1e7! -s 5 --max-memory {figure}")).1, "1.2024e65657059\n");
+    let error = run("--of sqrt(200) -s 20M --max-memory 20M --scratch unused").2;
+    assert!(error.contains("With -s, the root must be below 10."), "{error}");
+}
+
+/// The factor makes the text long enough for [`peak`].
+#[test]
+fn the_parts_of_a_long_formula_count_toward_the_limit() {
+    let terms: Vec<String> = (1..15_000).map(|k| format!("1/{k}")).collect();
+    let job = format!("--of floor({})*16^300000 -h 0 --threads 2", terms.join("+"));
+    let figure = figure_of_refusal(&job, 12_000_000);
+    assert!(peak(&format!("{job} --max-memory {figure}"), 300_000) <= figure);
+    let (status, digits, _) =
+        run(&format!("--of {} -d 5 --threads 2 --max-memory 20M", terms.join("+")));
+    assert_eq!((status, &*digits), (0, "10.19298\n"));
+}
+
 #[test]
 fn a_job_runs_within_the_figure_of_its_refusal() {
     let jobs = [
         ("--of pi -d 2M --threads 64", 2_000_000),
         ("--of root(pi,16) -d 500k", 500_000),
+        ("--of gamma -d 500k --threads 2", 500_000),
+        ("--of root(pi,7) -d 500k --threads 8", 500_000),
         ("--of 3^(3*10^6)", 1_400_000),
         ("-d 5M --threads 8", 5_000_000),
     ];
     for (job, places) in jobs {
-        let (status, _, error) = run(&format!("{job} --max-memory 8MiB"));
-        assert_eq!(status, 1, "{job}");
-        let figure: u64 = error.split(['(', ' ']).find_map(|word| word.parse().ok()).unwrap();
+        let figure = figure_of_refusal(job, 8 << 20);
         let peak = peak(&format!("{job} --max-memory {figure}"), places);
         assert!((figure / 6..=figure).contains(&peak), "{job}: {peak} of {figure} bytes");
     }

@@ -163,7 +163,7 @@ fn jobs_fit_a_cap_of_what_they_announce_and_fail_cleanly_below_it() {
 /// On every kernel but `avx512`, such a job would take more if it could.
 fn a_long_job_does_with_three_bytes_a_digit() {
     let (plain, places) = (Calculator::new(), 16_000_000);
-    assert_eq!(plain.spill("unused".as_ref(), 3 * places as u64).disk_needed(places, 10), Ok(0));
+    assert_eq!(plain.max_memory(3 * places as u64).memory_needed(places, 10).err(), None);
     assert_eq!(HEAP.capped(3 * places, || plain.write_digits(places, 10, std::io::sink())), Ok(()));
 }
 
@@ -178,21 +178,40 @@ fn a_long_proved_job_takes_at_most_four_bytes_a_digit() {
 fn formulas_stay_within_what_they_announce() {
     let texts = [
         "pi",
+        "root(pi, 7)",
+        "root(pi, 11)",
         "root(pi, 16)",
         "pi^(2/7)",
         "sin(1/3) + ln(3)",
         "3^(10^6)",
         "exp(1e6) / 3",
         "sin(3^300000)",
+        "sin(2^1000000)",
         "zeta3",
         "200000!",
     ];
     for formula in texts.map(|text| text.parse::<Formula>().unwrap()) {
         let calculator = Calculator::new().of(&formula);
         let needed = calculator.memory_needed(200_000, 10).unwrap();
-        let limited = calculator.spill("unused".as_ref(), needed);
+        let limited = calculator.max_memory(needed);
         let peak = usage(|| limited.write_digits(200_000, 10, std::io::sink()).unwrap()).0;
         assert!((needed / 12..=needed).contains(&peak), "{formula}: {peak} of {needed} bytes");
+    }
+}
+
+/// Its steps, its short fractions and its search take more than its numbers.
+fn a_long_formula_stays_within_the_figure_of_its_last_refusal() {
+    let fractions: Formula = (1..15_000).map(|k| Formula::from(1) / k).sum();
+    let roots: Formula = (2..3000).map(|k| Formula::from(k).sqrt().powi(2)).sum();
+    for formula in [fractions, roots] {
+        let mut limit = 1 << 20;
+        let job = |limit| Calculator::new().of(&formula).max_memory(limit).digits(100, 10);
+        while let Err(Error::OverBudget { bytes, .. }) = job(limit) {
+            assert!(bytes > limit);
+            limit = bytes;
+        }
+        let peak = usage(|| drop(job(limit).unwrap())).0;
+        assert!((limit / 8..=limit).contains(&peak), "{peak} of {limit} bytes");
     }
 }
 
@@ -287,6 +306,7 @@ fn memory_is_used_as_documented() {
     the_order_of_operands_does_not_change_what_a_formula_takes();
     a_search_too_long_for_the_memory_is_an_error();
     a_text_too_long_for_the_memory_is_an_error();
+    a_long_formula_stays_within_the_figure_of_its_last_refusal();
     pool.install(formulas_stay_within_what_they_announce);
     pool.install(the_slowest_constants_stay_within_what_they_announce);
     pool.install(a_long_job_does_with_three_bytes_a_digit);

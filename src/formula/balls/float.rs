@@ -85,6 +85,11 @@ impl Float {
         is_clear(&self.ball)
     }
 
+    /// An e for which its size is at least 2ᵉ, if one is known.
+    pub(crate) fn least_exponent(&self) -> Option<i64> {
+        self.is_clear().then_some(self.exponent - 3)
+    }
+
     /// Whether its sign is known, and its size too unless that is nothing or next to it.
     pub(crate) fn is_distinct(&self) -> bool {
         self.is_clear() || (self.sign != Sign::Unknown && self.exponent < TINY / 32)
@@ -94,6 +99,11 @@ impl Float {
     pub(crate) fn is_one(&self) -> bool {
         let half = BigFixed::from(1) >> 1_u8;
         self.ball.radius.is_zero() && self.exponent == 1 && self.ball.mid == half
+    }
+
+    /// Whether it is known to be exactly a whole number.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.ball.radius.is_zero() && self.ball.mid.bottom() + self.exponent >= 0
     }
 
     /// The value is within 2 to this power of the midpoint.

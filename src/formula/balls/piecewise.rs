@@ -23,6 +23,9 @@ impl Floats<'_> {
 
     /// The whole number that all of x rounds to.
     pub(super) fn rounded(self, x: &Float, rounding: Rounding) -> Outcome {
+        if x.is_whole() {
+            return Ok(x.copy()?);
+        }
         let ball: Ball = match x.stand_in(-3)? {
             Some(small) => small,
             None => self.plain(x)?,
@@ -46,9 +49,13 @@ impl Floats<'_> {
         if x.exponent < 0 && matches!(x.sign, Sign::Negative | Sign::Positive) {
             return Err(error.into());
         }
-        let ball: Ball = self.plain(x)?;
-        let nearest: BigFixed = ball.mid.rounded(0, Rounding::NearestEven)?;
-        let rest: Float = self.of(ball.minus(&nearest.into())?)?;
+        let rest: Float = if x.is_whole() {
+            Float::ZERO
+        } else {
+            let ball: Ball = self.plain(x)?;
+            let nearest: BigFixed = ball.mid.rounded(0, Rounding::NearestEven)?;
+            self.of(ball.minus(&nearest.into())?)?
+        };
         let failure: Failure = match rest.is_clear() {
             true => error.into(),
             false => rest.unclear("a number that must be whole from one that is not"),

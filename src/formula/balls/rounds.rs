@@ -8,8 +8,10 @@ use alloc::format;
 use super::float::{Failure, Float, Floats};
 use crate::formula::budget::{self, Budget};
 use crate::formula::fractions::ratio::Ratio;
-use crate::formula::operation::{Binary, Operation};
-use crate::formula::steps::{Step, Values};
+use crate::formula::operation::{Binary, Constant, Operation, Unary};
+use crate::formula::solve::{Prepared, Solver};
+use crate::formula::steps::{self, Step};
+use crate::formula::values::Values;
 use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE, Work};
 use crate::mul::Engine;
 use crate::{Error, limits};
@@ -33,6 +35,8 @@ pub(crate) struct Patience {
 impl Patience {
     /// Enough for an ordinary value. Past it, a search for an exact one is worth its time.
     pub(crate) const HASTY: Self = Self { extra_bits: 112, blind_bits: 1 << 13, ..Self::FULL };
+    /// For an estimate of memory, which must take little itself.
+    pub(crate) const ESTIMATE: Self = Self { most_bits: LONG_BITS, ..Self::HASTY };
     pub(crate) const FULL: Self =
         Self { extra_bits: 1 << 17, blind_bits: u64::MAX, most_bits: u64::MAX };
 }
@@ -72,34 +76,26 @@ pub(crate) struct Rounds<'a> {
     bits_spent: u64,
     /// The most values that a round has held at once.
     held: usize,
-    /// The highest degree of a root that is taken on whole numbers.
-    degree: u32,
+    /// The [scratch](budget::USUAL_SCRATCH) of the costliest step.
+    scratch: u64,
+    /// The memory of the steps, of their fractions, and of the list of a round's values.
+    list_bytes: u64,
+    /// The whole bits of the largest exact angle, which its sine needs on top of the precision.
+    angle_bits: u64,
     last_shortfall: Option<Shortfall>,
 }
 
 impl<'a> Rounds<'a> {
-    pub(crate) fn new(
-        engine: &'a Engine<'a>,
-        budget: Budget,
-        steps: &'a [Step<'a>],
-        ratios: &'a Values<Ratio>,
-        wanted: u64,
+    pub(in crate::formula) fn new(
+        Solver { engine, budget, wanted }: Solver<'a>,
+        prepared: &'a Prepared<'a>,
         patience: Patience,
     ) -> Self {
-        let degree_of = |step: &Step<'_>| {
-            let (above, below) = ratios.get(step.operands[1]?)?.short_parts()?;
-            match step.operation {
-                Operation::Binary(Binary::Root) => above.try_into().ok(),
-                Operation::Binary(Binary::Pow) => Some(below),
-                _ => None,
-            }
-        };
-        let mut degree: u32 = 1;
+        let Prepared { steps, ratios } = prepared;
+        let mut scratch: u64 = budget::USUAL_SCRATCH;
         for (index, step) in steps.iter().enumerate() {
-            if !ratios.was_set(index)
-                && let Some(own @ ..=MAX_DIRECT_DEGREE) = degree_of(step)
-            {
-                degree = degree.max(own);
+            if !ratios.was_set(index) {
+                scratch = scratch.max(own_scratch(step, ratios).unwrap_or(0));
             }
         }
         Self {
@@ -115,7 +111,9 @@ impl<'a> Rounds<'a> {
             resume_bits: FIRST_BITS,
             bits_spent: 0,
             held: 0,
-            degree,
+            scratch,
+            list_bytes: prepared.bytes(),
+            angle_bits: 0,
             last_shortfall: None,
         }
     }
@@ -134,16 +132,20 @@ impl<'a> Rounds<'a> {
         self.wanted + if is_blind { self.resume_bits } else { Patience::FULL.extra_bits }
     }
 
-    /// The bytes that the last round is going to take, as far as the first one shows.
-    pub(crate) fn estimate(&mut self) -> Result<u64, Error> {
-        match self.round() {
-            Ok(value) => self.bytes_for(&value),
-            Err(Failure::Error(error)) => Err(error),
+    /// The bytes that the last round is going to take, and the whole bits of its value, as far as the
+    /// first round shows them.
+    pub(crate) fn estimate(&mut self) -> Result<(u64, i64), Error> {
+        let bits: u64 = match self.round() {
+            Ok(value) => return Ok((self.bytes_for(&value)?, value.least_exponent().unwrap_or(0))),
             Err(Failure::Imprecise { missing, is_clear: true }) => {
-                self.bytes_at(self.wanted + self.bits + missing)
+                self.wanted + self.bits + missing
             }
-            Err(_) => self.bytes_at(self.wanted),
-        }
+            Err(Failure::Error(error)) if !matches!(error, Error::Undecided { .. }) => {
+                return Err(error);
+            }
+            Err(_) => self.wanted,
+        };
+        Ok((self.bytes_at(bits)?, 0))
     }
 
     /// The bytes of the round that makes `value`, that of the latest round, precise enough.
@@ -153,9 +155,9 @@ impl<'a> Rounds<'a> {
     }
 
     fn bytes_at(&self, bits: u64) -> Result<u64, Error> {
+        let bits: u64 = bits.saturating_add(self.angle_bits);
         limits::check("the working precision", bits, 2 * limits::MAX_BITS)?;
-        Ok(budget::round_bytes(bits, self.held, self.degree)
-            .saturating_add(self.ratios.held_bytes()))
+        Ok(budget::round_bytes(bits, self.held, self.scratch).saturating_add(self.list_bytes))
     }
 
     /// The value of the formula, if that needs no round.
@@ -274,6 +276,8 @@ impl<'a> Rounds<'a> {
                 self.held = self.held.max(values.most_held());
             }
         }
+        self.list_bytes =
+            self.list_bytes.max(steps::bytes(self.steps) + self.ratios.bytes() + values.bytes());
         let value: Float = match self.fraction() {
             Some(ratio) => floats.ratio(ratio)?,
             None => values.take_last().expect("the last step is exact, or has been run"),
@@ -284,21 +288,38 @@ impl<'a> Rounds<'a> {
         Ok(value)
     }
 
+    /// Claims the memory for the sine or the cosine of `angle`. An inexact angle has raised the precision
+    /// to its whole bits already, but an exact one such as 2^2^32 has not.
+    fn claim_for_angle(&mut self, angle: &Float) -> Result<(), Error> {
+        let whole_bits: u64 = angle.exponent.max(0) as u64;
+        if whole_bits <= self.bits.max(self.angle_bits) || angle.check_precise().is_err() {
+            return Ok(());
+        }
+        self.angle_bits = whole_bits;
+        if whole_bits > self.patience.most_bits {
+            return Err(impatient());
+        }
+        self.budget.claim(self.bytes_at(self.bits)?)
+    }
+
     fn value_of(
-        &self,
+        &mut self,
         step: &Step<'_>,
         floats: Floats<'_>,
         values: &Values<Float>,
     ) -> Result<Float, Failure> {
-        let ratios: [Option<&Ratio>; 2] = step.operands.map(|operand| self.ratios.get(operand?));
+        let ratios: [Option<&Ratio>; 2] = step.operands().map(|operand| self.ratios.get(operand?));
         let converted = |side: usize| ratios[side].map(|ratio| floats.ratio(ratio)).transpose();
         let converted: [Option<Float>; 2] = [converted(0)?, converted(1)?];
         let operand = |side: usize| {
             let value: Option<&Float> =
-                converted[side].as_ref().or_else(|| values.get(step.operands[side]?));
+                converted[side].as_ref().or_else(|| values.get(step.operands()[side]?));
             value.expect("an operand comes before its step, and is kept until its last use")
         };
-        match step.operation {
+        if matches!(step.operation(), Operation::Unary(Unary::Sin | Unary::Cos | Unary::Tan)) {
+            self.claim_for_angle(operand(0))?;
+        }
+        match step.operation() {
             Operation::Constant(constant) => floats.constant(*constant),
             Operation::Unary(function) => floats.unary(*function, operand(0)),
             Operation::Binary(function) => {
@@ -308,4 +329,17 @@ impl<'a> Rounds<'a> {
             Operation::Whole(_) => unreachable!("a whole number is exact"),
         }
     }
+}
+
+/// The [scratch](budget::USUAL_SCRATCH) of a step that may take more than is usual.
+fn own_scratch(step: &Step<'_>, ratios: &Values<Ratio>) -> Option<u64> {
+    let second_operand = || ratios.get(step.operands()[1]?)?.short_parts();
+    let degree: u32 = match step.operation() {
+        Operation::Constant(Constant::Euler) => return Some(budget::EULER_SCRATCH),
+        Operation::Unary(Unary::Cbrt) => 3,
+        Operation::Binary(Binary::Root) => second_operand()?.0.try_into().ok()?,
+        Operation::Binary(Binary::Pow) => second_operand()?.1,
+        _ => return None,
+    };
+    (degree <= MAX_DIRECT_DEGREE).then(|| budget::ROOT_SCRATCH_PER_DEGREE * u64::from(degree))
 }

@@ -7,7 +7,8 @@ use super::factorial::{self, NOT_A_COUNT, NOT_COUNTS};
 use super::ratio::Ratio;
 use crate::formula::budget::{self, Budget};
 use crate::formula::operation::{Binary, Operation, Unary};
-use crate::formula::steps::{Step, Values};
+use crate::formula::steps::{self, Step};
+use crate::formula::values::Values;
 use crate::functions::Work;
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -82,9 +83,9 @@ impl<'a> Exact<'a> {
     pub(crate) fn values(&mut self, steps: &[Step<'_>]) -> Result<Values<Ratio>, Error> {
         let mut values: Values<Ratio> = Values::new(steps)?;
         for (index, step) in steps.iter().enumerate() {
-            self.held_bytes = values.held_bytes();
-            let operands = step.operands.map(|operand| values.get(operand?));
-            let Some(mut value) = self.value_of(step.operation, operands)? else { continue };
+            self.held_bytes = steps::bytes(steps) + values.bytes();
+            let operands = step.operands().map(|operand| values.get(operand?));
+            let Some(mut value) = self.value_of(step.operation(), operands)? else { continue };
             // Whether a fraction is whole, or a power, shows only in its lowest terms.
             if step.is_argument {
                 value = value.lowest(&self.engine)?;
@@ -232,7 +233,7 @@ impl<'a> Exact<'a> {
             self.left_out_bits = self.left_out_bits.max(bits);
             return Ok(false);
         }
-        self.claim(bits).map(|()| true)
+        self.budget.claim(self.held_bytes + budget::factorial_bytes(bits)).map(|()| true)
     }
 
     fn factorial(&mut self, n: &Ratio) -> Result<Option<Ratio>, Error> {

@@ -30,6 +30,9 @@ pub(crate) fn simple_fraction(
     value: &Float,
     frac_bits: u64,
 ) -> Result<Option<Ratio>, Error> {
+    if value.exponent > MOST_BITS as i64 {
+        return Ok(None);
+    }
     let floats = Floats(Work { engine, bits: frac_bits });
     let mid: BigFixed = floats.shifted(&value.ball, value.exponent)?.mid;
     let mut larger = Nat::power_of_two(frac_bits)?;
@@ -55,7 +58,7 @@ pub(crate) fn simple_fraction(
 
 /// The work of a formula at any precision.
 fn fixed_work(steps: &[Step<'_>]) -> u64 {
-    let of_step = |step: &Step<'_>| match step.operation {
+    let of_step = |step: &Step<'_>| match step.operation() {
         Operation::Whole(value) => STEP_WORK + 4 * fraction_work(value.bit_len()),
         _ => STEP_WORK,
     };

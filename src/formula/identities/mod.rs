@@ -25,7 +25,8 @@ use super::fractions::exact::Allowance;
 use super::fractions::ratio::Ratio;
 use super::operation::{Binary, Operation};
 use super::solve::{Prepared, Solver};
-use super::steps::{Step, Values};
+use super::steps::Step;
+use super::values::Values;
 use crate::Error;
 pub(super) use approximate::simple_fraction;
 use form::{Form, Meaning};
@@ -34,6 +35,9 @@ use prover::{Attempt, Prover, optional};
 
 /// A form of more terms is held against a fraction only where that decides something.
 const FEW_TERMS: usize = 8;
+
+/// What the search keeps of a step: its atoms, and its formula as it is rewritten.
+const STEP_BYTES: u64 = 2048;
 
 pub(super) struct Findings {
     pub(super) rewritten: Option<Rewritten>,
@@ -74,6 +78,8 @@ pub(super) fn find(
     prepared: &Prepared<'_>,
     effort: Effort,
 ) -> Result<Findings, Error> {
+    let searched = (0..prepared.steps.len()).filter(|&index| !prepared.ratios.was_set(index));
+    solver.budget.claim(prepared.bytes() + STEP_BYTES * searched.count() as u64)?;
     let prover = Prover::new(solver, effort);
     Ok(Findings {
         rewritten: optional(prover.rewrite(prepared))?.flatten(),
@@ -91,7 +97,7 @@ impl Prover<'_> {
         for (index, step) in steps.iter().enumerate().filter(|(index, _)| !ratios.was_set(*index)) {
             self.grant_step_work();
             let operand = |side: usize| -> Attempt<Option<Part>> {
-                let Some(operand) = step.operands[side] else { return Ok(None) };
+                let Some(operand) = step.operands()[side] else { return Ok(None) };
                 let exact: Option<Part> =
                     ratios.get(operand).map(|ratio| self.exact_part(ratio)).transpose()?;
                 Ok(exact.or_else(|| parts.get(operand).cloned()))
@@ -132,19 +138,19 @@ impl Prover<'_> {
     fn of_exact_parts(&self, step: &Step<'_>, operands: &[Option<Part>; 2]) -> Attempt<Ratio> {
         let ratios: [Option<Rc<Ratio>>; 2] =
             operands.each_ref().map(|part| part.as_ref()?.form.fraction());
-        self.of_fractions(step.operation, ratios.each_ref().map(Option::as_deref))
+        self.of_fractions(step.operation(), ratios.each_ref().map(Option::as_deref))
     }
 
     fn part(&self, step: &Step<'_>, operands: [Option<Part>; 2]) -> Attempt<Part> {
         let text_len: usize =
-            if let Operation::Decimal(text) = step.operation { text.len() } else { 0 };
+            if let Operation::Decimal(text) = step.operation() { text.len() } else { 0 };
         self.make(4 + text_len / 256)?;
         let formulas = operands.each_ref().map(|part| Some(part.as_ref()?.formula.clone()));
-        let formula = Formula::new(step.operation.clone(), formulas);
+        let formula = Formula::new(step.operation().clone(), formulas);
         let forms: [Option<Form>; 2] = operands.map(|part| Some(part?.form));
-        let form: Form = match optional(self.of_forms(step.operation, &forms))? {
+        let form: Form = match optional(self.of_forms(step.operation(), &forms))? {
             Some(form) => form,
-            None => self.without_rule(Meaning::Other(step.operation.clone(), forms), &formula)?,
+            None => self.without_rule(Meaning::Other(step.operation().clone(), forms), &formula)?,
         };
         let form: Form = match step.uses {
             0 => self.settle_last(form)?,

@@ -136,15 +136,15 @@ impl Measure<'_> {
 
     /// The second operand, if that is a short fraction.
     fn second_fraction(&self, step: &Step<'_>) -> Option<(i64, u32)> {
-        self.prepared.ratios.get(step.operands[1]?)?.short_parts()
+        self.prepared.ratios.get(step.operands()[1]?)?.short_parts()
     }
 
     fn step(&mut self, step: &Step<'_>) -> Option<Sizes> {
-        let [x, y] = step.operands.map(|operand| self.sizes_of(operand?));
-        match (step.operation, self.second_fraction(step)) {
+        let [x, y] = step.operands().map(|operand| self.sizes_of(operand?));
+        match (step.operation(), self.second_fraction(step)) {
             (Operation::Unary(Unary::Neg), _) => x,
             (Operation::Unary(Unary::Cos), _) => {
-                self.cosine(&self.prepared.steps[step.operands[0]?])
+                self.cosine(&self.prepared.steps[step.operands()[0]?])
             }
             (Operation::Binary(Binary::Add | Binary::Sub), _) => Some(x?.plus(y?)),
             (Operation::Binary(Binary::Mul), _) => Some(x?.times(y?)),
@@ -162,9 +162,9 @@ impl Measure<'_> {
 
     /// The cosine of an `angle`, if that is written as π times a fraction.
     fn cosine(&mut self, angle: &Step<'_>) -> Option<Sizes> {
-        let first: &Operation = self.prepared.steps[angle.operands[0]?].operation;
+        let first: &Operation = self.prepared.steps[angle.operands()[0]?].operation();
         let (Operation::Binary(Binary::Mul), Operation::Constant(Constant::Pi)) =
-            (angle.operation, first)
+            (angle.operation(), first)
         else {
             return None;
         };

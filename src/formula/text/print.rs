@@ -24,8 +24,8 @@ impl Formula {
     fn text_size(&self, weight: fn(&Operation) -> u64) -> Result<u64, Error> {
         let mut sizes: Vec<u64> = Vec::new();
         for step in steps::of(self)? {
-            let operands = step.operands.iter().flatten().map(|&operand| sizes[operand]);
-            let size: u64 = operands.fold(weight(step.operation), u64::saturating_add);
+            let operands = step.operands().into_iter().flatten().map(|operand| sizes[operand]);
+            let size: u64 = operands.fold(weight(step.operation()), u64::saturating_add);
             memory::push(&mut sizes, size)?;
         }
         Ok(sizes.pop().unwrap_or_default())
