@@ -146,8 +146,50 @@ fn an_unknown_name_suggests_the_nearest() {
         let expected = format!("at position 1, this name is unknown: did you mean {name}?");
         assert_eq!(message(text), expected);
     }
-    assert_eq!(message("2 x 3"), "at position 3, this name is unknown");
     assert!(message(&"z".repeat(100_000)).len() < 80);
+}
+
+#[test]
+fn a_hint_is_right_or_absent() {
+    let cases = [
+        ("sec(1)", "unknown: write 1/cos(x)"),
+        ("Cot(1)", "unknown: write 1/tan(x)"),
+        ("coth(1)", "unknown: write 1/tanh(x)"),
+        ("sinc(1)", "unknown: write sin(x)/x"),
+        ("sin 30 deg", "write 30° for an angle in degrees, and to_degrees(x) for a result"),
+        ("sin 30 degrees", "write 30° for an angle in degrees, and to_degrees(x) for a result"),
+        ("binom(63,31)", "did you mean binomial?"),
+        ("fact(5)", "did you mean factorial?"),
+        ("fract(pi)", "unknown: write x - trunc(x)"),
+        ("round(2.675, 2)", "position 12, this function takes one argument"),
+        ("round(2.675,2)", "this function takes one argument"),
+        ("sqrt(2,5)", "this function takes one argument: if the comma is a point, write '.'"),
+        ("atan2(1, 2, 3)", "this function takes two arguments"),
+        ("1, 2", "a comma stands only between the arguments of a function"),
+        ("2 x 3", "unknown: write '*' for a product"),
+        ("1.5x10^3", "unknown: write '*' for a product"),
+        ("(1+2) x pi", "unknown: write '*' for a product"),
+    ];
+    for (text, expected) in cases {
+        assert!(message(text).ends_with(expected), "{text}: {}", message(text));
+    }
+    let far = [
+        "frobnicate(2)",
+        "x",
+        "2x + 1",
+        "2x(1+2)",
+        "0x10",
+        "y",
+        "i",
+        "gcd(4, 6)",
+        "sum(1)",
+        "inf",
+        "nan",
+        "cis(1)",
+    ];
+    for text in far {
+        assert!(message(text).ends_with("this name is unknown"), "{text}: {}", message(text));
+    }
 }
 
 const WORDS: [&str; 32] = [

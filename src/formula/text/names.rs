@@ -1,4 +1,7 @@
-//! The names that a formula's text may hold, and the nearest to one that is unknown.
+//! The names that a formula's text may hold, and what to write for one that is unknown.
+
+use alloc::format;
+use alloc::string::String;
 
 use crate::formula::operation::{Binary, Constant, Unary};
 
@@ -9,7 +12,7 @@ pub(super) enum Name {
     Binary(Binary),
 }
 
-/// The letters of an unknown name that are compared.
+/// No name is near a word that is longer than this.
 const MOST_LETTERS: usize = 16;
 
 /// What is called so, in either case.
@@ -24,19 +27,80 @@ pub(super) fn find(text: &str) -> Option<Name> {
     Some(Name::Binary(Binary::NAMED[index(Binary::NAMES)?]))
 }
 
-/// The name that takes the fewest edits of `text`, unless those leave nothing of it.
-pub(super) fn nearest(text: &str) -> Option<&'static str> {
-    let typed: &[u8] = &text.as_bytes()[..text.len().min(MOST_LETTERS)];
-    let mut best: (usize, Option<&str>) = (typed.len(), None);
+/// Names from elsewhere that a formula does not have, and what to write for each.
+const ADVICE: &[(&[&str], &str)] = &[
+    (&["sec"], "write 1/cos(x)"),
+    (&["csc", "cosec"], "write 1/sin(x)"),
+    (&["cot", "cotan", "ctg"], "write 1/tan(x)"),
+    (&["sech"], "write 1/cosh(x)"),
+    (&["csch", "cosech"], "write 1/sinh(x)"),
+    (&["coth"], "write 1/tanh(x)"),
+    (&["asec", "arcsec"], "write acos(1/x)"),
+    (&["acsc", "arccsc"], "write asin(1/x)"),
+    (&["acot", "arccot"], "write atan(1/x), or atan2(1, x) for an angle from 0 to pi"),
+    (&["asech", "arsech", "arcsech"], "write acosh(1/x)"),
+    (&["acsch", "arcsch", "arccsch"], "write asinh(1/x)"),
+    (&["acoth", "arcoth", "arccoth"], "write atanh(1/x)"),
+    (&["sinc"], "write sin(x)/x"),
+    (&["sind", "cosd", "tand"], "write sin(30°) for an angle in degrees"),
+    (&["asind", "acosd", "atand"], "write to_degrees(asin(x)) for a result in degrees"),
+    (&["sinpi", "cospi", "tanpi"], "write sin(pi*x)"),
+    (
+        &["deg", "degree", "degrees"],
+        "write 30° for an angle in degrees, and to_degrees(x) for a result",
+    ),
+    (&["rad", "radian", "radians"], "an angle is in radians unless it has a '°'"),
+    (&["fract", "frac"], "write x - trunc(x)"),
+    (&["sign", "sgn", "signum"], "write x/abs(x)"),
+    (&["sqr"], "write x^2 for a square, and sqrt(x) for its root"),
+    (&["rsqrt"], "write 1/sqrt(x)"),
+    (&["isqrt"], "write floor(sqrt(x))"),
+    (&["fmod"], "write x - y*trunc(x/y)"),
+    (&["loge"], "write ln(x)"),
+    (&["ncr", "comb", "choose"], "write binomial(n, k)"),
+];
+
+/// What to write for a name that is unknown, if that is clear.
+pub(super) fn hint(text: &str) -> Option<String> {
+    let is_typed = |name: &&str| name.eq_ignore_ascii_case(text);
+    match ADVICE.iter().find(|(names, _)| names.iter().any(is_typed)) {
+        Some((_, advice)) => Some((*advice).into()),
+        None => meant(text).map(|name| format!("did you mean {name}?")),
+    }
+}
+
+/// The known name that `text` is a slip for, or the start of. There is none if two are as likely.
+fn meant(text: &str) -> Option<&'static str> {
+    let typed: &[u8] = text.as_bytes();
+    if typed.len() > MOST_LETTERS {
+        return None;
+    }
+    let mut best: (usize, Option<&str>) = (usize::MAX, None);
     for names in [Constant::NAMES, Unary::NAMES, Binary::NAMES] {
         for known in names {
-            let distance: usize = edits(typed, known.as_bytes());
-            if distance < best.0 {
-                best = (distance, Some(known));
+            match slips(typed, known.as_bytes()) {
+                Some(count) if count < best.0 => best = (count, Some(known)),
+                Some(count) if count == best.0 => best.1 = None,
+                _ => {}
             }
         }
     }
     best.1
+}
+
+/// The slips that turn `known` into `typed`, if they are few for its length.
+fn slips(typed: &[u8], known: &[u8]) -> Option<usize> {
+    let starts = |long: &[u8], short: &[u8]| {
+        long.get(..short.len()).is_some_and(|start| start.eq_ignore_ascii_case(short))
+    };
+    let has_letter = |known: &u8| typed.iter().any(|typed| typed.eq_ignore_ascii_case(known));
+    match (edits(typed, known), typed.len()) {
+        // With a letter changed or left out, a short name is likely to be another word.
+        (1, 3) if known.iter().all(has_letter) && starts(typed, &known[..1]) => Some(1),
+        (count @ 1, 4..) | (count @ 2, 8..) => Some(count),
+        (_, 4..) if starts(known, typed) => Some(3),
+        _ => None,
+    }
 }
 
 /// The fewest letters to add, drop or change, and pairs to swap, that turn one word into the other.

@@ -263,16 +263,29 @@ impl<'a> Parser<'a> {
 
     fn comma(&mut self, start: usize, operand: Formula) -> Result<(), Error> {
         let (last, Some(Open::Bracket(offset, close, call))) = self.stack.inside(operand)? else {
-            return Err(self.tokens.unexpected(start, ','));
+            return Err(self.stray_comma(start, &Call::Nothing));
         };
         let call: Call = match call {
             Call::FirstOf(function, _) => Call::SecondOf(function, last),
             Call::SecondOf(function @ (Binary::Min | Binary::Max), first) => {
                 Call::SecondOf(function, first.binary(function, last))
             }
-            _ => return Err(self.tokens.unexpected(start, ',')),
+            call => return Err(self.stray_comma(start, &call)),
         };
         self.stack.push(Open::Bracket(offset, close, call))
+    }
+
+    /// The error for a comma that the `call` around it has no use for.
+    fn stray_comma(&self, start: usize, call: &Call) -> Error {
+        let may_be_point: bool = self.tokens.may_be_point(start);
+        let reason: &str = match call {
+            Call::Nothing if may_be_point => return self.tokens.unexpected(start, ','),
+            Call::Nothing => "a comma stands only between the arguments of a function",
+            Call::Unary(_) => "this function takes one argument",
+            _ => "this function takes two arguments",
+        };
+        let hint: &str = if may_be_point { "if the comma is a point, write '.'" } else { "" };
+        self.tokens.with_hint(start, reason, hint.into())
     }
 
     fn end(&mut self, operand: Formula) -> Result<Formula, Error> {

@@ -1,7 +1,6 @@
 //! The words of a formula's text.
 
 use alloc::boxed::Box;
-use alloc::format;
 use alloc::string::String;
 
 use super::names::{self, Name};
@@ -205,10 +204,38 @@ impl<'a> Tokens<'a> {
             }
             _ if is_one_of(&["lg"]) => Err(self.invalid(start, NO_BASE)),
             _ => {
-                let hint = names::nearest(word).map(|name| format!("did you mean {name}?"));
+                let hint: Option<String> = match self.is_times_sign(start) {
+                    true => Some("write '*' for a product".into()),
+                    false => names::hint(word),
+                };
                 Err(self.with_hint(start, "this name is unknown", hint.unwrap_or_default()))
             }
         }
+    }
+
+    /// Whether an x at `start` stands between two factors, and so is no variable and no hexadecimal prefix.
+    fn is_times_sign(&self, start: usize) -> bool {
+        let (before, rest): (&str, &str) = self.text.split_at(start);
+        let Some(after) = rest.strip_prefix(['x', 'X']) else { return false };
+        let is_numeral = |next: char| next.is_ascii_digit() || next == '.';
+        let is_prefix: bool =
+            before.strip_suffix('0').is_some_and(|rest| !rest.ends_with(is_numeral));
+        let follows_factor: bool =
+            before.trim_end().ends_with(|last: char| is_numeral(last) || ")]}!π".contains(last));
+        let stands_apart: bool = before.ends_with(' ') && after.starts_with(' ');
+        let starts_factor = |next: char| {
+            is_numeral(next) || stands_apart && (next.is_alphabetic() || "([{√".contains(next))
+        };
+        follows_factor && !is_prefix && after.trim_start().starts_with(starts_factor)
+    }
+
+    /// Whether the comma at `offset` stands between digits, in a number that has no point.
+    pub(super) fn may_be_point(&self, offset: usize) -> bool {
+        let before: &str = &self.text[..offset];
+        let before_digits: &str = before.trim_end_matches(is_digit);
+        before_digits.len() < before.len()
+            && !before_digits.ends_with('.')
+            && after_digits(&self.text[offset + 1..]).is_some()
     }
 
     /// Takes these `words`, if they all come next.
