@@ -5,11 +5,12 @@ use alloc::string::String;
 
 use super::Formula;
 use super::balls::float::{Float, Floats};
-use super::balls::rounds::{FIRST_BITS, LONG_BITS, Patience, Rounds, impatient};
+use super::balls::rounds::{LONG_BITS, Patience, Rounds, impatient};
 use super::budget::{self, Budget};
 use super::fractions::exact::{Allowance, Exact};
 use super::fractions::ratio::Ratio;
 use super::identities::simple_fraction;
+use super::significant::describe;
 use super::solve::{Prepared, Solver};
 use crate::big_fixed::check_text_size;
 use crate::functions::{Ball, Work};
@@ -26,6 +27,8 @@ pub(crate) struct Request<'a> {
     pub(crate) rounding: Rounding,
     pub(crate) radix: u32,
     pub(crate) places: u64,
+    /// The value is first divided by `radix` to this power.
+    pub(crate) exponent: i64,
 }
 
 impl<'a> Request<'a> {
@@ -36,12 +39,24 @@ impl<'a> Request<'a> {
         radix: u32,
         places: u64,
     ) -> Self {
-        Self { engine, budget: Budget::UNLIMITED, frac_bits: 0, rounding, radix, places }
+        Self {
+            engine,
+            budget: Budget::UNLIMITED,
+            frac_bits: 0,
+            rounding,
+            radix,
+            places,
+            exponent: 0,
+        }
     }
 
     pub(crate) fn evaluate(self, formula: &Formula) -> Result<BigFixed, Error> {
         check_text_size(0, self.radix, self.places)?;
-        self.solver().solve(formula, &|rounds| match rounds.fraction() {
+        let mantissa: Formula = match self.exponent {
+            0 => formula.clone(),
+            exponent => formula / Formula::from(self.radix).powi(exponent),
+        };
+        self.solver().solve(&mantissa, &|rounds| match rounds.fraction() {
             Some(ratio) => self.of_ratio(ratio),
             None => self.of_rounds(rounds),
         })
@@ -80,6 +95,10 @@ impl<'a> Request<'a> {
         Ok(budget::text_bytes(self.wanted() + top.max(0) as u64, self.radix))
     }
 
+    fn text_bytes_of(self, value: &Float) -> Result<u64, Error> {
+        self.text_bytes(value.least_exponent().unwrap_or(0))
+    }
+
     fn context(self) -> Context<'static> {
         Context::new(self.frac_bits).rounding(self.rounding)
     }
@@ -93,9 +112,8 @@ impl<'a> Request<'a> {
     fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
         let cx: Context<'_> = self.context();
         let mut value: Float = rounds.first_value()?;
-        let top: i64 = value.least_exponent().unwrap_or(0);
-        self.budget.claim(self.text_bytes(top)?.max(rounds.bytes_for(&value)?))?;
-        let is_hasty: bool = rounds.patience == Patience::HASTY;
+        self.budget.claim(self.text_bytes_of(&value)?.max(rounds.bytes_for(&value)?))?;
+        let is_hasty: bool = rounds.patience.is_hasty();
         if is_hasty && self.looks_exact(rounds, &mut value)? {
             return Err(impatient());
         }
@@ -104,9 +122,16 @@ impl<'a> Request<'a> {
         let mut guard: u64 = rounds.first_guard();
         loop {
             rounds.refine(&mut value, self.wanted() + guard)?;
+            self.budget.claim(self.text_bytes_of(&value)?)?;
             let ball: Ball = self.scaled(&value, guard, &mut power)?;
             if cx.is_settled(&ball, guard)? {
                 return cx.round(&ball.mid);
+            }
+            if let Some(beside) = &rounds.beside {
+                let factor: (Nat, u64) = radix::power(self.engine, self.radix, self.places)?;
+                if let Some(rounded) = beside.rounded(self.engine, &ball, factor, cx)? {
+                    return Ok(rounded);
+                }
             }
             if guard == rounds.patience.extra_bits {
                 return Err(if is_hasty {
@@ -157,14 +182,7 @@ impl<'a> Request<'a> {
 }
 
 fn on_a_boundary(request: &Request<'_>, value: &Float, extra_bits: u64) -> Result<Error, Error> {
-    let head: Ball = Work { engine: request.engine, bits: FIRST_BITS }.take(&value.ball.mid)?;
-    let nearby: BigFixed =
-        if value.is_clear() { head.mid.scaled(value.exponent)? } else { BigFixed::ZERO };
-    let nearby: String = if (-16..64).contains(&nearby.top()) {
-        format!("{nearby:.15}").trim_end_matches('0').trim_end_matches('.').into()
-    } else {
-        format!("{nearby:.15e}")
-    };
+    let nearby: String = describe(value, request.radix, request.exponent)?;
     let remedy: &str = match request.rounding {
         Rounding::NearestEven | Rounding::NearestAway => {
             "it may be a tie, which cutting off would settle"

@@ -15,6 +15,7 @@ mod operators;
 mod significant;
 mod solve;
 mod steps;
+mod tens;
 mod text;
 mod values;
 
@@ -47,7 +48,7 @@ use operation::{Binary, Constant, Operation, Unary};
 /// up to about ten million digits in all. `{}` gives text that [parses](#method.from_str) back.
 ///
 /// A value that lies exactly on a boundary between two roundings, such as `sqrt(2)^2`, `cos(pi)` or
-/// `ln(8)/ln(2)`, is proved to. Where no proof is found, as for `sin(2)/(sin(1)*cos(1))`, it is
+/// `ln(8)/ln(2)`, is proved to. So is the side of one just beside it, such as `tanh(1e6)`. Where no proof is found, as for `sin(2)/(sin(1)*cos(1))`, it is
 /// [`Error::Undecided`] after 131,072 extra bits.
 #[derive(Clone)]
 #[must_use]

@@ -1,19 +1,21 @@
 //! What is asked of a formula at its own scale: its sign, its significant digits, and its `f64`.
 
+use alloc::format;
 use alloc::string::String;
 use core::cmp::Ordering;
 use core::fmt::Write;
 
 use num_traits::ToPrimitive;
 
-use super::Formula;
-use super::balls::float::{Float, Sign};
+use super::balls::float::{FAR, Failure, Float, Floats, Sign};
+use super::balls::rounds::FIRST_BITS;
 use super::budget::Budget;
 use super::solve::Solver;
+use super::{Formula, Request};
 use crate::functions::{Ball, Work};
 use crate::kernel::memory;
 use crate::mul::Engine;
-use crate::{BigFixed, Context, Error, Rounding, limits};
+use crate::{BigFixed, Error, Rounding, limits};
 
 /// The largest size of the exponent of [`Formula::to_scientific`].
 const MAX_EXPONENT: u64 = 1_000_000_000_000;
@@ -22,7 +24,7 @@ impl Formula {
     /// Returns how it compares with `other`. Equality is proved, as an exact value is.
     ///
     /// # Errors
-    /// Those of [`Context::evaluate`]. It is [`Error::Undecided`] if the two agree to 131,072 bits, and
+    /// Those of [`Context::evaluate`](crate::Context::evaluate). It is [`Error::Undecided`] if the two agree to 131,072 bits, and
     /// no proof shows them equal.
     ///
     /// ```
@@ -33,7 +35,7 @@ impl Formula {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn compare(&self, other: impl Into<Self>) -> Result<Ordering, Error> {
-        Ok(match (self - other.into()).rough_value()?.sign {
+        Ok(match (self - other.into()).rough_value(i64::MAX)?.sign {
             Sign::Negative => Ordering::Less,
             Sign::Positive => Ordering::Greater,
             _ => Ordering::Equal,
@@ -45,7 +47,7 @@ impl Formula {
     ///
     /// # Errors
     /// Those of [`Formula::to_string_radix`]. [`Error::Domain`] for no digits, and [`Error::TooLarge`]
-    /// for an exponent below −10¹².
+    /// for an exponent past ±10¹².
     ///
     /// ```
     /// use big_fixed::{Formula, Rounding};
@@ -58,15 +60,17 @@ impl Formula {
         let no_digits = Error::Domain { function: "to_scientific", needs: "at least one digit" };
         let places: usize = significant.checked_sub(1).ok_or(no_digits)?;
         limits::check_places(places)?;
-        let value: Float = self.rough_value()?;
+        let value: Float = self.rough_value(-FAR)?;
         let is_zero: bool = value.sign == Sign::Zero;
         let mut exponent: i64 = if is_zero { 0 } else { least_exponent(&value, 10)? };
         limits::check("the size of an exponent", exponent.unsigned_abs(), MAX_EXPONENT)?;
+        let engine = Engine::best();
         // The first exponent that leaves one digit before the point is the right one. If that is only
         // so because the digits before have carried, they round to 1 here, as they should.
         loop {
-            let mantissa: Self = self / Self::from(10).powi(exponent);
-            let mut text: String = mantissa.to_string_radix(10, places, rounding)?;
+            let request =
+                Request { exponent, ..Request::places(&engine, rounding, 10, places as u64) };
+            let mut text: String = request.evaluate(self)?.with_point(&engine, 10, places)?;
             if text.trim_start_matches('-').len() == significant + usize::from(places > 0) {
                 text.try_reserve_exact(16).map_err(|_| memory::out_of_memory::<u8>(text.len()))?;
                 write!(text, "e{exponent}").expect("a String takes any text");
@@ -80,7 +84,7 @@ impl Formula {
     /// or the largest number where the mode rounds toward zero.
     ///
     /// # Errors
-    /// Those of [`Context::evaluate`].
+    /// Those of [`Context::evaluate`](crate::Context::evaluate).
     ///
     /// ```
     /// use big_fixed::{Formula, Rounding};
@@ -90,14 +94,16 @@ impl Formula {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn to_f64(&self, rounding: Rounding) -> Result<f64, Error> {
-        let value: Float = self.rough_value()?;
+        let value: Float = self.rough_value(i64::from(f64::MIN_EXP) - 1)?;
         let negative: bool = value.sign == Sign::Negative;
         let signed = |size: f64| if negative { -size } else { size };
-        let cx: Context<'_> = Context::new(u64::from(f64::MANTISSA_DIGITS) - 1).rounding(rounding);
+        let engine = Engine::best();
+        let frac_bits: u64 = u64::from(f64::MANTISSA_DIGITS) - 1;
+        let request = Request { frac_bits, ..Request::places(&engine, rounding, 2, 0) };
         // Subnormals share the last place of the smallest normal numbers.
         let first: i64 = least_exponent(&value, 2)?.max(i64::from(f64::MIN_EXP) - 1);
         for exponent in first..f64::MAX_EXP.into() {
-            let mantissa: BigFixed = cx.evaluate(&(self / Self::from(exponent).exp2()))?;
+            let mantissa: BigFixed = Request { exponent, ..request }.evaluate(self)?;
             if mantissa.top() <= 1 {
                 return Ok(signed(mantissa.with_sign(false).scaled(exponent)?.as_f64()));
             }
@@ -107,21 +113,46 @@ impl Formula {
     }
 
     /// A value that [is distinct](Float::is_distinct).
-    fn rough_value(&self) -> Result<Float, Error> {
+    fn rough_value(&self, negligible: i64) -> Result<Float, Error> {
         let solver = Solver { engine: &Engine::best(), budget: Budget::UNLIMITED, wanted: 0 };
-        solver.solve(self, &|rounds| rounds.distinct_value())
+        solver.solve(self, &|rounds| rounds.distinct_value(negligible))
     }
 }
 
-/// An e with `radix`ᵉ ≤ |`value`|, which is nearly always the highest. If the value is next to nothing,
-/// it is lower than any that counts.
+/// An e with `radix`ᵉ ≤ |`value`|, which is nearly always the highest. For a value that is negligible or huge,
+/// it is lower or higher than any that counts.
 fn least_exponent(value: &Float, radix: u32) -> Result<i64, Error> {
     if !value.is_clear() {
-        return Ok(i64::MIN);
+        return Ok(if value.is_huge() { i64::MAX } else { i64::MIN });
     }
     let work = Work { engine: &Engine::best(), bits: 128 };
     let size: Ball = value.unsigned()?.ball;
     let log: Ball = work.div(&work.ln_scaled(&size, value.exponent)?, &work.ln(&radix.into())?)?;
     let radius = BigFixed::from(1).scaled(log.radius.top().max(-128))?;
     log.mid.minus(&radius)?.rounded(0, Rounding::Floor)?.to_i64().ok_or(Error::Faulty)
+}
+
+/// About 16 digits of `mantissa`·`radix`^`exponent`, for a message.
+pub(super) fn describe(mantissa: &Float, radix: u32, exponent: i64) -> Result<String, Error> {
+    if !mantissa.is_clear() {
+        return Ok("0".into());
+    }
+    let floats = Floats(Work { engine: &Engine::best(), bits: FIRST_BITS });
+    let scaled = |value: &Float, radix: u32, exponent: i64| {
+        let product = || floats.mul(value, &floats.powi(floats.whole(radix.into())?, exponent)?);
+        product().map_err(|_: Failure| Error::Faulty)
+    };
+    let number = |value: &Float| Ok::<_, Error>(floats.shifted(&value.ball, value.exponent)?.mid);
+    let value: Float = scaled(mantissa, radix, exponent)?;
+    if (-16..64).contains(&value.exponent) {
+        return Ok(format!("{:.15}", number(&value)?)
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .into());
+    }
+    // The estimate may be one too low, which the text of the scaled value then shows.
+    let estimate: i64 = least_exponent(&value, 10)?;
+    let text: String = format!("{:.15e}", number(&scaled(&value, 10, -estimate)?)?);
+    let (digits, rest): (&str, &str) = text.split_once('e').ok_or(Error::Faulty)?;
+    Ok(format!("{digits}e{}", estimate + rest.parse::<i64>().map_err(|_| Error::Faulty)?))
 }

@@ -1,13 +1,13 @@
 //! The stages in which a question about a formula is answered.
 //!
-//! 1. Fractions and balls, with little patience. That settles every ordinary formula.
-//! 2. A quick search for parts that are fractions by some [identity](super::identities), and then
+//! 1. Short fractions and balls, with little patience. That answers every ordinary formula.
+//! 2. The same again with long [powers of ten](super::tens) collected, and then with long fractions.
+//! 3. A quick search for parts that are fractions by some [identity](super::identities), and then
 //!    balls with full patience.
-//! 3. If the fractions or that search ran out of work, both again with all that they may take.
+//! 4. If the fractions or that search ran out of work, both again with all that they may take.
 
 use alloc::vec::Vec;
 
-use super::Formula;
 use super::balls::rounds::{Patience, Rounds};
 use super::budget::Budget;
 use super::fractions::exact::{Allowance, Exact};
@@ -15,6 +15,7 @@ use super::fractions::ratio::Ratio;
 use super::identities::{self, Effort, Findings};
 use super::steps::{self, Step};
 use super::values::Values;
+use super::{Formula, tens};
 use crate::Error;
 use crate::mul::Engine;
 
@@ -56,6 +57,14 @@ impl<'a> Prepared<'a> {
     }
 }
 
+/// The ways in which the first stage runs, in their order.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    AsWritten,
+    TensCollected,
+    LongFractions,
+}
+
 fn is_undecided<T>(result: &Result<T, Error>) -> bool {
     matches!(result, Err(Error::Undecided { .. }))
 }
@@ -74,12 +83,42 @@ impl<'a> Solver<'a> {
         formula: &Formula,
         question: &Question<'_, A>,
     ) -> Result<A, Error> {
-        let mut exact: Exact<'_> = self.exact(Allowance::USUAL);
+        self.solve_from(Start::AsWritten, formula, question)
+    }
+
+    fn solve_from<A>(
+        self,
+        start: Start,
+        formula: &Formula,
+        question: &Question<'_, A>,
+    ) -> Result<A, Error> {
+        let is_frugal: bool = start != Start::LongFractions;
+        let mut exact: Exact<'_> =
+            self.exact(if is_frugal { Allowance::first(self.wanted) } else { Allowance::USUAL });
         let mut prepared = Prepared::new(formula, &mut exact)?;
-        let mut rounds: Rounds<'_> = self.rounds(&prepared, Patience::HASTY);
+        let can_afford_more: bool = is_frugal && exact.has_run_out();
+        // At a high precision, the fractions that were left out cost less than their balls.
+        let most_bits: u64 =
+            if can_afford_more { 2 * self.wanted + Patience::HASTY.blind_bits } else { u64::MAX };
+        let patience =
+            Patience { most_bits, finds_anchors: start == Start::TensCollected, ..Patience::HASTY };
+        let mut rounds: Rounds<'_> = self.rounds(&prepared, patience);
         let result: Result<A, Error> = question(&mut rounds);
         if !is_undecided(&result) {
             return result;
+        }
+
+        if start == Start::AsWritten
+            && let Some(collected) = tens::collected(&prepared)?
+        {
+            drop(rounds);
+            drop(prepared);
+            return self.solve_from(Start::TensCollected, &collected, question);
+        }
+        if can_afford_more {
+            drop(rounds);
+            drop(prepared);
+            return self.solve_from(Start::LongFractions, formula, question);
         }
 
         let effort = Effort::quick(prepared.cost().saturating_mul(rounds.likely_bits()));

@@ -28,6 +28,7 @@ mod linear_fixed;
 #[cfg(feature = "nalgebra")]
 mod linear_precision;
 mod oracle;
+mod plain_answers;
 mod precision;
 #[cfg(feature = "rand")]
 mod random;

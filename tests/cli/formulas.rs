@@ -45,6 +45,9 @@ fn significant_digits_come_with_an_exponent() {
     let cases = [
         ("--of exp(-100) -s 6 --round nearest", "3.72008e-44".into()),
         ("--of 100! --significant 6 --round nearest", "9.33262e157".into()),
+        ("--of 10^9000000 -s 5", "1.0000e9000000".into()),
+        ("--of exp(1e11) -s 6", "2.11437e43429448190".into()),
+        ("--of tanh(1e6) -s 3", "9.99e-1".into()),
         ("-s 1", "1e0".into()),
         ("-s 5 --method compact --verify", "1.4142e0".into()),
         ("--of sin(pi) -s 3", "0.00e0".into()),
@@ -64,6 +67,8 @@ fn a_bad_formula_or_place_gets_a_message() {
         ("--from 101", 2, "from 1 to the count of places, 100"),
         ("--of 1/0 -d 1M", 1, "division by zero"),
         ("--of sin(2)/(sin(1)*cos(1))", 1, "about 2"),
+        ("--of sin(2)/(sin(1)*cos(1))*1000 -s 5", 1, "about 2000,"),
+        ("--of sin(2)/(sin(1)*cos(1))*500 -s 40", 1, "about 1000,"),
         ("--of sin(2)/(sin(1)*cos(1)) -s 3", 1, "Add --round nearest"),
         ("--of sin(2)/(sin(1)*cos(1))/4 -d 0 --round nearest", 1, "Add --round toward-zero"),
         ("-s 0", 2, "at least 1"),

@@ -1,8 +1,7 @@
 //! The functions of a formula. Each takes the function of the midpoint, and widens that by the radius
 //! times a bound on the slope; or it is a formula in the others.
 
-use super::float::{Failure, Float, Floats, Outcome, Sign};
-use crate::big_fixed::check_top;
+use super::float::{FAR, Failure, Float, Floats, Outcome, Sign, TOO_LARGE};
 use crate::formula::fractions::factorial::{NOT_A_COUNT, NOT_COUNTS};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Unary};
@@ -171,6 +170,7 @@ impl Floats<'_> {
             Sign::Zero => Ok(Float::ZERO),
             Sign::Negative => Err(domain(function, needs)),
             Sign::Unknown => Err(x.unclear("an argument from the edge of its domain")),
+            Sign::Positive if x.is_huge() => Float::at_least(x.exponent / 2, x.sign),
             Sign::Positive => {
                 let even: Ball = x.ball.copy()?.scaled(x.exponent.rem_euclid(2))?;
                 self.float(self.0.sqrt(&even)?, x.exponent.div_euclid(2), x.sign)
@@ -179,6 +179,9 @@ impl Floats<'_> {
     }
 
     fn hypot(self, x: &Float, y: &Float) -> Outcome {
+        if let Some(huge) = [x, y].into_iter().find(|side| side.is_huge()) {
+            return Float::at_least(huge.exponent, Sign::Positive);
+        }
         let exponent: i64 = x.exponent.max(y.exponent);
         // Near 1, a square neither vanishes nor passes the limit.
         let square = |side: &Float| self.powi(self.scaled(side.copy()?, -exponent)?, 2);
@@ -202,6 +205,7 @@ impl Floats<'_> {
             _ if degree == 2 => return self.sqrt(x, EVEN),
             Sign::Zero => return Ok(Float::ZERO),
             Sign::Negative if degree.is_multiple_of(2) => return Err(domain(EVEN[0], EVEN[1])),
+            _ if x.is_huge() => return Float::at_least(x.exponent / i64::from(degree), x.sign),
             _ if x.is_clear() => {}
             // Zero is no edge of the domain, or is known not to be passed.
             _ if degree <= MAX_DIRECT_DEGREE && (degree % 2 == 1 || x.sign == Sign::Positive) => {
@@ -241,10 +245,9 @@ impl Floats<'_> {
         if x.sign == Sign::Zero {
             return self.whole(1);
         }
-        // Then |x| > 2⁵¹.
-        if x.exponent > 54 && x.is_clear() {
-            check_top(if x.sign == Sign::Positive { i64::MAX } else { 0 })?;
-            return Ok(Float::tiny(Sign::Positive));
+        if x.least_exponent() > Some(51) {
+            let beyond = if x.sign == Sign::Positive { Float::huge } else { Float::tiny };
+            return Ok(beyond(Sign::Positive));
         }
         x.check_precise()?;
         let halvings: i64 = x.exponent.max(0);
@@ -261,6 +264,7 @@ impl Floats<'_> {
         if matches!(x.sign, Sign::Negative | Sign::Zero) {
             return Err(domain(function, needs));
         }
+        x.check_not_huge()?;
         if !x.is_clear() {
             return Err(x.unclear("the argument of a logarithm from zero"));
         }
@@ -289,6 +293,16 @@ impl Floats<'_> {
     }
 
     fn atan2(self, y: &Float, x: &Float) -> Outcome {
+        // Divided by its huge coordinate, the point has the same angle.
+        if x.is_huge() || y.is_huge() {
+            let (huge, other): (&Float, &Float) = if x.is_huge() { (x, y) } else { (y, x) };
+            let small: Float = self.div(other, &huge.unsigned()?)?;
+            if small.exponent > -FAR / 2 {
+                return Err(TOO_LARGE.into());
+            }
+            let unit: Float = self.whole(1)?.negated_if(huge.sign == Sign::Negative);
+            return if x.is_huge() { self.atan2(&small, &unit) } else { self.atan2(&unit, &small) };
+        }
         let larger: &Float = if x.exponent > y.exponent { x } else { y };
         match (y.sign, x.sign) {
             (Sign::Zero, Sign::Zero) => {
@@ -330,7 +344,7 @@ impl Floats<'_> {
             (_, _, Some((exponent, degree @ ..=MAX_DIRECT_DEGREE))) => {
                 self.powi(self.root(x, degree)?, exponent)
             }
-            _ if !x.is_clear() => Err(x.unclear("the base of a power from zero")),
+            _ if x.least_exponent().is_none() => Err(x.unclear("the base of a power from zero")),
             _ => {
                 let is_odd: bool = is_whole && exact_y.is_some_and(|y| y.twos == 0);
                 let size: Float =
@@ -340,8 +354,11 @@ impl Floats<'_> {
         }
     }
 
-    /// x to a whole power that is not 0, by repeated squaring.
-    fn powi(self, x: Float, exponent: i64) -> Outcome {
+    /// x to a whole power, by repeated squaring.
+    pub(crate) fn powi(self, x: Float, exponent: i64) -> Outcome {
+        if exponent == 0 {
+            return self.whole(1);
+        }
         let base: Float = if exponent < 0 { self.div(&self.whole(1)?, &x)? } else { x };
         let count: u64 = exponent.unsigned_abs();
         let mut power: Float = base.copy()?;

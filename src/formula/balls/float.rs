@@ -2,13 +2,15 @@
 //!
 //! As with [`Ball`], every operation gives a ball that holds the true value, or says why it cannot.
 
-use crate::big_fixed::check_top;
 use crate::formula::fractions::ratio::Ratio;
 use crate::functions::{Ball, Bound, Work};
 use crate::limbs::Nat;
-use crate::{BigFixed, Error, limits};
+use crate::{BigFixed, Error};
 
 /// A value in `ball`·2^`exponent`. The ball reaches from 0 to between 1/4 and 1, or is exactly 0.
+///
+/// Past the range of exponents, only a sign and a bound are kept. A *tiny* value is at most 2^`exponent` in
+/// size. A [huge](Float::is_huge) one is at least that, and has no ball.
 pub(crate) struct Float {
     pub(crate) ball: Ball,
     pub(crate) exponent: i64,
@@ -27,6 +29,19 @@ pub(crate) enum Sign {
 impl Sign {
     pub(crate) fn of(negative: bool) -> Self {
         if negative { Self::Negative } else { Self::Positive }
+    }
+
+    /// The sign of a sum.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Zero, sign) | (sign, Self::Zero) => sign,
+            _ if self == other => self,
+            _ => Self::Unknown,
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        self.times(Self::Negative)
     }
 
     pub(crate) fn times(self, other: Self) -> Self {
@@ -57,8 +72,17 @@ impl From<Error> for Failure {
     }
 }
 
-/// Of a value below 2 to this power, only that and its sign are kept.
-const TINY: i64 = -1 << 50;
+/// The range of exponents.
+const TINY: i64 = -HUGE;
+const HUGE: i64 = 1 << 50;
+
+/// Later steps may weaken the bound of a tiny or a huge value. Up to this exponent, either way, it is still
+/// far past anything that can be written out.
+pub(crate) const FAR: i64 = HUGE / 32;
+
+/// The error for a result that depends on more than the bound of a huge value.
+pub(super) const TOO_LARGE: Error =
+    Error::TooLarge { what: "the number of integer bits of a part", limit: HUGE as u64 };
 
 impl Float {
     pub(crate) const ZERO: Self = Self {
@@ -75,6 +99,27 @@ impl Float {
         }
     }
 
+    pub(crate) fn huge(sign: Sign) -> Self {
+        Self { ball: Ball::UNKNOWN, exponent: HUGE - 3, sign }
+    }
+
+    /// A huge value that is at least 2^`exponent` in size.
+    pub(super) fn at_least(exponent: i64, sign: Sign) -> Outcome {
+        if exponent < FAR {
+            return Err(TOO_LARGE.into());
+        }
+        Ok(Self { exponent: exponent.min(HUGE), ..Self::huge(sign) })
+    }
+
+    /// Whether only its sign and a lower bound on its size are known.
+    pub(crate) fn is_huge(&self) -> bool {
+        self.ball.radius.is_unknown()
+    }
+
+    pub(super) fn check_not_huge(&self) -> Result<(), Failure> {
+        if self.is_huge() { Err(TOO_LARGE.into()) } else { Ok(()) }
+    }
+
     #[inline(never)]
     pub(crate) fn copy(&self) -> Result<Self, Error> {
         Ok(Self { ball: self.ball.copy()?, ..*self })
@@ -87,12 +132,17 @@ impl Float {
 
     /// An e for which its size is at least 2ᵉ, if one is known.
     pub(crate) fn least_exponent(&self) -> Option<i64> {
-        self.is_clear().then_some(self.exponent - 3)
+        if self.is_huge() {
+            Some(self.exponent)
+        } else {
+            self.is_clear().then_some(self.exponent - 3)
+        }
     }
 
-    /// Whether its sign is known, and its size too unless that is nothing or next to it.
-    pub(crate) fn is_distinct(&self) -> bool {
-        self.is_clear() || (self.sign != Sign::Unknown && self.exponent < TINY / 32)
+    /// Whether its sign is known, and its size too unless that is huge or below 2^`negligible`.
+    pub(crate) fn is_distinct(&self, negligible: i64) -> bool {
+        self.least_exponent().is_some()
+            || (self.sign != Sign::Unknown && self.exponent < negligible)
     }
 
     /// Whether it is known to be exactly 1.
@@ -125,6 +175,7 @@ impl Float {
 
     /// Fails unless the radius is at most 1/16.
     pub(crate) fn check_precise(&self) -> Result<(), Failure> {
+        self.check_not_huge()?;
         match self.reach() + 4 {
             ..=0 => Ok(()),
             missing => {
@@ -184,9 +235,9 @@ impl Floats<'_> {
         if exponent + top <= TINY {
             return Ok(Float::tiny(sign));
         }
-        if exponent + top > limits::MAX_BITS as i64 + 3 {
+        if exponent + top > HUGE {
             if is_clear(&ball) {
-                check_top(exponent + top)?;
+                return Ok(Float::huge(sign));
             }
             return Err(Failure::Imprecise { missing: (exponent + top) as u64, is_clear: false });
         }
@@ -224,11 +275,14 @@ impl Floats<'_> {
     /// x + y or, if `subtract`, x − y.
     pub(crate) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Outcome {
         let y_sign: Sign = y.sign.times(Sign::of(subtract));
-        let sign: Sign = match (x.sign, y_sign) {
-            (Sign::Zero, sign) | (sign, Sign::Zero) => sign,
-            _ if x.sign == y_sign => y_sign,
-            _ => Sign::Unknown,
-        };
+        let sign: Sign = x.sign.plus(y_sign);
+        for (huge, huge_sign, other) in [(x, x.sign, y), (y, y_sign, x)] {
+            let dominates: bool = !other.is_huge() && other.exponent < huge.exponent;
+            if huge.is_huge() && (dominates || sign == huge_sign) {
+                return Float::at_least(huge.exponent - 1, huge_sign);
+            }
+        }
+        x.check_not_huge().and(y.check_not_huge())?;
         let exponent: i64 = x.exponent.max(y.exponent);
         let aligned = |term: &Float| match term.sign {
             Sign::Zero => Ok(Ball::from(0)),
@@ -247,25 +301,43 @@ impl Floats<'_> {
 
     #[inline(never)]
     pub(crate) fn mul(self, x: &Float, y: &Float) -> Outcome {
-        self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, x.sign.times(y.sign))
+        let sign: Sign = x.sign.times(y.sign);
+        if sign == Sign::Zero || !(x.is_huge() || y.is_huge()) {
+            return self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, sign);
+        }
+        let (huge, other): (&Float, &Float) = if x.is_huge() { (x, y) } else { (y, x) };
+        match other.least_exponent() {
+            Some(exponent) => Float::at_least(huge.exponent + exponent, sign),
+            None if other.is_distinct(-FAR) => Err(TOO_LARGE.into()),
+            None => Err(other.unclear("a factor of a huge number from zero")),
+        }
     }
 
     pub(crate) fn div(self, x: &Float, y: &Float) -> Outcome {
+        let sign: Sign = x.sign.times(y.sign);
         if y.sign == Sign::Zero {
             return Err(Error::DivisionByZero.into());
         }
-        if !y.is_clear() {
-            // A divisor that is known not to be zero may still be too small for the limits.
-            if y.sign != Sign::Unknown && x.is_clear() {
-                check_top(x.exponent - y.exponent - 2)?;
-            }
-            return Err(y.unclear("a divisor from zero"));
+        if y.is_huge() {
+            x.check_not_huge()?;
+            return self.bounded(x.exponent - y.exponent, sign);
         }
-        self.float(self.0.div(&x.ball, &y.ball)?, x.exponent - y.exponent, x.sign.times(y.sign))
+        if y.is_clear() && !x.is_huge() {
+            return self.float(self.0.div(&x.ball, &y.ball)?, x.exponent - y.exponent, sign);
+        }
+        match x.least_exponent() {
+            Some(exponent) if y.sign != Sign::Unknown && (x.is_huge() || y.is_distinct(-FAR)) => {
+                Float::at_least(exponent - y.exponent, sign)
+            }
+            _ => Err(y.unclear("a divisor from zero")),
+        }
     }
 
     /// x·2^`bits`.
     pub(crate) fn scaled(self, x: Float, bits: i64) -> Outcome {
+        if x.is_huge() {
+            return Float::at_least(x.exponent + bits, x.sign);
+        }
         self.float(x.ball, x.exponent + bits, x.sign)
     }
 }

@@ -18,8 +18,10 @@ use crate::{BigFixed, Context, Error, Rounding, limits, radix};
 const FREE_BITS: u64 = 1 << 12;
 /// Each longer number in the formula adds this many times its own bits to the allowance.
 const ALLOWANCE_OF_A_NUMBER: u64 = 16;
+/// The work that a step on short fractions reports, in limbs of products.
+const STEP_LIMBS: usize = 16;
 /// A power of two past this is far outside the limits.
-const MAX_TWOS: u64 = 1 << 40;
+pub(crate) const MAX_TWOS: u64 = 1 << 40;
 
 /// The bits that long fractions may still take.
 #[derive(Clone, Copy)]
@@ -39,6 +41,13 @@ impl Allowance {
         Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27, is_estimate: false };
     /// The allowance for a value that the balls could not decide. Spending it takes some seconds.
     pub(crate) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
+
+    /// The allowance of a first attempt at `wanted` bits. Spending it takes about as long as a few steps on
+    /// balls would.
+    pub(crate) fn first(wanted: u64) -> Self {
+        let all: u64 = wanted.saturating_mul(64).saturating_add(1 << 14).min(Self::USUAL.all);
+        Self { all, exponents: all, ..Self::USUAL }
+    }
 }
 
 /// Its methods return `None` for a result that is irrational, too long, or outside a domain.
@@ -92,6 +101,7 @@ impl<'a> Exact<'a> {
             }
             let bytes: u64 = value.bits() / 8;
             values.set(index, step, value, bytes)?;
+            self.engine.worked(STEP_LIMBS + (bytes / 8) as usize)?;
         }
         Ok(values)
     }

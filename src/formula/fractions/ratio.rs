@@ -101,6 +101,13 @@ impl Ratio {
         (self.above == self.below).then_some(self.twos)
     }
 
+    /// The k for which it is 10ᵏ, if 5ᵏ or its inverse fits a limb.
+    pub(crate) fn log10(&self) -> Option<i64> {
+        let fives: u64 = 5_u64.checked_pow(self.twos.unsigned_abs().try_into().ok()?)?;
+        let (above, below): (u64, u64) = if self.twos < 0 { (1, fives) } else { (fives, 1) };
+        (!self.negative && *self.above == [above] && *self.below == [below]).then_some(self.twos)
+    }
+
     pub(crate) fn is_one(&self) -> bool {
         !self.negative && self.log2() == Some(0)
     }

@@ -3,8 +3,9 @@
 use super::form::Form;
 use super::prover::{Attempt, Prover, Stop, fraction_work};
 use crate::formula::Formula;
-use crate::formula::balls::float::{Float, Floats, Sign};
+use crate::formula::balls::float::{FAR, Float, Floats, Sign};
 use crate::formula::balls::rounds::{Patience, Rounds};
+use crate::formula::fractions::exact::MAX_TWOS;
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::Operation;
 use crate::formula::solve::Prepared;
@@ -82,7 +83,12 @@ impl Prover<'_> {
         let most_bits: u64 = MOST_BITS.min(self.work_left.get() / 2 / each_bit);
         let hasty_bits: u64 = Patience::HASTY.blind_bits + self.needed_bits.get();
         let blind_bits: u64 = if is_patient { u64::MAX } else { hasty_bits };
-        let patience = Patience { blind_bits, most_bits, extra_bits: blind_bits.min(MOST_BITS) };
+        let patience = Patience {
+            blind_bits,
+            most_bits,
+            extra_bits: blind_bits.min(MOST_BITS),
+            finds_anchors: false,
+        };
         let mut rounds: Rounds<'_> = self.solver.rounds(&prepared, patience);
         let value: Result<Float, Error> = task(&prepared, &mut rounds);
         if rounds.bits() > most_bits && most_bits < MOST_BITS {
@@ -95,14 +101,13 @@ impl Prover<'_> {
     /// The sign of a formula, if balls show it.
     #[inline(never)]
     pub(super) fn sign_of(&self, formula: &Formula) -> Attempt<Sign> {
-        Ok(self.approximate(formula, false, &|_, rounds| rounds.distinct_value())?.sign)
+        Ok(self.approximate(formula, false, &|_, rounds| rounds.distinct_value(-FAR))?.sign)
     }
 
     #[inline(never)]
     pub(super) fn sign(&self, form: &Form) -> Attempt<Sign> {
         match form.fraction() {
-            Some(ratio) if ratio.is_zero() => Ok(Sign::Zero),
-            Some(ratio) => Ok(Sign::of(ratio.negative)),
+            Some(ratio) => Ok(ratio.sign()),
             None => self.sign_of(&self.formula(form)?),
         }
     }
@@ -111,7 +116,9 @@ impl Prover<'_> {
     #[inline(never)]
     pub(super) fn exact_value(&self, formula: &Formula) -> Attempt<Ratio> {
         let value: Float = self.approximate(formula, false, &|_, rounds| rounds.first_value())?;
-        if !value.ball.radius.is_zero() {
+        let is_in_range: bool =
+            value.sign == Sign::Zero || value.exponent.unsigned_abs() <= MAX_TWOS;
+        if !value.ball.radius.is_zero() || !is_in_range {
             return Err(Stop::Stuck);
         }
         let ratio = Ratio::dyadic(value.ball.mid);

@@ -110,7 +110,7 @@ impl<'a> Prover<'a> {
             return Err(Stop::Stuck);
         };
         self.work_left.set(left);
-        Ok(())
+        Ok(self.solver.engine.worked((work / 64) as usize)?)
     }
 
     /// The same for work that is done already. If it was too much, none is left.

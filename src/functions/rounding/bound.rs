@@ -91,6 +91,11 @@ impl Bound {
         self.mantissa == 0
     }
 
+    #[inline]
+    pub(crate) fn is_unknown(self) -> bool {
+        self.exponent == RANGE
+    }
+
     /// An e with self ≤ 2ᵉ.
     #[inline]
     pub(crate) fn top(self) -> i64 {

@@ -3,16 +3,19 @@
 //! The first round is short. It finds errors at once, and the radius of its result shows how many bits
 //! the formula loses, so that the second round is mostly the last.
 
+mod round;
+
 use alloc::format;
 
-use super::float::{Failure, Float, Floats};
+use super::beside::Beside;
+use super::float::{Failure, Float};
 use crate::formula::budget::{self, Budget};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Operation, Unary};
 use crate::formula::solve::{Prepared, Solver};
-use crate::formula::steps::{self, Step};
+use crate::formula::steps::Step;
 use crate::formula::values::Values;
-use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE, Work};
+use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE};
 use crate::mul::Engine;
 use crate::{Error, limits};
 
@@ -30,15 +33,26 @@ pub(crate) struct Patience {
     pub(crate) blind_bits: u64,
     /// The precision in any case.
     pub(crate) most_bits: u64,
+    /// Whether a round looks for values that lie [just beside](super::beside) a fraction.
+    pub(crate) finds_anchors: bool,
 }
 
 impl Patience {
     /// Enough for an ordinary value. Past it, a search for an exact one is worth its time.
-    pub(crate) const HASTY: Self = Self { extra_bits: 112, blind_bits: 1 << 13, ..Self::FULL };
+    pub(crate) const HASTY: Self =
+        Self { extra_bits: 112, blind_bits: 1 << 13, most_bits: u64::MAX, finds_anchors: false };
     /// For an estimate of memory, which must take little itself.
     pub(crate) const ESTIMATE: Self = Self { most_bits: LONG_BITS, ..Self::HASTY };
-    pub(crate) const FULL: Self =
-        Self { extra_bits: 1 << 17, blind_bits: u64::MAX, most_bits: u64::MAX };
+    pub(crate) const FULL: Self = Self {
+        extra_bits: 1 << 17,
+        blind_bits: u64::MAX,
+        most_bits: u64::MAX,
+        finds_anchors: true,
+    };
+
+    pub(crate) fn is_hasty(self) -> bool {
+        self.extra_bits == Self::HASTY.extra_bits
+    }
 }
 
 /// The end of a [`Patience`] that is not full, of which no user hears.
@@ -65,8 +79,10 @@ pub(crate) struct Rounds<'a> {
     /// The fraction bits that the caller asks for.
     wanted: u64,
     pub(crate) patience: Patience,
-    /// Whether a round counts only if its value [is distinct](Float::is_distinct).
-    must_be_distinct: bool,
+    /// If a round counts only where its value [is distinct](Float::is_distinct), the exponent for that.
+    negligible: Option<i64>,
+    /// The anchor of the value of the latest round.
+    pub(crate) beside: Option<Beside>,
     /// The significant bits of the latest round, and the step that it came to.
     bits: u64,
     step: usize,
@@ -105,7 +121,8 @@ impl<'a> Rounds<'a> {
             ratios,
             wanted,
             patience,
-            must_be_distinct: false,
+            negligible: None,
+            beside: None,
             bits: FIRST_BITS,
             step: 0,
             resume_bits: FIRST_BITS,
@@ -210,8 +227,8 @@ impl<'a> Rounds<'a> {
     }
 
     /// The first value that [is distinct](Float::is_distinct).
-    pub(crate) fn distinct_value(&mut self) -> Result<Float, Error> {
-        self.must_be_distinct = true;
+    pub(crate) fn distinct_value(&mut self, negligible: i64) -> Result<Float, Error> {
+        self.negligible = Some(negligible);
         self.first_value()
     }
 
@@ -261,73 +278,6 @@ impl<'a> Rounds<'a> {
         let more: Option<u128> = (u128::from(missing) * added).checked_div(gained);
         let more: u64 = more.and_then(|more| more.try_into().ok()).unwrap_or(u64::MAX);
         self.budget.claim(self.bytes_at(now.bits.saturating_add(more))?)
-    }
-
-    /// Runs every step that is not exact.
-    fn round(&mut self) -> Result<Float, Failure> {
-        let floats = Floats(Work { engine: self.engine, bits: self.bits });
-        self.bits_spent += self.bits;
-        let mut values: Values<Float> = Values::new(self.steps)?;
-        for (index, step) in self.steps.iter().enumerate() {
-            if !self.ratios.was_set(index) {
-                self.step = index;
-                let value: Float = self.value_of(step, floats, &values)?;
-                values.set(index, step, value, 0)?;
-                self.held = self.held.max(values.most_held());
-            }
-        }
-        self.list_bytes =
-            self.list_bytes.max(steps::bytes(self.steps) + self.ratios.bytes() + values.bytes());
-        let value: Float = match self.fraction() {
-            Some(ratio) => floats.ratio(ratio)?,
-            None => values.take_last().expect("the last step is exact, or has been run"),
-        };
-        if self.must_be_distinct && !value.is_distinct() {
-            return Err(value.unclear("the value from zero"));
-        }
-        Ok(value)
-    }
-
-    /// Claims the memory for the sine or the cosine of `angle`. An inexact angle has raised the precision
-    /// to its whole bits already, but an exact one such as 2^2^32 has not.
-    fn claim_for_angle(&mut self, angle: &Float) -> Result<(), Error> {
-        let whole_bits: u64 = angle.exponent.max(0) as u64;
-        if whole_bits <= self.bits.max(self.angle_bits) || angle.check_precise().is_err() {
-            return Ok(());
-        }
-        self.angle_bits = whole_bits;
-        if whole_bits > self.patience.most_bits {
-            return Err(impatient());
-        }
-        self.budget.claim(self.bytes_at(self.bits)?)
-    }
-
-    fn value_of(
-        &mut self,
-        step: &Step<'_>,
-        floats: Floats<'_>,
-        values: &Values<Float>,
-    ) -> Result<Float, Failure> {
-        let ratios: [Option<&Ratio>; 2] = step.operands().map(|operand| self.ratios.get(operand?));
-        let converted = |side: usize| ratios[side].map(|ratio| floats.ratio(ratio)).transpose();
-        let converted: [Option<Float>; 2] = [converted(0)?, converted(1)?];
-        let operand = |side: usize| {
-            let value: Option<&Float> =
-                converted[side].as_ref().or_else(|| values.get(step.operands()[side]?));
-            value.expect("an operand comes before its step, and is kept until its last use")
-        };
-        if matches!(step.operation(), Operation::Unary(Unary::Sin | Unary::Cos | Unary::Tan)) {
-            self.claim_for_angle(operand(0))?;
-        }
-        match step.operation() {
-            Operation::Constant(constant) => floats.constant(*constant),
-            Operation::Unary(function) => floats.unary(*function, operand(0)),
-            Operation::Binary(function) => {
-                floats.binary(*function, operand(0), operand(1), ratios[1])
-            }
-            Operation::Decimal(text) => floats.decimal(text),
-            Operation::Whole(_) => unreachable!("a whole number is exact"),
-        }
     }
 }
 

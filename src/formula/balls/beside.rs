@@ -1,0 +1,252 @@
+//! Values that are known to lie on one side of a fraction.
+//!
+//! 1 − exp(−10⁶) is below 1, but a ball shows that only at a million bits. So a value may carry an
+//! *anchor*, which is an exact fraction, and its *side*: the sign of the value less the anchor.
+//!
+//! Each rule below is an inequality that holds however far the value is from its anchor. Most say that a
+//! function is monotone, so that f(x) lies beside f(anchor). Any value with a sign lies beside 0, so a
+//! step has a few candidates. It keeps the first that its ball cannot tell from its value.
+
+use super::float::{Failure, Float, Floats, Sign};
+use crate::formula::fractions::exact::Exact;
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Binary, Operation, Unary};
+use crate::functions::Ball;
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Context, Error, Rounding};
+
+pub(crate) struct Beside {
+    pub(super) anchor: Ratio,
+    /// It is never unknown.
+    pub(super) side: Sign,
+}
+
+/// An operand of a step, with one of its anchors.
+#[derive(Clone, Copy)]
+pub(super) struct Operand<'a> {
+    pub(super) value: &'a Float,
+    pub(super) anchor: &'a Ratio,
+    pub(super) side: Sign,
+}
+
+impl Operand<'_> {
+    /// The side of its absolute value.
+    fn side_of_abs(self) -> Sign {
+        let is_alike: bool = self.anchor.is_zero() || self.anchor.sign() == self.value.sign;
+        if is_alike { self.side.times(self.value.sign) } else { Sign::Unknown }
+    }
+}
+
+impl Ratio {
+    pub(crate) fn sign(&self) -> Sign {
+        if self.is_zero() { Sign::Zero } else { Sign::of(self.negative) }
+    }
+}
+
+impl Beside {
+    /// What is proved of the sign of the value.
+    pub(super) fn sign(&self) -> Sign {
+        self.anchor.sign().plus(self.side)
+    }
+
+    /// The value times `factor`, rounded as `cx` does, if the side decides that. The `ball` holds that product.
+    pub(crate) fn rounded(
+        &self,
+        engine: &Engine<'_>,
+        ball: &Ball,
+        factor: (Nat, u64),
+        cx: Context<'_>,
+    ) -> Result<Option<BigFixed>, Error> {
+        let unit: i64 = -(cx.frac_bits as i64);
+        let away_from_value: Rounding = match self.side {
+            Sign::Zero => return self.anchor.scaled_and_rounded(engine, factor, cx).map(Some),
+            _ if ball.radius.top() >= unit => return Ok(None),
+            Sign::Negative => Rounding::Ceil,
+            _ => Rounding::Floor,
+        };
+        let step = |exponent: i64| BigFixed::from(1).scaled(exponent);
+        let is_below: bool = self.side == Sign::Negative;
+        // Every boundary is a multiple of half a unit. So what lies just beside the anchor rounds as the
+        // middle of its half unit does.
+        let half_units = Context::new(cx.frac_bits + 1).rounding(away_from_value);
+        let near_end: BigFixed = self.anchor.scaled_and_rounded(engine, factor, half_units)?;
+        let near_end: BigFixed = cx.round(&near_end.sum(&step(unit - 2)?, is_below)?)?;
+        let far_end: BigFixed = ball.mid.sum(&step(ball.radius.top().max(unit - 8))?, is_below)?;
+        Ok((cx.round(&far_end)? == near_end).then_some(near_end))
+    }
+}
+
+/// Finds the anchors of the steps of one round.
+pub(super) struct Anchors<'a> {
+    pub(super) floats: Floats<'a>,
+    pub(super) exact: Exact<'a>,
+}
+
+impl Anchors<'_> {
+    /// An anchor close to the `value` of an `operation`. Each operand comes with its choices of anchors.
+    pub(super) fn find(
+        &mut self,
+        operation: &Operation,
+        [firsts, seconds]: [&[Operand<'_>]; 2],
+        value: &Float,
+    ) -> Result<Option<Beside>, Failure> {
+        for &x in firsts {
+            if let Operation::Unary(function) = *operation {
+                let candidates: [Option<Beside>; 3] = [
+                    self.of_anchors(operation, [Some(x.anchor), None], unary_side(function, x))?,
+                    beside_argument(function, x)?,
+                    beside_limit(function, x.value.sign),
+                ];
+                for candidate in candidates.into_iter().flatten() {
+                    if self.is_close(&candidate, value)? {
+                        return Ok(Some(candidate));
+                    }
+                }
+            }
+            for &y in seconds {
+                let side: Sign = self.binary_side(operation, x, y, value.sign)?;
+                if let Some(candidate) =
+                    self.of_anchors(operation, [Some(x.anchor), Some(y.anchor)], side)?
+                    && self.is_close(&candidate, value)?
+                {
+                    return Ok(Some(candidate));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_close(&self, Beside { anchor, .. }: &Beside, value: &Float) -> Result<bool, Failure> {
+        Ok(!value.is_huge()
+            && self.floats.sub(value, &self.floats.ratio(anchor)?)?.sign == Sign::Unknown)
+    }
+
+    /// The value of an `operation` on `anchors`, if it is a fraction and the `side` is known.
+    fn of_anchors(
+        &mut self,
+        operation: &Operation,
+        anchors: [Option<&Ratio>; 2],
+        side: Sign,
+    ) -> Result<Option<Beside>, Error> {
+        if side == Sign::Unknown {
+            return Ok(None);
+        }
+        match self.exact.value_of(operation, anchors) {
+            Err(Error::DivisionByZero | Error::Domain { .. }) => Ok(None),
+            anchor => Ok(anchor?.map(|anchor| Beside { anchor, side })),
+        }
+    }
+
+    /// The sign of f(x, y) − f(a, b), for the anchors a and b. That of f(x, y) is `sign`.
+    fn binary_side(
+        &mut self,
+        operation: &Operation,
+        x: Operand<'_>,
+        y: Operand<'_>,
+        sign: Sign,
+    ) -> Result<Sign, Failure> {
+        let Operation::Binary(function) = *operation else { return Ok(Sign::Unknown) };
+        let (a, b): (Sign, Sign) = (x.anchor.sign(), y.anchor.sign());
+        let is_y_exact: bool = y.side == Sign::Zero;
+        Ok(match function {
+            Binary::Add => x.side.plus(y.side),
+            Binary::Sub => x.side.plus(y.side.negated()),
+            // xy − ab = (x − a)·y + a·(y − b).
+            Binary::Mul => x.side.times(y.value.sign).plus(a.times(y.side)),
+            // x/y − a/b = ((x − a)·b − a·(y − b))/(y·b).
+            Binary::Div => {
+                x.side.times(b).plus(a.times(y.side).negated()).times(y.value.sign).times(b)
+            }
+            // xʸ − aᵇ = (xʸ − aʸ) + (aʸ − aᵇ). A negative base has a whole exponent, which gives the sign.
+            Binary::Pow
+                if a == x.value.sign
+                    && (a == Sign::Positive || a == Sign::Negative && is_y_exact) =>
+            {
+                let of_base: Sign = x.side_of_abs().times(y.value.sign);
+                of_base.plus(y.side.times(self.sign_of_log(x.anchor)?)).times(sign)
+            }
+            Binary::Root if is_y_exact => x.side,
+            Binary::Log if is_y_exact => x.side.times(self.sign_of_log(y.anchor)?),
+            Binary::Hypot => x.side_of_abs().plus(y.side_of_abs()),
+            Binary::Min | Binary::Max => self.side_of_extreme(x, y, function == Binary::Min)?,
+            _ => Sign::Unknown,
+        })
+    }
+
+    /// The side of the greater of two values or, if `is_min`, of the lesser.
+    fn side_of_extreme(
+        &mut self,
+        x: Operand<'_>,
+        y: Operand<'_>,
+        is_min: bool,
+    ) -> Result<Sign, Failure> {
+        let winning: Sign = Sign::of(is_min);
+        let of_anchors: Sign = self.compare(x.anchor, y.anchor)?;
+        let of_values: Sign = match of_anchors {
+            Sign::Zero => x.side.plus(y.side.negated()),
+            _ => self.floats.sub(x.value, y.value)?.sign,
+        };
+        // One operand must win both by its value and by its anchor.
+        Ok(match of_values.plus(of_anchors) {
+            Sign::Unknown if x.side == y.side => x.side,
+            Sign::Unknown => Sign::Unknown,
+            order if order == winning => x.side,
+            _ => y.side,
+        })
+    }
+
+    fn sign_of_log(&mut self, ratio: &Ratio) -> Result<Sign, Error> {
+        self.compare(ratio, &Ratio::whole(1))
+    }
+
+    /// The sign of a − b.
+    fn compare(&mut self, a: &Ratio, b: &Ratio) -> Result<Sign, Error> {
+        let difference =
+            self.exact.value_of(&Operation::Binary(Binary::Sub), [Some(a), Some(b)])?;
+        Ok(difference.map_or(Sign::Unknown, |difference| difference.sign()))
+    }
+}
+
+/// The sign of f(x) − f(a), for the anchor a.
+fn unary_side(function: Unary, x: Operand<'_>) -> Sign {
+    use Unary::*;
+    match function {
+        Sqrt | Cbrt | Exp | Exp2 | ExpM1 | Ln | Ln1p | Log2 | Log10 => x.side,
+        Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh => x.side,
+        Neg | Acos => x.side.negated(),
+        Abs | Cosh => x.side_of_abs(),
+        Recip => x.side.negated().times(x.value.sign).times(x.anchor.sign()),
+        // The cosine has its next maximum past 4.
+        Cos if x.anchor.is_zero() && x.value.exponent <= 2 => x.side_of_abs().negated(),
+        _ => Sign::Unknown,
+    }
+}
+
+/// For a function that is about x near 0, the anchor of x itself.
+fn beside_argument(function: Unary, x: Operand<'_>) -> Result<Option<Beside>, Error> {
+    use Unary::*;
+    let sign: Sign = x.value.sign;
+    let excess: Sign = match function {
+        Sin | Atan | Tanh | Asinh => sign.negated(),
+        Sinh | Asin | Atanh => sign,
+        Tan if x.value.exponent <= 0 => sign,
+        ExpM1 => sign.times(sign),
+        Ln1p => sign.times(sign).negated(),
+        _ => Sign::Unknown,
+    };
+    match x.side.plus(excess) {
+        Sign::Unknown => Ok(None),
+        side => Ok(Some(Beside { anchor: x.anchor.copy()?, side })),
+    }
+}
+
+/// The limit that a function nears, but never reaches, for a large argument of this `sign`.
+fn beside_limit(function: Unary, sign: Sign) -> Option<Beside> {
+    let (limit, side): (i64, Sign) = match (function, sign) {
+        (Unary::Tanh, Sign::Positive) => (1, Sign::Negative),
+        (Unary::Tanh | Unary::ExpM1, Sign::Negative) => (-1, Sign::Positive),
+        _ => return None,
+    };
+    Some(Beside { anchor: Ratio::whole(limit), side })
+}

@@ -1,0 +1,149 @@
+//! One round: every step that is not exact, at one precision.
+
+use smallvec::SmallVec;
+
+use super::{Rounds, impatient};
+use crate::formula::balls::beside::{Anchors, Beside, Operand};
+use crate::formula::balls::float::{Failure, Float, Floats, Outcome, Sign};
+use crate::formula::fractions::exact::{Allowance, Exact};
+use crate::formula::fractions::ratio::Ratio;
+use crate::formula::operation::{Operation, Unary};
+use crate::formula::steps::{self, Step};
+use crate::formula::values::Values;
+use crate::functions::Work;
+use crate::limbs::Nat;
+use crate::{Context, Error};
+
+/// The value of a step.
+struct Value {
+    float: Float,
+    beside: Option<Beside>,
+}
+
+/// Up to about this many limbs, the functions use no engine, and so report no work of their own.
+const SILENT_LIMBS: u64 = 256;
+
+impl Rounds<'_> {
+    pub(super) fn round(&mut self) -> Outcome {
+        let floats = Floats(Work { engine: self.engine, bits: self.bits });
+        let mut anchors =
+            Anchors { floats, exact: Exact::new(self.engine, self.budget, Allowance::USUAL) };
+        self.bits_spent += self.bits;
+        let mut values: Values<Value> = Values::new(self.steps)?;
+        for (index, step) in self.steps.iter().enumerate() {
+            if !self.ratios.was_set(index) {
+                self.step = index;
+                let value: Value = self.value_of(step, &mut anchors, &values)?;
+                values.set(index, step, value, 0)?;
+                self.held = self.held.max(values.most_held());
+                let limbs: u64 = self.bits / 64;
+                self.engine.worked(
+                    (limbs + limbs.min(SILENT_LIMBS) * step.operation().cost() / 2) as usize,
+                )?;
+            }
+        }
+        let list_bytes: u64 = steps::bytes(self.steps) + self.ratios.bytes() + values.bytes();
+        self.list_bytes = self.list_bytes.max(list_bytes);
+        let Value { float, beside } = match self.fraction() {
+            Some(ratio) => Value { float: floats.ratio(ratio)?, beside: None },
+            None => values.take_last().expect("the last step is exact, or has been run"),
+        };
+        self.beside = beside;
+        if self.negligible.is_some_and(|negligible| !float.is_distinct(negligible)) {
+            return Err(float.unclear("the value from zero"));
+        }
+        Ok(float)
+    }
+
+    fn value_of(
+        &mut self,
+        step: &Step<'_>,
+        anchors: &mut Anchors<'_>,
+        values: &Values<Value>,
+    ) -> Result<Value, Failure> {
+        let floats: Floats<'_> = anchors.floats;
+        let ratios: [Option<&Ratio>; 2] = step.operands().map(|operand| self.ratios.get(operand?));
+        let inexact: [Option<&Value>; 2] = step.operands().map(|operand| values.get(operand?));
+        let converted = |index: usize| ratios[index].map(|ratio| floats.ratio(ratio)).transpose();
+        let converted: [Option<Float>; 2] = [converted(0)?, converted(1)?];
+        let operands: [Option<&Float>; 2] = [0, 1]
+            .map(|index| converted[index].as_ref().or(inexact[index].map(|value| &value.float)));
+        let mut float: Float = match (step.operation(), operands) {
+            (Operation::Constant(constant), _) => floats.constant(*constant)?,
+            (Operation::Decimal(text), _) => floats.decimal(text)?,
+            (Operation::Unary(function), [Some(x), _]) => {
+                let beside: Option<&Beside> = inexact[0].and_then(|value| value.beside.as_ref());
+                self.unary(floats, *function, x, beside)?
+            }
+            (Operation::Binary(function), [Some(x), Some(y)]) => {
+                floats.binary(*function, x, y, ratios[1])?
+            }
+            _ => unreachable!("a whole number is exact, and an operand is kept until its last use"),
+        };
+        if !self.patience.finds_anchors {
+            return Ok(Value { float, beside: None });
+        }
+        let zero = Ratio::whole(0);
+        let [firsts, seconds] = [0, 1].map(|index| {
+            let mut choices: SmallVec<[Operand<'_>; 2]> = SmallVec::new();
+            if let Some(value) = operands[index] {
+                let beside: Option<&Beside> =
+                    inexact[index].and_then(|value| value.beside.as_ref());
+                choices.extend(ratios[index].map(|anchor| Operand {
+                    value,
+                    anchor,
+                    side: Sign::Zero,
+                }));
+                choices.extend(beside.map(|&Beside { ref anchor, side }| Operand {
+                    value,
+                    anchor,
+                    side,
+                }));
+                choices.push(Operand { value, anchor: &zero, side: value.sign });
+            }
+            choices
+        });
+        let beside: Option<Beside> = anchors.find(step.operation(), [&firsts, &seconds], &float)?;
+        match (float.sign, beside.as_ref().map(Beside::sign)) {
+            (_, Some(Sign::Zero)) => float = Float::ZERO,
+            (Sign::Unknown, Some(sign)) => float.sign = sign,
+            _ => {}
+        }
+        Ok(Value { float, beside })
+    }
+
+    fn unary(
+        &mut self,
+        floats: Floats<'_>,
+        function: Unary,
+        x: &Float,
+        beside: Option<&Beside>,
+    ) -> Outcome {
+        if matches!(function, Unary::Sin | Unary::Cos | Unary::Tan) {
+            self.claim_for_angle(x)?;
+        }
+        if let (Some(rounding), Some(beside), false) = (function.rounding(), beside, x.is_whole()) {
+            let cx: Context<'_> = Context::new(0).rounding(rounding);
+            if let Some(whole) =
+                beside.rounded(self.engine, &floats.plain(x)?, (Nat::from(1), 0), cx)?
+            {
+                return floats.of(whole.into());
+            }
+        }
+        floats.unary(function, x)
+    }
+
+    /// Claims the memory for the sine or the cosine of `angle`. An inexact angle has raised the precision
+    /// to its whole bits already, but an exact one such as 2^2^32 has not.
+    fn claim_for_angle(&mut self, angle: &Float) -> Result<(), Error> {
+        let whole_bits: u64 = angle.exponent.max(0) as u64;
+        if whole_bits <= self.bits.max(self.angle_bits) || angle.check_precise().is_err() {
+            return Ok(());
+        }
+        self.angle_bits = whole_bits;
+        if whole_bits > self.patience.most_bits {
+            return Err(impatient());
+        }
+        self.budget.claim(self.bytes_at(self.bits)?)
+    }
+}
