@@ -136,9 +136,9 @@ fn check_file(
         if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() };
     let named = |cause: String| format!("{name}: {cause}");
     let (allowed, folder) = (Allowed::new(options.ceiling()), options.scratch.as_deref());
-    // The survey evaluates the first places of the number, with no limit of its own.
-    let first_places = Calculator::new().of(&options.of);
-    let _fits = preflight::fit_memory(first_places, 0, 10, allowed, None)?;
+    // The survey evaluates the size of the number, with no limit of its own.
+    let size: Formula = options.of.abs().log10();
+    let _fits = preflight::fit_memory(Calculator::new().of(&size), 0, 10, allowed, None)?;
     allowed.enforce(folder.is_some());
     let mut file = check::open(path, &options.of, options.radix).map_err(named)?;
     let survey = check::survey(&mut file, &options.of, options.radix).map_err(named)?;

@@ -143,6 +143,66 @@ fn only_true_rounding_passes_as_rounding() {
 }
 
 #[test]
+fn all_that_rounding_to_nearest_prints_passes() {
+    let numbers = [
+        "sqrt(24)",
+        "-99.9996",
+        "0.96",
+        "1-1e-30",
+        "0.2-1e-40",
+        "sin(2)/(sin(1)*cos(1))",
+        "-exp(1e11)",
+    ];
+    let forms = [
+        "-d 0",
+        "-d 1",
+        "-d 2",
+        "-d 3",
+        "-d 26",
+        "-s 1",
+        "-s 2",
+        "-s 26",
+        "-h 1",
+        "-d 2 --radix 7",
+    ];
+    for (number, form) in numbers.into_iter().flat_map(|number| forms.map(|form| (number, form))) {
+        let (status, digits, _) = run(&format!("--of {number} --round nearest {form}"));
+        if status != 0 {
+            assert!(number.contains("1e11") && !form.starts_with("-s"), "{number} {form}");
+            continue;
+        }
+        let radix = form.find("--radix").map_or("", |index| &form[index..]);
+        let (status, _, verdict) =
+            run_with(&mut sqrt2(&format!("--of {number} --check - {radix}")), digits.as_bytes());
+        assert!(status == 0 && verdict.contains("right"), "{number} {form}: {digits} {verdict}");
+    }
+    let check_of = |number: &str, text: &str| {
+        run_with(&mut sqrt2(&format!("--of {number} --check -")), text.as_bytes())
+    };
+    assert_eq!(check_of("sqrt(24)", "4.90").2, "2 places, right, and the last one is rounded up\n");
+    let zeros = "0".repeat(30);
+    for wrong in ["5.0", "4.900", "4.91", "5.90", "6", "5e1"] {
+        assert_eq!(check_of("sqrt(24)", wrong).0, 1, "{wrong}");
+    }
+    assert!(check_of("1-1e-30", &format!("1.{zeros}")).2.contains("the whole part is wrong"));
+    assert_eq!(check_of("1-1e-40", &format!("1.{zeros}1")).0, 1);
+}
+
+#[test]
+fn a_licence_is_a_footer_unless_a_line_of_it_could_be_digits() {
+    let licence = "\r\nTERMS OF USE\r\n(c) 2024\r\nCopyright 1989, 1991, 2004 The authors\r\nSee paragraph\r\n1.E.9.\r\n";
+    let file = |rest: &str| check(format!("{}{licence}{rest}", sqrt2_digits(120)));
+    assert_eq!(
+        file("© 2024").1,
+        "120 places, all right; the text from line 2, column 1 on was not read"
+    );
+    for digits in ["2024", "46230.", "46.2", "(c) 46230 91229", "1.2.3456"] {
+        let (status, message) = file(&format!("{digits}\r\nThe end"));
+        assert!(status == 1 && message.contains("as line 7 holds what could be more"), "{message}");
+    }
+}
+
+#[test]
 fn a_wrong_digit_is_placed_by_line_and_column() {
     let text = format!(
         "title\r\n1.\r\n{}",

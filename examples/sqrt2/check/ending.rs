@@ -19,25 +19,65 @@ pub fn exponent(text: &str) -> Option<(i64, &str)> {
     Some((if signed.starts_with(is_minus) { -size } else { size }, rest))
 }
 
-/// Whether `text` may be skipped after digits in `radix`.
-pub fn is_footer(text: &str, radix: u32) -> bool {
-    // Such as "sha256", it may end in a short number.
-    let is_word = |token: &str| {
-        let letters: &str = token.trim_end_matches(|c: char| c.is_ascii_digit());
-        let may_be_digits: bool = letters.chars().all(|c| c.is_digit(radix));
-        let most_digits: usize = if letters.len() >= 2 { 3 } else { 0 };
-        letters.chars().all(char::is_alphabetic)
-            && !may_be_digits
-            && token.len() - letters.len() <= most_digits
-    };
-    let is_prose = |line: &str| {
-        let has_digits: bool = tokens(line).any(|token| !is_word(token));
-        !has_digits || tokens(line).any(|token| is_word(token) && token.chars().count() > 1)
-    };
+/// What a text after the digits is.
+pub enum Footer {
+    /// It does not begin as a footer does.
+    Absent,
+    Skipped,
+    /// One of its lines could be more of the number.
+    HoldsDigits {
+        lines_before: u64,
+    },
+}
+
+/// What `text` is, after digits in `radix`.
+pub fn footer(text: &str, radix: u32) -> Footer {
     let first_line: &str = text.split(is_line_end).next().unwrap_or_default();
-    let is_set_off: bool = first_line.starts_with(['#', '(', '/', '%']);
-    (is_set_off || tokens(first_line).take(1).all(is_word))
-        && text.split(is_line_end).all(|line| is_prose(line) && !has_long_number(line, radix))
+    let is_set_off: bool = first_line.starts_with(['#', '(', '/', '%', '©']);
+    if !is_set_off && !tokens(first_line).take(1).all(|token| is_word(token, radix)) {
+        return Footer::Absent;
+    }
+    match text
+        .replace("\r\n", "\n")
+        .split(is_line_end)
+        .position(|line| may_hold_digits(line, radix))
+    {
+        Some(index) => Footer::HoldsDigits { lines_before: index as u64 },
+        None => Footer::Skipped,
+    }
+}
+
+fn may_hold_digits(line: &str, radix: u32) -> bool {
+    let mut line: String =
+        line.to_lowercase().replace("(c)", " copyright ").replace('©', " copyright ");
+    if line.contains("copyright") {
+        let is_year = |token: &str| {
+            token.len() == 4 && token.parse().is_ok_and(|year: u32| (1900..2100).contains(&year))
+        };
+        let parts = line.split_inclusive(|c: char| !c.is_alphanumeric());
+        line = parts.filter(|part| !tokens(part).any(is_year)).collect();
+    }
+    let has_digits: bool = tokens(&line).any(|token| !is_word(token, radix));
+    let has_word: bool =
+        tokens(&line).any(|token| is_word(token, radix) && token.chars().count() > 1);
+    (has_digits && !has_word && !is_section_number(line.trim())) || has_long_number(&line, radix)
+}
+
+/// Such as "sha256", a word may end in a short number.
+fn is_word(token: &str, radix: u32) -> bool {
+    let letters: &str = token.trim_end_matches(|c: char| c.is_ascii_digit());
+    let may_be_digits: bool = letters.chars().all(|c| c.is_digit(radix));
+    let most_digits: usize = if letters.len() >= 2 { 3 } else { 0 };
+    letters.chars().all(char::is_alphabetic)
+        && !may_be_digits
+        && token.len() - letters.len() <= most_digits
+}
+
+/// Whether `text` is such as "1.E.9." or "2.1.3". No number has two points.
+fn is_section_number(text: &str) -> bool {
+    let is_level =
+        |level: &str| (1..=2).contains(&level.len()) && level.chars().all(char::is_alphanumeric);
+    text.matches('.').count() >= 2 && text.split_terminator('.').all(is_level)
 }
 
 /// The runs of letters and digits.

@@ -18,7 +18,7 @@ pub fn explain(text: &str, formula: &Formula, truth: &Truth) -> String {
     let own_name: String = name(formula);
     let start: String =
         number.trim_start().chars().take_while(|&c| !is_line_end(c)).take(SAMPLE).collect();
-    let Truth { radix, whole, places, is_negative } = truth;
+    let Truth { radix, whole, places, is_negative, .. } = truth;
     let known: Option<Formula> = numbers.take(3).find_map(recognise);
     if let Some(known) = known.filter(|known| name(known) != own_name) {
         return format!(

@@ -4,7 +4,7 @@ use std::io::{Read, Seek};
 use std::ops::Range;
 
 use super::characters::{closes, is_filler, is_line_end};
-use super::ending;
+use super::ending::{self, Footer};
 use super::index::{self, Column, Index};
 use super::source::{Position, Source};
 use super::start::Start;
@@ -31,6 +31,8 @@ pub struct Reader<'a> {
     closed: Option<Position>,
     pub exponent: Option<i64>,
     pub footer: Option<Position>,
+    /// The line on which a footer would begin, and the line of it that could hold more digits.
+    refused_footer: Option<(u64, u64)>,
 }
 
 impl<'a> Reader<'a> {
@@ -45,11 +47,13 @@ impl<'a> Reader<'a> {
             closed: None,
             exponent: None,
             footer: None,
+            refused_footer: None,
         };
         reader.find_indexes()?;
         while reader.offset < start.first_place {
             let c: char = reader.next_char()?.ok_or("it changed while it was read")?;
-            let is_whole_digit: bool = reader.offset > start.first_digit && c.is_digit(start.radix);
+            let is_whole_digit: bool =
+                reader.offset > start.first_digit && c.is_digit(start.truth.radix);
             reader.digits += u64::from(is_whole_digit);
         }
         Ok(reader)
@@ -80,7 +84,7 @@ impl<'a> Reader<'a> {
         let line: String = self.source.peek_line()?;
         let offset = |byte: usize| self.offset + line[..byte].chars().count();
         for (column, index) in &mut self.columns {
-            let found: Option<Index> = index::find(&line, column.side, self.start.radix);
+            let found: Option<Index> = index::find(&line, column.side, self.start.truth.radix);
             *index =
                 found.map(|Index { value, bytes }| (value, offset(bytes.start)..offset(bytes.end)));
         }
@@ -109,7 +113,8 @@ impl<'a> Reader<'a> {
     pub fn next(&mut self) -> Result<Option<Digit>, String> {
         while let Some(c) = self.next_char()? {
             let position: Position = self.source.position;
-            let value: Option<u32> = c.to_digit(self.start.radix).filter(|_| self.closed.is_none());
+            let value: Option<u32> =
+                c.to_digit(self.start.truth.radix).filter(|_| self.closed.is_none());
             match value {
                 // In a radix above ten, a footer may begin with a letter that is a digit too.
                 Some(10..) if self.reads_footer(c)? => break,
@@ -131,7 +136,7 @@ impl<'a> Reader<'a> {
     #[cold]
     fn reads_exponent(&mut self, first: char) -> Result<bool, String> {
         let text = format!("{first}{}", self.source.peek_line()?);
-        let may_follow: bool = self.start.radix == 10 && self.exponent.is_none();
+        let may_follow: bool = self.start.truth.radix == 10 && self.exponent.is_none();
         let Some((exponent, rest)) = ending::exponent(&text).filter(|_| may_follow) else {
             return Ok(false);
         };
@@ -149,17 +154,32 @@ impl<'a> Reader<'a> {
         if self.closed.is_none() && self.digits > self.digits_before_line {
             return Ok(false);
         }
-        let rest: Option<String> = self.source.peek_rest()?;
-        if rest.is_some_and(|rest| ending::is_footer(&format!("{first}{rest}"), self.start.radix)) {
-            self.footer = Some(self.source.position);
-            self.check_indexes(self.source.position.line)?;
+        let Some(rest) = self.source.peek_rest()? else { return Ok(false) };
+        let line: u64 = self.source.position.line;
+        match ending::footer(&format!("{first}{rest}"), self.start.truth.radix) {
+            Footer::Skipped => {
+                self.footer = Some(self.source.position);
+                self.check_indexes(line)?;
+            }
+            Footer::HoldsDigits { lines_before } => {
+                self.refused_footer = Some((line, line + lines_before))
+            }
+            Footer::Absent => {}
         }
         Ok(self.footer.is_some())
     }
 
     #[cold]
     fn unexpected(&self, c: char) -> String {
-        let radix: u32 = self.start.radix;
+        let radix: u32 = self.start.truth.radix;
+        if let Some((start, cause)) = self.refused_footer
+            && start == self.source.position.line
+            && cause > start
+        {
+            return format!(
+                "the text after the digits is not skipped, as line {cause} holds what could be more of them"
+            );
+        }
         let cause: String = match (self.closed, c) {
             (Some(closed), _) => {
                 format!("the digits have ended at {closed}, and only one number is read")

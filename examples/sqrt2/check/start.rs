@@ -6,14 +6,16 @@
 use encoding_rs::Encoding;
 
 use super::characters::{closes, is_filler, is_line_end, is_minus, opens_list};
+use super::ending;
 use super::index::{self, Side};
 use super::source::Head;
 use super::title::{self, Opening};
-use super::truth::{SAMPLE, Truth};
+use super::truth::{LastPlace, SAMPLE, Truth};
 
 pub struct Start {
     pub encoding: &'static Encoding,
-    pub radix: u32,
+    /// The form of the number that the file starts like.
+    pub truth: Truth,
     /// Those that have an index column.
     pub sides: Vec<Side>,
     /// The characters before the number's first digit or its point, and before its first place.
@@ -23,6 +25,7 @@ pub struct Start {
     pub has_minus: bool,
     pub whole_len: usize,
     pub has_point: bool,
+    pub has_places: bool,
     /// The lines that hold a title or a label.
     pub title_lines: usize,
 }
@@ -52,6 +55,19 @@ fn resembles(same: &[bool], radix: u32, after_point: bool) -> bool {
         || (!same.is_empty() && wrong <= same.len() / 5 + usize::from(after_point))
 }
 
+/// Whether the places that `text` starts with are just those of a `truth` that is rounded up.
+fn is_rounded_as(text: &str, truth: &Truth) -> bool {
+    let digits = text.chars().filter(|&c| !is_filler(c)).take_while(|c| c.is_digit(truth.radix));
+    let found = digits.take(SAMPLE).map(|digit| digit.to_ascii_lowercase());
+    !truth.places.is_empty() && found.eq(truth.places.chars())
+}
+
+/// Whether `text` holds no places: at most an exponent, and what may close a number.
+fn is_end(text: &str, radix: u32) -> bool {
+    let rest: &str = ending::exponent(text).filter(|_| radix == 10).map_or(text, |(_, rest)| rest);
+    rest.chars().all(|c| is_filler(c) || closes(c))
+}
+
 /// The first characters of the first line of `text`, but for fillers.
 fn marks(text: &str) -> Vec<char> {
     let line = text.chars().take_while(|&c| !is_line_end(c));
@@ -62,6 +78,17 @@ fn marks(text: &str) -> Vec<char> {
 fn is_number_line(text: &str, radix: u32) -> bool {
     let marks: Vec<char> = marks(text);
     !marks.is_empty() && marks.iter().all(|&c| c.is_digit(radix) || closes(c))
+}
+
+/// Whether `text` is the first decimal digits of `truth` and an exponent. It would pass for hexadecimal too.
+fn is_short_scientific(text: &str, truth: &Truth) -> bool {
+    let rest: &str = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let digits: &str = &text[..text.len() - rest.len()];
+    let (whole, places): (&str, &str) = digits.split_once('.').unwrap_or((digits, ""));
+    truth.radix == 10
+        && is_end(rest, 10)
+        && whole == &*truth.whole
+        && truth.places.starts_with(places)
 }
 
 pub fn is_mostly_digits(text: &str) -> bool {
@@ -87,10 +114,9 @@ fn places<'a>(number: &'a str, truth: &Truth) -> Option<(&'a str, Opening)> {
         width: number.find(is_line_end).unwrap_or(number.len()),
         whole_len: truth.whole.len(),
     };
-    if let Some(nothing) =
-        after_whole.filter(|rest| rest.chars().all(|c| is_filler(c) || closes(c)))
-    {
-        return Some((nothing, opening(true, None, &[])));
+    let is_cut_off: bool = truth.last_place == LastPlace::CutOff;
+    if let Some(end) = after_whole.filter(|rest| is_end(rest, radix)) {
+        return (is_cut_off || truth.places.is_empty()).then(|| (end, opening(true, None, &[])));
     }
     let from_point: &str =
         after_whole.unwrap_or(number).trim_start_matches(|c| is_filler(c) && c != ',');
@@ -106,8 +132,11 @@ fn places<'a>(number: &'a str, truth: &Truth) -> Option<(&'a str, Opening)> {
     ];
     readings.into_iter().find_map(|(text, has_whole, point)| {
         let same: Vec<bool> = matches(text?, &truth.places, radix);
-        resembles(&same, radix, point.is_some())
-            .then_some((text?, opening(has_whole, point, &same)))
+        let is_like: bool = match is_cut_off {
+            true => resembles(&same, radix, point.is_some()),
+            false => is_rounded_as(text?, truth),
+        };
+        is_like.then_some((text?, opening(has_whole, point, &same)))
     })
 }
 
@@ -126,18 +155,18 @@ pub fn candidates(text: &str) -> impl Iterator<Item = &str> {
 
 /// The start of the number, with any index columns left out or else with none.
 pub fn find(head: &Head, truths: &[Truth]) -> Option<Start> {
-    let with_indexes = |truth: &Truth| {
-        let sides: Vec<Side> = index::sides(&head.text, truth.radix);
+    let with_indexes = |truths: &[Truth]| {
+        let radix: u32 = truths[0].radix;
+        let sides: Vec<Side> = index::sides(&head.text, radix);
         Some(sides).filter(|sides| !sides.is_empty()).and_then(|sides| {
             let lines = head.text.split_inclusive(is_line_end);
-            let text: String =
-                lines.map(|line| index::blanked(line, &sides, truth.radix)).collect();
-            Some(Start { sides, ..find_in(&text, head, std::slice::from_ref(truth))? })
+            let text: String = lines.map(|line| index::blanked(line, &sides, radix)).collect();
+            Some(Start { sides, ..find_in(&text, head, truths)? })
         })
     };
     // Numbers that go up but do not count the digits are no digits either.
     let plain = || find_in(&head.text, head, truths).filter(|_| !index::looks_counted(&head.text));
-    truths.iter().find_map(with_indexes).or_else(plain)
+    truths.chunk_by(|a, b| a.radix == b.radix).find_map(with_indexes).or_else(plain)
 }
 
 /// `text` is that of `head`, perhaps with spaces in place of indexes.
@@ -146,7 +175,9 @@ fn find_in(text: &str, head: &Head, truths: &[Truth]) -> Option<Start> {
     let read = |candidate: &str, truth: &Truth, is_lenient: bool| {
         let (has_minus, unsigned) = without_sign(candidate);
         let number: &str = truth.without_prefix(unsigned);
-        if !(is_number_line(number, truth.radix) || is_lenient && is_mostly_digits(number)) {
+        let is_clean: bool =
+            is_number_line(number, truth.radix) || is_short_scientific(number, truth);
+        if !(is_clean || is_lenient && is_mostly_digits(number)) {
             return None;
         }
         let (places, opening) = places(number, truth)?;
@@ -154,17 +185,21 @@ fn find_in(text: &str, head: &Head, truths: &[Truth]) -> Option<Start> {
         let title: &str = above.trim_end_matches(|c: char| !c.is_alphanumeric());
         let start = Start {
             encoding: head.encoding,
-            radix: truth.radix,
+            truth: truth.clone(),
             sides: Vec::new(),
             first_digit: offset(number),
             first_place: offset(places),
             has_minus,
             whole_len: if opening.has_whole { truth.whole.len() } else { 0 },
             has_point: opening.point.is_some(),
+            has_places: !is_end(places, truth.radix),
             title_lines: title.replace("\r\n", "\n").split_terminator(is_line_end).count(),
         };
         Some(title::is_title(&above, opening, truth.radix).then_some(start))
     };
+    // A rounded form fits exactly or not at all, so it goes before one that may have errors.
+    let mut truths: Vec<&Truth> = truths.iter().collect();
+    truths.sort_by_key(|truth| truth.last_place == LastPlace::CutOff);
     // If no clean line will do, take one with other text, so that the reader can point at that.
     [false, true].into_iter().find_map(|is_lenient| {
         candidates(text).find_map(|candidate| {

@@ -1,7 +1,7 @@
 //! The first pass over a file: its layout, its sign, and the count of its places.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use big_fixed::{Context, Formula};
 
@@ -18,7 +18,6 @@ pub struct Survey {
     pub formula: Formula,
     pub places: usize,
     truth_is_negative: bool,
-    truth_has_whole: bool,
     exponent: Option<i64>,
     footer: Option<Position>,
 }
@@ -34,11 +33,22 @@ impl Mantissa {
     /// With no `radix`, the digits may be decimal or hexadecimal.
     fn plain(formula: &Formula, radix: Option<u32>) -> Result<Self, String> {
         let radixes: Vec<u32> = radix.map_or(vec![10, 16], |radix| vec![radix]);
-        let truths = radixes.into_iter().map(|radix| Truth::new(formula, radix));
+        let truths = radixes.into_iter().map(|radix| Truth::all(formula, radix));
         Ok(Self {
             exponent: 0,
             formula: formula.clone(),
-            truths: truths.collect::<Result<_, _>>()?,
+            truths: truths.collect::<Result<Vec<_>, _>>()?.concat(),
+        })
+    }
+
+    /// The decimal ones that have a point where `head` has it, within a few digits of the first. The number
+    /// is about 10^`size`.
+    fn scaled(formula: &Formula, size: Option<i64>, head: &Head) -> impl Iterator<Item = Self> {
+        let exponents = size.into_iter().flat_map(|size| size - 4..=size + 2);
+        exponents.filter(|&exponent| exponent != 0).filter_map(move |exponent| {
+            let mantissa: Formula = formula / Formula::from(10).powi(exponent);
+            let scaled = Self { exponent, ..Self::plain(&mantissa, Some(10)).ok()? };
+            shows_size(&start::find(head, &scaled.truths)?).then_some(scaled)
         })
     }
 
@@ -47,29 +57,24 @@ impl Mantissa {
         TEXT_BYTES as u64 + 32 * self.truths[0].whole.len() as u64
     }
 
-    /// The decimal ones that have a point where `head` has it, within a few digits of the first.
-    fn scaled(&self, head: &Head) -> impl Iterator<Item = Self> {
-        let size = Context::new(0).evaluate(&(self.formula.powi(2).log10() / 2)).ok();
-        let size: Option<i64> = size.and_then(|size| size.try_into().ok());
-        let size: Option<i64> = size.filter(|_| self.truths[0].radix == 10);
-        let exponents = size.into_iter().flat_map(|size| size - 4..=size + 2);
-        exponents.filter(|&exponent| exponent != 0).filter_map(|exponent| {
-            let formula: Formula = &self.formula / Formula::from(10).powi(exponent);
-            let scaled = Self { exponent, ..Self::plain(&formula, Some(10)).ok()? };
-            let start: Start = start::find(head, &scaled.truths)?;
-            shows_size(&start, &scaled.truths[0]).then_some(scaled)
-        })
-    }
-
     fn start(&self, head: &Head) -> Result<Start, String> {
         let explain = || mismatch::explain(&head.text, &self.formula, &self.truths[0]);
         start::find(head, &self.truths).ok_or_else(explain)
     }
 }
 
+/// The power of ten that is nearest to the number, if a file in `radix` can have an exponent.
+fn size(formula: &Formula, radix: Option<u32>) -> Option<i64> {
+    let log: Formula = radix.is_none_or(|radix| radix == 10).then(|| formula.abs().log10())?;
+    Context::new(0).evaluate(&log).ok()?.try_into().ok()
+}
+
+/// A whole part of this many digits is written out only if the file has no exponent.
+const LONG_WHOLE: i64 = 100_000;
+
 /// Whether a file that has this `start` shows where the number's point is.
-fn shows_size(start: &Start, truth: &Truth) -> bool {
-    start.has_point && (start.whole_len > 0 || truth.whole == "0")
+fn shows_size(start: &Start) -> bool {
+    (start.has_point || !start.has_places) && (start.whole_len > 0 || &*start.truth.whole == "0")
 }
 
 /// Copies the start of `input` to `file`, and fails if a survey is sure to.
@@ -79,10 +84,18 @@ pub fn copy_start(
     formula: &Formula,
     radix: Option<u32>,
 ) -> Result<(), String> {
+    let size: Option<i64> = size(formula, radix);
+    let mut copy_head = |len: u64| {
+        let copied: u64 = file.seek(SeekFrom::End(0)).map_err(unreadable)?;
+        io::copy(&mut input.take(len - copied), file).map_err(unreadable)?;
+        source::head(file, len)
+    };
+    let head: Head = copy_head(TEXT_BYTES as u64)?;
+    if Mantissa::scaled(formula, size, &head).next().is_some() {
+        return Ok(());
+    }
     let plain = Mantissa::plain(formula, radix)?;
-    io::copy(&mut input.take(plain.head_len()), file).map_err(unreadable)?;
-    let head: Head = source::head(file, plain.head_len())?;
-    plain.start(&head).map(drop).or_else(|cause| plain.scaled(&head).next().map(drop).ok_or(cause))
+    plain.start(&copy_head(plain.head_len())?).map(drop)
 }
 
 /// Finds the digits and counts them.
@@ -91,6 +104,15 @@ pub fn survey(
     formula: &Formula,
     radix: Option<u32>,
 ) -> Result<Survey, String> {
+    let size: Option<i64> = size(formula, radix);
+    if size > Some(LONG_WHOLE) {
+        let head: Head = source::head(file, TEXT_BYTES as u64)?;
+        let mut surveys =
+            Mantissa::scaled(formula, size, &head).map(|scaled| read(file, &head, &scaled));
+        if let Some(survey) = surveys.find_map(Result::ok) {
+            return Ok(survey);
+        }
+    }
     let plain = Mantissa::plain(formula, radix)?;
     let head: Head = source::head(file, plain.head_len())?;
     let mut cause: String = match read(file, &head, &plain) {
@@ -98,7 +120,7 @@ pub fn survey(
         Err(cause) => cause,
     };
     // An exponent stands at the end, but decides how the file must start.
-    for scaled in plain.scaled(&head) {
+    for scaled in Mantissa::scaled(formula, size, &head) {
         match read(file, &head, &scaled) {
             Ok(survey) => return Ok(survey),
             Err(other) if !plain.start(&head).is_ok_and(|start| start.has_point) => cause = other,
@@ -109,13 +131,12 @@ pub fn survey(
 }
 
 fn read(file: &mut (impl Read + Seek), head: &Head, mantissa: &Mantissa) -> Result<Survey, String> {
-    let Mantissa { exponent, formula, truths } = mantissa;
+    let Mantissa { exponent, formula, .. } = mantissa;
     let start: Start = mantissa.start(head)?;
-    let truth: &Truth =
-        truths.iter().find(|truth| truth.radix == start.radix).unwrap_or(&truths[0]);
+    let truth: &Truth = &start.truth;
     let mut reader = Reader::new(file, &start)?;
     let mut places = 0;
-    let mut is_zero: bool = truth.whole == "0";
+    let mut is_zero: bool = &*truth.whole == "0";
     while let Some(digit) = reader.next()? {
         places += 1;
         is_zero &= digit.value == 0;
@@ -131,25 +152,23 @@ fn read(file: &mut (impl Read + Seek), head: &Head, mantissa: &Mantissa) -> Resu
     if truth.is_negative && !start.has_minus && is_number && !is_zero {
         return Err("the sign is missing: the number is negative".into());
     }
-    if found_exponent.unwrap_or(0) != *exponent
-        || (found_exponent.is_some() && !shows_size(&start, truth))
+    if found_exponent.unwrap_or(0) != *exponent || (found_exponent.is_some() && !shows_size(&start))
     {
         return Err("its point is in the wrong place, or its exponent is wrong".into());
     }
     Ok(Survey {
-        start,
         formula: formula.clone(),
         places,
         truth_is_negative: truth.is_negative && !is_zero,
-        truth_has_whole: truth.whole != "0",
         exponent: found_exponent,
         footer,
+        start,
     })
 }
 
 impl Survey {
     pub fn radix(&self) -> u32 {
-        self.start.radix
+        self.start.truth.radix
     }
 
     /// What the file lacks, and what of it is not compared.
@@ -158,7 +177,7 @@ impl Survey {
         let lacks_sign: bool = self.truth_is_negative && !has_minus;
         let lack: Option<&str> = match (whole_len, has_point) {
             (0, false) if lacks_sign => Some("sign or whole part"),
-            (0, _) if self.truth_has_whole || !has_point => Some("whole part"),
+            (0, _) if &*self.start.truth.whole != "0" || !has_point => Some("whole part"),
             (1.., false) if self.places > 0 => Some("point"),
             _ => None,
         };

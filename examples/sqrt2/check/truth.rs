@@ -1,29 +1,61 @@
 //! How the number that is checked for begins.
 
-use big_fixed::{Formula, Rounding};
+use std::rc::Rc;
+
+use big_fixed::{Error, Formula, Rounding};
 
 use super::characters::{closes, is_filler};
 
 /// The places that decide whether a number looks like the true one.
 pub const SAMPLE: usize = 24;
 
+#[derive(Clone)]
 pub struct Truth {
     pub radix: u32,
     pub is_negative: bool,
-    pub whole: String,
+    pub whole: Rc<str>,
     pub places: String,
+    pub last_place: LastPlace,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum LastPlace {
+    CutOff,
+    RoundedUp,
+    /// Rounding up has changed the whole part.
+    CarriedIntoWhole,
 }
 
 impl Truth {
-    pub fn new(formula: &Formula, radix: u32) -> Result<Self, String> {
-        let text = |rounding: Rounding| formula.to_string_radix(radix, SAMPLE, rounding);
-        let cut: String = text(Rounding::TowardZero).map_err(|error| error.to_string())?;
+    /// The number cut off after [`SAMPLE`] places, and then each way in which rounding to nearest raises
+    /// that many places or fewer. A carry through more places gives the last of those.
+    pub fn all(formula: &Formula, radix: u32) -> Result<Vec<Self>, String> {
+        let text = |rounding: Rounding| formula.to_string_radix(radix, SAMPLE + 1, rounding);
+        let cut: String = cut_off(text).map_err(|error| error.to_string())?;
         // Digits that are all 0 have no sign, but the number may.
         let is_zeros: bool = cut.chars().all(|c| matches!(c, '0' | '.'));
         let is_negative: bool = cut.starts_with('-')
             || (is_zeros && text(Rounding::Floor).is_ok_and(|below| below.starts_with('-')));
         let (whole, places) = cut.trim_start_matches('-').split_once('.').expect("it has places");
-        Ok(Self { radix, is_negative, whole: whole.into(), places: places.into() })
+        let truth = Self {
+            radix,
+            is_negative,
+            whole: whole.into(),
+            places: places[..SAMPLE].into(),
+            last_place: LastPlace::CutOff,
+        };
+        let raising = places.char_indices().filter(|&(_, next)| rounds_up(next, radix));
+        let rounded: Vec<Self> = raising.map(|(count, _)| truth.rounded_up(count)).collect();
+        Ok([vec![truth], rounded].concat())
+    }
+
+    fn rounded_up(&self, count: usize) -> Self {
+        if let Some(places) = raised(&self.places[..count], self.radix) {
+            return Self { places, last_place: LastPlace::RoundedUp, ..self.clone() };
+        }
+        let longer = || format!("1{}", "0".repeat(self.whole.len()));
+        let whole: Rc<str> = raised(&self.whole, self.radix).unwrap_or_else(longer).into();
+        Self { whole, places: "0".repeat(count), last_place: LastPlace::CarriedIntoWhole, ..*self }
     }
 
     /// What follows the whole part, if `number` starts with that. It may be grouped or wrapped.
@@ -49,4 +81,25 @@ impl Truth {
         let bare: Option<&str> = number.strip_prefix("0x").or(number.strip_prefix("0X"));
         bare.filter(|_| self.radix == 16).unwrap_or(number)
     }
+}
+
+/// The result of a `job` that cuts digits off. A value that cannot be told from a boundary is taken to lie
+/// on it, as it is by `--round nearest`.
+pub fn cut_off<T>(mut job: impl FnMut(Rounding) -> Result<T, Error>) -> Result<T, Error> {
+    match job(Rounding::TowardZero) {
+        Err(Error::Undecided { .. }) => job(Rounding::NearestEven),
+        result => result,
+    }
+}
+
+/// Whether rounding to nearest may raise the place before this digit.
+pub fn rounds_up(digit: char, radix: u32) -> bool {
+    digit.to_digit(radix).is_some_and(|value| 2 * value + 1 >= radix)
+}
+
+/// The `digits` with 1 added to the last, unless that carries out of them.
+fn raised(digits: &str, radix: u32) -> Option<String> {
+    let kept: &str = digits.trim_end_matches(char::from_digit(radix - 1, radix)?);
+    let last: char = char::from_digit(kept.chars().last()?.to_digit(radix)? + 1, radix)?;
+    Some(format!("{}{last}{}", &kept[..kept.len() - 1], "0".repeat(digits.len() - kept.len())))
 }

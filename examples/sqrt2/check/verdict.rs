@@ -8,6 +8,7 @@ use indicatif::HumanCount;
 
 use super::reader::{Digit, Reader};
 use super::survey::Survey;
+use super::truth::{self, LastPlace};
 
 impl Survey {
     /// The `calculator` is one of [`Survey::formula`]. A fault of the file is [`Error::Io`].
@@ -16,21 +17,35 @@ impl Survey {
         file: &mut (impl Read + Seek),
         calculator: &Calculator<'_>,
     ) -> Result<Verdict, Error> {
-        let verdict = Verdict { places: self.places, radix: self.radix(), mismatch: None };
+        let is_carried: bool = self.start.truth.last_place == LastPlace::CarriedIntoWhole;
+        let mismatch: Option<Mismatch> =
+            is_carried.then_some(Mismatch { first: None, rounded: true });
+        let verdict = Verdict { places: self.places, radix: self.radix(), mismatch };
         let digits = Reader::new(file, &self.start).map_err(io::Error::other)?;
         let mut comparison = Comparison { digits, verdict, place: None };
         // One place more tells whether the last one may be rounded up.
-        calculator.write_digits(self.places + 1, self.radix(), &mut comparison)?;
+        truth::cut_off(|rounding| {
+            calculator.rounding(rounding).write_digits(
+                self.places + 1,
+                self.radix(),
+                &mut comparison,
+            )
+        })?;
         Ok(comparison.verdict)
     }
 }
 
 struct Mismatch {
+    /// The first place that differs, unless the whole part does.
+    first: Option<WrongPlace>,
+    /// Whether everything from there on is what rounding to nearest gives.
+    rounded: bool,
+}
+
+struct WrongPlace {
     place: usize,
     found: Digit,
     expected: u32,
-    /// Whether everything from here on is what rounding to nearest gives.
-    rounded: bool,
 }
 
 pub struct Verdict {
@@ -64,7 +79,13 @@ impl fmt::Display for Verdict {
             Some(Mismatch { rounded: true, .. }) => {
                 write!(f, "{places}, right, and the last one is rounded up")
             }
-            Some(Mismatch { place, found, expected, .. }) => write!(
+            Some(Mismatch { first: None, .. }) => {
+                write!(
+                    f,
+                    "{places}; the whole part is wrong, as the number does not round up to it"
+                )
+            }
+            Some(Mismatch { first: Some(WrongPlace { place, found, expected }), .. }) => write!(
                 f,
                 "{} of {places} right; the first wrong digit is at place {} ({}): found {}, expected {}",
                 count(place - 1),
@@ -98,7 +119,7 @@ impl Write for Comparison<'_> {
             if place > places {
                 mismatch
                     .iter_mut()
-                    .for_each(|mismatch| mismatch.rounded &= 2 * expected + 1 >= radix);
+                    .for_each(|mismatch| mismatch.rounded &= truth::rounds_up(byte.into(), radix));
                 break;
             }
             if mismatch.as_ref().is_some_and(|mismatch| !mismatch.rounded) {
@@ -112,12 +133,11 @@ impl Write for Comparison<'_> {
             match mismatch {
                 Some(mismatch) => mismatch.rounded = found.value == 0 && expected == radix - 1,
                 None if found.value != expected => {
+                    let rounded: bool = found.value == expected + 1;
                     *mismatch = Some(Mismatch {
-                        place,
-                        rounded: found.value == expected + 1,
-                        found,
-                        expected,
-                    })
+                        first: Some(WrongPlace { place, found, expected }),
+                        rounded,
+                    });
                 }
                 None => {}
             }
