@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         [serde_json::from_slice(bytes).ok(), postcard::from_bytes(bytes).ok()];
     for x in readings.into_iter().flatten() {
         let (_, limbs, frac_bits) = x.to_parts();
-        assert!(frac_bits.max(64 * limbs.len() as u64) <= 8 * bytes.len() as u64 + 3600);
+        assert!(frac_bits.max(64 * limbs.len() as u64) <= 8 * bytes.len() as u64 + 333_000);
         let from_text: BigFixed =
             serde_json::from_str(&serde_json::to_string(&x).unwrap()).unwrap();
         let from_bytes: BigFixed =

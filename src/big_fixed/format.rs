@@ -134,11 +134,11 @@ impl BigFixed {
         self.fixed_text(&Context::new(0), false, radix, places)
     }
 
-    /// The text of `{}`, or why it cannot be made.
+    /// The text of `{}` for a precision of `bits`, or why it cannot be made.
     #[cfg(feature = "serde")]
-    pub(super) fn try_to_string(&self) -> Result<String, Error> {
+    pub(crate) fn shortest_string(&self, bits: u64) -> Result<String, Error> {
         let sign: &[u8] = if self.negative { b"-" } else { b"" };
-        text::into_string(joined(&[sign, &self.shortest_text(self.context().frac_bits)?])?)
+        text::into_string(joined(&[sign, &self.shortest_text(bits)?])?)
     }
 
     /// The significant decimal digits of the magnitude, and the exponent of the first: `count` of

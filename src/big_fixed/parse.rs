@@ -178,7 +178,7 @@ impl Context<'_> {
         self.parse_within(text, radix, limits::MAX_EXPONENT)
     }
 
-    pub(super) fn parse_within(
+    pub(crate) fn parse_within(
         &self,
         text: &str,
         radix: u32,

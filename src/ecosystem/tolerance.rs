@@ -30,7 +30,7 @@ macro_rules! comparisons {
             }
         }
 
-        /// Both default tolerances are 2⁻¹¹², at any precision.
+        /// Both default tolerances are 2⁻¹¹², at any precision. So unlike floats, any two smaller numbers count as equal.
         impl $release::RelativeEq for BigFixed {
             $(fn $extra() -> Self {
                 default_tolerance()
@@ -73,7 +73,7 @@ macro_rules! comparisons {
             }
         }
 
-        /// Both default tolerances are that of `AbsDiffEq`.
+        /// Both default tolerances are that of `AbsDiffEq`. So unlike floats, any two smaller numbers count as equal.
         impl<const N: usize> $release::RelativeEq for Fixed<N> {
             $(fn $extra() -> Self {
                 <Self as $release::AbsDiffEq>::default_epsilon()

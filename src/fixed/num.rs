@@ -78,6 +78,7 @@ traits! {
     CheckedRem { fn checked_rem(&self, other: &Self) -> Option<Self> = self.remainder(other).ok(); }
     CheckedNeg { fn checked_neg(&self) -> Option<Self> = self.offset(true, 0); }
     CheckedShl { fn checked_shl(&self, bits: u32) -> Option<Self> = self.scaled(bits.into()); }
+    /// It rounds to nearest, as `>>` does. Unlike that of the integers, it is never `None`.
     CheckedShr { fn checked_shr(&self, bits: u32) -> Option<Self> = self.scaled(0 - bits as i128); }
     CheckedEuclid {
         fn checked_div_euclid(&self, divisor: &Self) -> Option<Self> = self.euclidean_quotient(divisor).ok();

@@ -1,11 +1,14 @@
 //! The stored form, with the feature `serde`.
 
+use alloc::string::String;
+
 use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::Fixed;
-use crate::BigFixed;
-use crate::big_fixed::stored::AnyForm;
+use crate::big_fixed::stored::read_any_form;
+use crate::big_fixed::stored::storable::{MAX_EXPONENT, Storable};
+use crate::{BigFixed, Error};
 
 /// As the `BigFixed` of the same value, with 64·N fraction bits.
 impl<const N: usize> Serialize for Fixed<N> {
@@ -17,8 +20,25 @@ impl<const N: usize> Serialize for Fixed<N> {
 /// Reads what a `BigFixed` reads. A decimal is rounded once. An exact form is refused unless it fits.
 impl<'de, const N: usize> Deserialize<'de> for Fixed<N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let reader = AnyForm { decimal_bits: Some(Self::FRAC_BITS) };
-        let value: BigFixed = reader.read(deserializer)?.shortened();
+        read_any_form(deserializer)
+    }
+}
+
+impl<const N: usize> Storable for Fixed<N> {
+    fn decimal_text(&self) -> Result<String, Error> {
+        self.big().shortest_string(Self::FRAC_BITS)
+    }
+
+    fn from_decimal(text: &str) -> Result<Self, Error> {
+        Self::context().parse_within(text, 10, MAX_EXPONENT)?.try_into()
+    }
+
+    fn exact_text(&self) -> Result<String, Error> {
+        self.big().exact_text()
+    }
+
+    fn from_exact<E: de::Error>(value: BigFixed) -> Result<Self, E> {
+        let value: BigFixed = value.shortened();
         if value.frac_bits > Self::FRAC_BITS {
             return Err(de::Error::custom(format_args!(
                 "the stored number needs {} fraction bits, and a Fixed<{N}> has {}",

@@ -55,7 +55,7 @@ fn json_may_be_a_decimal_string_or_a_number() {
 #[test]
 fn a_short_input_cannot_claim_much() {
     let cases = [
-        (r#""1e9999999""#, "limit of 1000"),
+        (r#""1e9999999""#, "limit of 100000"),
         (r#"{"hex":"1","frac_bits":99999999999}"#, "hexadecimal places"),
         (r#"{"hex":"1p9999999","frac_bits":0}"#, "plain"),
         (r#"{"hex":"1.f","frac_bits":1}"#, "more than 1 fraction bits"),
@@ -106,4 +106,38 @@ fn a_fixed_is_stored_as_the_big_fixed_of_its_value() {
     assert_eq!(finer(BigFixed::from(1) >> 192), Ok(Real::EPSILON));
     assert!(finer(BigFixed::from(1) >> 193).unwrap_err().contains("needs 193 fraction bits"));
     assert!(read("9223372036854775808").unwrap_err().contains("range"));
+}
+
+#[test]
+fn the_zoom_of_a_deep_location_is_read() {
+    for exponent in [1086, 100_000, -100_000] {
+        let text = format!("1E{exponent}");
+        assert_eq!(serde_json::from_str::<BigFixed>(&format!("{text:?}")).ok(), text.parse().ok());
+    }
+    assert!(serde_json::from_str::<BigFixed>(r#""1E100002""#).is_err());
+}
+
+#[test]
+fn the_string_and_the_decimal_forms_take_a_fixed() {
+    #[derive(serde::Serialize, serde::Deserialize, PartialEq, Debug)]
+    struct Pair<const N: usize>(
+        #[serde(with = "big_fixed::stored::string")] big_fixed::Fixed<N>,
+        #[serde(with = "big_fixed::stored::decimal")] big_fixed::Fixed<N>,
+    );
+    let tenth = "-0.1".parse().unwrap();
+    let text = serde_json::to_string(&Pair::<1>(tenth, tenth)).unwrap();
+    assert_eq!(text, r#"["-0x0.199999999999999a#64","-0.1"]"#);
+    assert_eq!(serde_json::from_str(&text).ok(), Some(Pair(tenth, tenth)));
+    // The exact form keeps its value in a longer type, and the decimal is rounded anew.
+    assert_eq!(
+        serde_json::from_str(&text).ok(),
+        Some(Pair::<3>(tenth.resize(), "-0.1".parse().unwrap()))
+    );
+    let long = Pair::<3>(big_fixed::Fixed::pi(), big_fixed::Fixed::e());
+    let text = serde_json::to_string(&long).unwrap();
+    assert_eq!(serde_json::from_str(&text).ok(), Some(long));
+    assert!(
+        serde_json::from_str::<Pair<1>>(&text).unwrap_err().to_string().contains("fraction bits")
+    );
+    assert!(serde_json::from_str::<Pair<1>>(r#"["0x1#0", 0.1]"#).is_err());
 }

@@ -40,6 +40,8 @@ macro_rules! tests {
                 assert_abs_diff_ne!(edge + Real::EPSILON, Real::ONE);
                 assert_abs_diff_ne!(Real::MIN, Real::MAX, epsilon = Real::MAX);
                 assert_relative_eq!(edge * 1000, Real::from(1000));
+                // Unlike floats, any two numbers below the default tolerance are equal.
+                assert_relative_eq!(Real::EPSILON, Real::EPSILON * 100);
                 assert_relative_ne!(Real::MIN, Real::MAX);
                 assert_ulps_eq!(Real::EPSILON * 4, Real::ZERO, epsilon = Real::ZERO);
                 assert_ulps_ne!(Real::EPSILON * 5, Real::ZERO, epsilon = Real::ZERO);

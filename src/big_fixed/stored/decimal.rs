@@ -1,7 +1,8 @@
 //! The text of `{}`, read back as by `parse`.
 //!
 //! It asks the format for a string, so no digit passes through an `f64`. The precision is not
-//! stored: the number that comes back prints the same text, and may differ past its last digit.
+//! stored: a `BigFixed` that comes back prints the same text, and may differ past its last digit. A type
+//! that carries its precision comes back as it was.
 //!
 //! ```
 //! use big_fixed::BigFixed;
@@ -16,23 +17,19 @@
 
 use alloc::string::String;
 use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{self, Deserializer, Visitor};
 use serde::ser::{self, Serializer};
 
-use super::visit_integers;
-use crate::{BigFixed, Context};
-
-/// How far an exponent may move the point beyond the digits, so that a short input cannot claim
-/// much memory or time.
-const REACH: u64 = 1000;
+use super::{Storable, visit_integers};
 
 /// Writes x as a decimal string.
 ///
 /// # Errors
 /// The format's own, a text past the [`limits`](crate::limits), and a lack of memory.
-pub fn serialize<S: Serializer>(x: &BigFixed, serializer: S) -> Result<S::Ok, S::Error> {
-    let text: String = x.try_to_string().map_err(ser::Error::custom)?;
+pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::Ok, S::Error> {
+    let text: String = x.decimal_text().map_err(ser::Error::custom)?;
     serializer.serialize_str(&text)
 }
 
@@ -40,23 +37,14 @@ pub fn serialize<S: Serializer>(x: &BigFixed, serializer: S) -> Result<S::Ok, S:
 ///
 /// # Errors
 /// The format's own, text that is not a number, and a float, which may have lost digits.
-pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BigFixed, D::Error> {
-    deserializer.deserialize_string(DecimalVisitor)
+pub fn deserialize<'de, D: Deserializer<'de>, T: Storable>(deserializer: D) -> Result<T, D::Error> {
+    deserializer.deserialize_string(DecimalVisitor(PhantomData))
 }
 
-/// Reads a text as `parse` does, or rounds it once to the given fraction bits.
-pub(super) fn read<E: de::Error>(text: &str, frac_bits: Option<u64>) -> Result<BigFixed, E> {
-    match frac_bits {
-        Some(bits) => Context::new(bits).parse_within(text, 10, REACH.max(bits)),
-        None => BigFixed::parse_within(text, 10, REACH),
-    }
-    .map_err(E::custom)
-}
+struct DecimalVisitor<T>(PhantomData<T>);
 
-struct DecimalVisitor;
-
-impl Visitor<'_> for DecimalVisitor {
-    type Value = BigFixed;
+impl<T: Storable> Visitor<'_> for DecimalVisitor<T> {
+    type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a decimal number as a string, in quotes")
@@ -64,7 +52,7 @@ impl Visitor<'_> for DecimalVisitor {
 
     visit_integers!();
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
-        read(text, None)
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        T::from_decimal(text).map_err(E::custom)
     }
 }

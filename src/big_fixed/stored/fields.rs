@@ -21,7 +21,7 @@ use core::fmt;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::ser::{self, SerializeStruct, Serializer};
 
-use super::{decimal, hex};
+use super::{Storable, hex};
 use crate::BigFixed;
 
 const NAME: &str = "BigFixed";
@@ -61,10 +61,9 @@ pub(super) fn finish_row<'de, A: SeqAccess<'de>>(
 }
 
 /// Reads the fields by name. Other keys belong to the struct that the value is flattened into.
-pub(super) fn read_entries<'de, A: MapAccess<'de>>(
+pub(super) fn read_entries<'de, A: MapAccess<'de>, T: Storable>(
     mut entries: A,
-    decimal_bits: Option<u64>,
-) -> Result<BigFixed, A::Error> {
+) -> Result<T, A::Error> {
     let mut digits: Option<hex::HexDigits> = None;
     let mut frac_bits: Option<u64> = None;
     while let Some(key) = entries.next_key()? {
@@ -76,13 +75,16 @@ pub(super) fn read_entries<'de, A: MapAccess<'de>>(
             }
             FieldName::FracBits => frac_bits = Some(entries.next_value()?),
             FieldName::JsonNumber => {
-                return decimal::read(&entries.next_value::<String>()?, decimal_bits);
+                return T::from_decimal(&entries.next_value::<String>()?)
+                    .map_err(de::Error::custom);
             }
             FieldName::Other => entries.next_value::<IgnoredAny>().map(drop)?,
         }
     }
     let digits: hex::HexDigits = digits.ok_or_else(|| de::Error::missing_field(HEX))?;
-    digits.with_frac_bits(frac_bits.ok_or_else(|| de::Error::missing_field(FRAC_BITS))?)
+    T::from_exact(
+        digits.with_frac_bits(frac_bits.ok_or_else(|| de::Error::missing_field(FRAC_BITS))?)?,
+    )
 }
 
 struct FieldsVisitor;
@@ -100,7 +102,7 @@ impl<'de> Visitor<'de> for FieldsVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<BigFixed, A::Error> {
-        read_entries(entries, None)
+        read_entries(entries)
     }
 }
 

@@ -11,6 +11,8 @@
 //! | [`decimal`] | `"-1.5"` | text that people read and write |
 //! | [`fields`] | `-1.80,5` in CSV | rows that hold the two fields |
 //!
+//! The first two also take a [`Fixed`](crate::Fixed).
+//!
 //! ```
 //! use big_fixed::BigFixed;
 //!
@@ -33,11 +35,13 @@ mod bytes;
 pub mod decimal;
 pub mod fields;
 mod hex;
+pub(crate) mod storable;
 pub mod string;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
@@ -45,6 +49,7 @@ use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use super::BigFixed;
 use crate::Error;
 use crate::kernel::memory;
+use storable::Storable;
 
 /// Text formats get `{"hex": "-1.80", "frac_bits": 5}`, and binary ones a byte string. Both are exact.
 impl Serialize for BigFixed {
@@ -65,7 +70,7 @@ impl Serialize for BigFixed {
 /// number.
 impl<'de> Deserialize<'de> for BigFixed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        AnyForm { decimal_bits: None }.read(deserializer)
+        read_any_form(deserializer)
     }
 }
 
@@ -75,34 +80,28 @@ macro_rules! visit_integers {
         visit_integers!(visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128);
     };
     ($($method:ident: $type:ty),*) => {$(
-        fn $method<E: de::Error>(self, value: $type) -> Result<BigFixed, E> {
-            Ok(value.into())
+        fn $method<E: de::Error>(self, value: $type) -> Result<T, E> {
+            T::from_exact(value.into())
         }
     )*};
 }
 use visit_integers;
 
-/// The reader of the default form.
-pub(crate) struct AnyForm {
-    /// The fraction bits to which a decimal is rounded, unless it is to choose its own.
-    pub(crate) decimal_bits: Option<u64>,
-}
-
-impl AnyForm {
-    pub(crate) fn read<'de, D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> Result<BigFixed, D::Error> {
-        if deserializer.is_human_readable() {
-            deserializer.deserialize_any(self)
-        } else {
-            deserializer.deserialize_byte_buf(self)
-        }
+/// Reads the default form.
+pub(crate) fn read_any_form<'de, D: Deserializer<'de>, T: Storable>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    if deserializer.is_human_readable() {
+        deserializer.deserialize_any(AnyForm(PhantomData))
+    } else {
+        deserializer.deserialize_byte_buf(AnyForm(PhantomData))
     }
 }
 
-impl<'de> Visitor<'de> for AnyForm {
-    type Value = BigFixed;
+struct AnyForm<T>(PhantomData<T>);
+
+impl<'de, T: Storable> Visitor<'de> for AnyForm<T> {
+    type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a stored BigFixed, a decimal string or a number")
@@ -111,30 +110,32 @@ impl<'de> Visitor<'de> for AnyForm {
     visit_integers!();
 
     /// The shortest decimal of a float is what the text most likely said.
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<BigFixed, E> {
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<T, E> {
         if value.is_finite() {
-            decimal::read(&alloc::format!("{value:e}"), self.decimal_bits)
+            T::from_decimal(&alloc::format!("{value:e}")).map_err(E::custom)
         } else {
             Err(E::custom(Error::NotFinite))
         }
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
         if text.contains(string::SEPARATOR) {
-            string::read(text)
+            T::from_exact_text(text)
         } else {
-            decimal::read(text, self.decimal_bits)
+            T::from_decimal(text).map_err(E::custom)
         }
     }
 
-    fn visit_bytes<E: de::Error>(self, stored: &[u8]) -> Result<BigFixed, E> {
-        bytes::read(stored)
+    fn visit_bytes<E: de::Error>(self, stored: &[u8]) -> Result<T, E> {
+        T::from_exact(bytes::read(stored)?)
     }
 
     /// Some formats give a byte string as a sequence, and some the two fields.
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<BigFixed, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<T, A::Error> {
         let mut next: Option<u8> = match items.next_element()? {
-            Some(FirstItem::Hex(digits)) => return fields::finish_row(&digits, items),
+            Some(FirstItem::Hex(digits)) => {
+                return T::from_exact(fields::finish_row(&digits, items)?);
+            }
             Some(FirstItem::Byte(byte)) => Some(byte),
             None => None,
         };
@@ -144,11 +145,11 @@ impl<'de> Visitor<'de> for AnyForm {
             stored.push(byte);
             next = items.next_element()?;
         }
-        bytes::read(&stored)
+        T::from_exact(bytes::read(&stored)?)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<BigFixed, A::Error> {
-        fields::read_entries(entries, self.decimal_bits)
+    fn visit_map<A: MapAccess<'de>>(self, entries: A) -> Result<T, A::Error> {
+        fields::read_entries(entries)
     }
 }
 

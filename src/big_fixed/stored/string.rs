@@ -16,16 +16,19 @@
 
 use alloc::string::String;
 use core::fmt::{self, Write};
+use core::marker::PhantomData;
 
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serializer};
 
-use super::hex;
+use super::{Storable, hex};
 use crate::kernel::memory;
 use crate::radix::text::into_string;
 use crate::{BigFixed, Error};
 
 pub(super) const SEPARATOR: char = '#';
+
+const EXPECTED: &str = "hexadecimal digits and fraction bits, as in \"-0x1.80#5\"";
 
 /// Room for the prefix, the separator and a `u64`.
 const FRAME_LEN: usize = 23;
@@ -34,19 +37,19 @@ const FRAME_LEN: usize = 23;
 ///
 /// # Errors
 /// The format's own, and a lack of memory.
-pub fn serialize<S: Serializer>(x: &BigFixed, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(&write(x).map_err(ser::Error::custom)?)
+pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&x.exact_text().map_err(ser::Error::custom)?)
 }
 
 /// Reads what [`serialize`] writes.
 ///
 /// # Errors
-/// The format's own, and any other text.
-pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BigFixed, D::Error> {
-    deserializer.deserialize_string(StringVisitor)
+/// The format's own, any other text, and a number that the type cannot hold exactly.
+pub fn deserialize<'de, D: Deserializer<'de>, T: Storable>(deserializer: D) -> Result<T, D::Error> {
+    deserializer.deserialize_string(StringVisitor(PhantomData))
 }
 
-fn write(x: &BigFixed) -> Result<String, Error> {
+pub(super) fn write(x: &BigFixed) -> Result<String, Error> {
     let signed: String = hex::write(x)?;
     let (sign, digits): (&str, &str) = signed.split_at(usize::from(x.negative));
     let mut text: String = into_string(memory::with_capacity(signed.len() + FRAME_LEN)?)?;
@@ -55,7 +58,7 @@ fn write(x: &BigFixed) -> Result<String, Error> {
 }
 
 pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
-    let other = || E::invalid_value(Unexpected::Other("another string"), &StringVisitor);
+    let other = || E::invalid_value(Unexpected::Other("another string"), &EXPECTED);
     let (digits, frac_bits): (&str, &str) = text.split_once(SEPARATOR).ok_or_else(other)?;
     if !digits.starts_with("0x") && !digits.starts_with("-0x") {
         return Err(other());
@@ -63,16 +66,16 @@ pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
     hex::HexDigits::read(digits)?.with_frac_bits(frac_bits.parse().map_err(|_| other())?)
 }
 
-struct StringVisitor;
+struct StringVisitor<T>(PhantomData<T>);
 
-impl Visitor<'_> for StringVisitor {
-    type Value = BigFixed;
+impl<T: Storable> Visitor<'_> for StringVisitor<T> {
+    type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("hexadecimal digits and fraction bits, as in \"-0x1.80#5\"")
+        f.write_str(EXPECTED)
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<BigFixed, E> {
-        read(text)
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        T::from_exact_text(text)
     }
 }

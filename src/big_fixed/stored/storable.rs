@@ -1,0 +1,53 @@
+//! What the stored forms ask of a number type.
+
+use alloc::string::String;
+
+use serde::de;
+
+use super::string;
+use crate::{BigFixed, Error};
+
+/// How far an exponent may move the point beyond the digits, so that a short input cannot claim
+/// much memory or time.
+pub(crate) const MAX_EXPONENT: u64 = 100_000;
+
+/// A number type of this crate. No other crate can name this trait.
+pub trait Storable: Sized {
+    /// The text of `{}`.
+    #[doc(hidden)]
+    fn decimal_text(&self) -> Result<String, Error>;
+
+    #[doc(hidden)]
+    fn from_decimal(text: &str) -> Result<Self, Error>;
+
+    /// The text of `stored::string`.
+    #[doc(hidden)]
+    fn exact_text(&self) -> Result<String, Error>;
+
+    #[doc(hidden)]
+    fn from_exact_text<E: de::Error>(text: &str) -> Result<Self, E> {
+        Self::from_exact(string::read(text)?)
+    }
+
+    /// Fails unless the type holds the `value` exactly.
+    #[doc(hidden)]
+    fn from_exact<E: de::Error>(value: BigFixed) -> Result<Self, E>;
+}
+
+impl Storable for BigFixed {
+    fn decimal_text(&self) -> Result<String, Error> {
+        self.shortest_string(self.context().frac_bits)
+    }
+
+    fn from_decimal(text: &str) -> Result<Self, Error> {
+        Self::parse_within(text, 10, MAX_EXPONENT)
+    }
+
+    fn exact_text(&self) -> Result<String, Error> {
+        string::write(self)
+    }
+
+    fn from_exact<E: de::Error>(value: Self) -> Result<Self, E> {
+        Ok(value)
+    }
+}
