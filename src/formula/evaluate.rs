@@ -4,7 +4,6 @@ use alloc::format;
 use alloc::string::String;
 
 use super::Formula;
-use super::balls::float::{Float, Floats};
 use super::balls::rounds::{LONG_BITS, Patience, Rounds, impatient};
 use super::budget::{self, Budget};
 use super::fractions::exact::{Allowance, Exact};
@@ -13,6 +12,7 @@ use super::identities::simple_fraction;
 use super::significant::describe;
 use super::solve::{Prepared, Solver};
 use crate::big_fixed::check_text_size;
+use crate::functions::scaled::{ScaledBall, ScaledWork};
 use crate::functions::{Ball, Work};
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -95,7 +95,7 @@ impl<'a> Request<'a> {
         Ok(budget::text_bytes(self.wanted() + top.max(0) as u64, self.radix))
     }
 
-    fn text_bytes_of(self, value: &Float) -> Result<u64, Error> {
+    fn text_bytes_of(self, value: &ScaledBall) -> Result<u64, Error> {
         self.text_bytes(value.least_exponent().unwrap_or(0))
     }
 
@@ -111,7 +111,7 @@ impl<'a> Request<'a> {
 
     fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
         let cx: Context<'_> = self.context();
-        let mut value: Float = rounds.first_value()?;
+        let mut value: ScaledBall = rounds.first_value()?;
         self.budget.claim(self.text_bytes_of(&value)?.max(rounds.bytes_for(&value)?))?;
         let is_hasty: bool = rounds.patience.is_hasty();
         if is_hasty && self.looks_exact(rounds, &mut value)? {
@@ -147,7 +147,7 @@ impl<'a> Request<'a> {
 
     /// Whether the start of a long `value` is that of a simple fraction. If it is one, a proof takes far
     /// less time than its digits would.
-    fn looks_exact(self, rounds: &mut Rounds<'_>, value: &mut Float) -> Result<bool, Error> {
+    fn looks_exact(self, rounds: &mut Rounds<'_>, value: &mut ScaledBall) -> Result<bool, Error> {
         let wanted: u64 = self.wanted();
         if wanted < LONG_BITS || value.exponent > (wanted / 16) as i64 {
             return Ok(false);
@@ -160,7 +160,7 @@ impl<'a> Request<'a> {
     /// `value`·`radix`^`places` with `guard` more bits than are asked for. It keeps that `power`.
     fn scaled(
         self,
-        value: &Float,
+        value: &ScaledBall,
         guard: u64,
         power: &mut Option<(Ball, u64)>,
     ) -> Result<Ball, Error> {
@@ -176,12 +176,16 @@ impl<'a> Request<'a> {
             }
         };
         let work = Work { engine: self.engine, bits: self.frac_bits + guard };
-        let fine = Floats(Work { bits: work.bits + odd.mid.top() as u64, ..work });
+        let fine = ScaledWork(Work { bits: work.bits + odd.mid.top() as u64, ..work });
         work.mul(&fine.shifted(&value.ball, value.exponent + *twos as i64)?, odd)
     }
 }
 
-fn on_a_boundary(request: &Request<'_>, value: &Float, extra_bits: u64) -> Result<Error, Error> {
+fn on_a_boundary(
+    request: &Request<'_>,
+    value: &ScaledBall,
+    extra_bits: u64,
+) -> Result<Error, Error> {
     let nearby: String = describe(value, request.radix, request.exponent)?;
     let remedy: &str = match request.rounding {
         Rounding::NearestEven | Rounding::NearestAway => {

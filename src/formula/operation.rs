@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use crate::Rounding;
-use crate::functions::for_functions;
+use crate::functions::{Function, for_functions};
 use crate::limbs::Nat;
 
 #[derive(Clone, PartialEq)]
@@ -45,6 +45,16 @@ macro_rules! unary {
             Trunc "trunc", []; Factorial "factorial", [];
             ToRadians "to_radians", []; ToDegrees "to_degrees", [];
         });
+
+        impl Unary {
+            /// The same function in the crate's list, if it is there.
+            pub(crate) fn listed(self) -> Option<Function> {
+                match self {
+                    $(Self::$variant => Some(Function::$variant),)*
+                    _ => None,
+                }
+            }
+        }
     };
 }
 
@@ -81,16 +91,6 @@ impl Unary {
             Self::Ceil => Some(Rounding::Ceil),
             Self::Round => Some(Rounding::NearestAway),
             Self::Trunc => Some(Rounding::TowardZero),
-            _ => None,
-        }
-    }
-
-    /// For a function that is about x near 0, a k for which it lies within |x|ᵏ⁺¹ of x up to 1/2.
-    pub(crate) fn identity_order(self) -> Option<i64> {
-        match self {
-            Self::ExpM1 | Self::Ln1p => Some(1),
-            Self::Sin | Self::Tan | Self::Asin | Self::Atan => Some(2),
-            Self::Sinh | Self::Tanh | Self::Asinh | Self::Atanh => Some(2),
             _ => None,
         }
     }

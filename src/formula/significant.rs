@@ -7,11 +7,11 @@ use core::fmt::Write;
 
 use num_traits::ToPrimitive;
 
-use super::balls::float::{FAR, Failure, Float, Floats, Sign};
 use super::balls::rounds::FIRST_BITS;
 use super::budget::Budget;
 use super::solve::Solver;
 use super::{Formula, Request};
+use crate::functions::scaled::{FAR, Failure, ScaledBall, ScaledWork, Sign};
 use crate::functions::{Ball, Work};
 use crate::kernel::memory;
 use crate::mul::Engine;
@@ -60,7 +60,7 @@ impl Formula {
         let no_digits = Error::Domain { function: "to_scientific", needs: "at least one digit" };
         let places: usize = significant.checked_sub(1).ok_or(no_digits)?;
         limits::check_places(places)?;
-        let value: Float = self.rough_value(-FAR)?;
+        let value: ScaledBall = self.rough_value(-FAR)?;
         let is_zero: bool = value.sign == Sign::Zero;
         let mut exponent: i64 = if is_zero { 0 } else { least_exponent(&value, 10)? };
         limits::check("the size of an exponent", exponent.unsigned_abs(), MAX_EXPONENT)?;
@@ -94,7 +94,7 @@ impl Formula {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn to_f64(&self, rounding: Rounding) -> Result<f64, Error> {
-        let value: Float = self.rough_value(i64::from(f64::MIN_EXP) - 1)?;
+        let value: ScaledBall = self.rough_value(i64::from(f64::MIN_EXP) - 1)?;
         let negative: bool = value.sign == Sign::Negative;
         let signed = |size: f64| if negative { -size } else { size };
         let engine = Engine::best();
@@ -112,8 +112,8 @@ impl Formula {
         Ok(signed(if is_infinite { f64::INFINITY } else { f64::MAX }))
     }
 
-    /// A value that [is distinct](Float::is_distinct).
-    fn rough_value(&self, negligible: i64) -> Result<Float, Error> {
+    /// A value that [is distinct](ScaledBall::is_distinct).
+    fn rough_value(&self, negligible: i64) -> Result<ScaledBall, Error> {
         let solver = Solver { engine: &Engine::best(), budget: Budget::UNLIMITED, wanted: 0 };
         solver.solve(self, &|rounds| rounds.distinct_value(negligible))
     }
@@ -121,7 +121,7 @@ impl Formula {
 
 /// An e with `radix`ᵉ ≤ |`value`|, which is nearly always the highest. For a value that is negligible or huge,
 /// it is lower or higher than any that counts.
-fn least_exponent(value: &Float, radix: u32) -> Result<i64, Error> {
+fn least_exponent(value: &ScaledBall, radix: u32) -> Result<i64, Error> {
     if !value.is_clear() {
         return Ok(if value.is_huge() { i64::MAX } else { i64::MIN });
     }
@@ -133,17 +133,18 @@ fn least_exponent(value: &Float, radix: u32) -> Result<i64, Error> {
 }
 
 /// About 16 digits of `mantissa`·`radix`^`exponent`, for a message.
-pub(super) fn describe(mantissa: &Float, radix: u32, exponent: i64) -> Result<String, Error> {
+pub(super) fn describe(mantissa: &ScaledBall, radix: u32, exponent: i64) -> Result<String, Error> {
     if !mantissa.is_clear() {
         return Ok("0".into());
     }
-    let floats = Floats(Work { engine: &Engine::best(), bits: FIRST_BITS });
-    let scaled = |value: &Float, radix: u32, exponent: i64| {
-        let product = || floats.mul(value, &floats.powi(floats.whole(radix.into())?, exponent)?);
+    let work = ScaledWork(Work { engine: &Engine::best(), bits: FIRST_BITS });
+    let scaled = |value: &ScaledBall, radix: u32, exponent: i64| {
+        let product = || work.mul(value, &work.powi(work.whole(radix.into())?, exponent)?);
         product().map_err(|_: Failure| Error::Faulty)
     };
-    let number = |value: &Float| Ok::<_, Error>(floats.shifted(&value.ball, value.exponent)?.mid);
-    let value: Float = scaled(mantissa, radix, exponent)?;
+    let number =
+        |value: &ScaledBall| Ok::<_, Error>(work.shifted(&value.ball, value.exponent)?.mid);
+    let value: ScaledBall = scaled(mantissa, radix, exponent)?;
     if (-16..64).contains(&value.exponent) {
         return Ok(format!("{:.15}", number(&value)?)
             .trim_end_matches('0')

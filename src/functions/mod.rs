@@ -4,16 +4,18 @@
 //! |---|---|
 //! | [`public`] | each function as users call it: its domain, its exact cases, and its formula |
 //! | [`rounding`] | balls, and the loop that raises their precision until one rounds |
+//! | [`scaled`] | the functions on balls with an exponent |
 //! | [`short`] | exp, ln, cos, sin and atan up to about 17,000 bits, by tables |
 //! | [`long`] | the same at any precision, and the constants |
 //!
 //! A new function of one argument is a method of `Context` in `public`, an arm in
-//! `formula/balls/elementary.rs`, and a row of the [`list`].
+//! `scaled/elementary.rs`, and a row of the [`list`].
 
 mod list;
 mod long;
 mod public;
 mod rounding;
+pub(crate) mod scaled;
 mod short;
 
 #[cfg(test)]
@@ -21,10 +23,28 @@ mod tests;
 
 use crate::BigFixed;
 pub(crate) use list::for_functions;
-pub(crate) use public::powers::MAX_DIRECT_DEGREE;
+pub(crate) use public::powers::{MAX_DIRECT_DEGREE, whole_root};
 pub(crate) use rounding::FIRST_GUARD;
 pub(crate) use rounding::ball::{Ball, Work};
 pub(crate) use rounding::bound::Bound;
+
+macro_rules! function {
+    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => {
+        /// A row of the [`list`].
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Function {
+            $($variant),*
+        }
+
+        impl Function {
+            pub(crate) fn name(self) -> &'static str {
+                [$(stringify!($name)),*][self as usize]
+            }
+        }
+    };
+}
+
+for_functions!(function);
 
 /// log₂ eˣ within 1, as far as any limit goes.
 fn exp_bits(x: &BigFixed) -> i64 {

@@ -7,11 +7,11 @@
 //! function is monotone, so that f(x) lies beside f(anchor). Any value with a sign lies beside 0, so a
 //! step has a few candidates. It keeps the first that its ball cannot tell from its value.
 
-use super::float::{Failure, Float, Floats, Sign};
 use crate::formula::fractions::exact::Exact;
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Operation, Unary};
-use crate::functions::Ball;
+use crate::functions::scaled::{Failure, ScaledBall, ScaledWork, Sign};
+use crate::functions::{Ball, Function};
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding};
@@ -25,7 +25,7 @@ pub(crate) struct Beside {
 /// An operand of a step, with one of its anchors.
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'a> {
-    pub(super) value: &'a Float,
+    pub(super) value: &'a ScaledBall,
     pub(super) anchor: &'a Ratio,
     pub(super) side: Sign,
 }
@@ -79,7 +79,7 @@ impl Beside {
 
 /// Finds the anchors of the steps of one round.
 pub(super) struct Anchors<'a> {
-    pub(super) floats: Floats<'a>,
+    pub(super) work: ScaledWork<'a>,
     pub(super) exact: Exact<'a>,
 }
 
@@ -89,14 +89,17 @@ impl Anchors<'_> {
         &mut self,
         operation: &Operation,
         [firsts, seconds]: [&[Operand<'_>]; 2],
-        value: &Float,
+        value: &ScaledBall,
     ) -> Result<Option<Beside>, Failure> {
         for &x in firsts {
             if let Operation::Unary(function) = *operation {
+                let listed: Option<Function> = function.listed();
+                let limit: Option<(i64, Sign)> =
+                    listed.and_then(|function| function.limit(x.value.sign));
                 let candidates: [Option<Beside>; 3] = [
                     self.of_anchors(operation, [Some(x.anchor), None], unary_side(function, x))?,
-                    beside_argument(function, x)?,
-                    beside_limit(function, x.value.sign),
+                    listed.map(|function| beside_argument(function, x)).transpose()?.flatten(),
+                    limit.map(|(limit, side)| Beside { anchor: Ratio::whole(limit), side }),
                 ];
                 for candidate in candidates.into_iter().flatten() {
                     if self.is_close(&candidate, value)? {
@@ -117,9 +120,13 @@ impl Anchors<'_> {
         Ok(None)
     }
 
-    fn is_close(&self, Beside { anchor, .. }: &Beside, value: &Float) -> Result<bool, Failure> {
+    fn is_close(
+        &self,
+        Beside { anchor, .. }: &Beside,
+        value: &ScaledBall,
+    ) -> Result<bool, Failure> {
         Ok(!value.is_huge()
-            && self.floats.sub(value, &self.floats.ratio(anchor)?)?.sign == Sign::Unknown)
+            && self.work.sub(value, &self.work.ratio(anchor)?)?.sign == Sign::Unknown)
     }
 
     /// The value of an `operation` on `anchors`, if it is a fraction and the `side` is known.
@@ -185,7 +192,7 @@ impl Anchors<'_> {
         let of_anchors: Sign = self.compare(x.anchor, y.anchor)?;
         let of_values: Sign = match of_anchors {
             Sign::Zero => x.side.plus(y.side.negated()),
-            _ => self.floats.sub(x.value, y.value)?.sign,
+            _ => self.work.sub(x.value, y.value)?.sign,
         };
         // One operand must win both by its value and by its anchor.
         Ok(match of_values.plus(of_anchors) {
@@ -217,36 +224,15 @@ fn unary_side(function: Unary, x: Operand<'_>) -> Sign {
         Neg | Acos => x.side.negated(),
         Abs | Cosh => x.side_of_abs(),
         Recip => x.side.negated().times(x.value.sign).times(x.anchor.sign()),
-        // The cosine has its next maximum past 4.
-        Cos if x.anchor.is_zero() && x.value.exponent <= 2 => x.side_of_abs().negated(),
+        Cos if x.anchor.is_zero() => Function::Cos.side_of_one(x.value),
         _ => Sign::Unknown,
     }
 }
 
 /// For a function that is about x near 0, the anchor of x itself.
-fn beside_argument(function: Unary, x: Operand<'_>) -> Result<Option<Beside>, Error> {
-    use Unary::*;
-    let sign: Sign = x.value.sign;
-    let excess: Sign = match function {
-        Sin | Atan | Tanh | Asinh => sign.negated(),
-        Sinh | Asin | Atanh => sign,
-        Tan if x.value.exponent <= 0 => sign,
-        ExpM1 => sign.times(sign),
-        Ln1p => sign.times(sign).negated(),
-        _ => Sign::Unknown,
-    };
-    match x.side.plus(excess) {
+fn beside_argument(function: Function, x: Operand<'_>) -> Result<Option<Beside>, Error> {
+    match x.side.plus(function.side_of_argument(x.value)) {
         Sign::Unknown => Ok(None),
         side => Ok(Some(Beside { anchor: x.anchor.copy()?, side })),
     }
-}
-
-/// The limit that a function nears, but never reaches, for a large argument of this `sign`.
-fn beside_limit(function: Unary, sign: Sign) -> Option<Beside> {
-    let (limit, side): (i64, Sign) = match (function, sign) {
-        (Unary::Tanh, Sign::Positive) => (1, Sign::Negative),
-        (Unary::Tanh | Unary::ExpM1, Sign::Negative) => (-1, Sign::Positive),
-        _ => return None,
-    };
-    Some(Beside { anchor: Ratio::whole(limit), side })
 }

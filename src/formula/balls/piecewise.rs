@@ -1,19 +1,19 @@
 //! The functions of a formula that have corners or jumps, and the arguments that must be whole.
 
-use super::float::{Failure, Float, Floats, Outcome, Sign};
 use crate::functions::Ball;
+use crate::functions::scaled::{Failure, Outcome, ScaledBall, ScaledWork, Sign};
 use crate::{BigFixed, Context, Error, Rounding};
 
-impl Floats<'_> {
+impl ScaledWork<'_> {
     /// Sizes differ by no more than their numbers do, so the radius stays.
-    pub(super) fn abs(self, x: &Float) -> Outcome {
+    pub(super) fn abs(self, x: &ScaledBall) -> Outcome {
         let sign: Sign = x.sign.times(x.sign);
-        Ok(Float { ball: x.ball.copy()?.negated_if(x.ball.mid.negative), sign, ..*x })
+        Ok(ScaledBall { ball: x.ball.copy()?.negated_if(x.ball.mid.negative), sign, ..*x })
     }
 
     /// The greater of two numbers or, if `is_min`, the lesser.
-    pub(super) fn extreme(self, x: &Float, y: &Float, is_min: bool) -> Outcome {
-        let difference: Float = self.sub(x, y)?;
+    pub(super) fn extreme(self, x: &ScaledBall, y: &ScaledBall, is_min: bool) -> Outcome {
+        let difference: ScaledBall = self.sub(x, y)?;
         if difference.sign != Sign::Unknown {
             let takes_x: bool = (difference.sign == Sign::Negative) == is_min;
             return Ok(if takes_x { x } else { y }.copy()?);
@@ -22,7 +22,7 @@ impl Floats<'_> {
     }
 
     /// The whole number that all of x rounds to.
-    pub(super) fn rounded(self, x: &Float, rounding: Rounding) -> Outcome {
+    pub(super) fn rounded(self, x: &ScaledBall, rounding: Rounding) -> Outcome {
         if x.is_whole() {
             return Ok(x.copy()?);
         }
@@ -38,19 +38,19 @@ impl Floats<'_> {
     }
 
     /// x − |y|·⌊x/|y|⌋.
-    pub(super) fn remainder(self, x: &Float, y: &Float) -> Outcome {
-        let size: Float = self.abs(y)?;
-        let count: Float = self.rounded(&self.div(x, &size)?, Rounding::Floor)?;
+    pub(super) fn remainder(self, x: &ScaledBall, y: &ScaledBall) -> Outcome {
+        let size: ScaledBall = self.abs(y)?;
+        let count: ScaledBall = self.rounded(&self.div(x, &size)?, Rounding::Floor)?;
         self.sub(x, &self.mul(&size, &count)?)
     }
 
     /// Fails, as `x` must be whole and is not known to be. The `error` is for one that surely is not.
-    pub(super) fn not_whole(self, x: &Float, error: Error) -> Outcome {
+    pub(super) fn not_whole(self, x: &ScaledBall, error: Error) -> Outcome {
         if x.exponent < 0 && matches!(x.sign, Sign::Negative | Sign::Positive) {
             return Err(error.into());
         }
-        let rest: Float = if x.is_whole() {
-            Float::ZERO
+        let rest: ScaledBall = if x.is_whole() {
+            ScaledBall::ZERO
         } else {
             let ball: Ball = self.plain(x)?;
             let nearest: BigFixed = ball.mid.rounded(0, Rounding::NearestEven)?;

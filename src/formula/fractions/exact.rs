@@ -9,10 +9,10 @@ use crate::formula::budget::{self, Budget};
 use crate::formula::operation::{Binary, Operation, Unary};
 use crate::formula::steps::{self, Step};
 use crate::formula::values::Values;
-use crate::functions::Work;
+use crate::functions::{Function, Work, whole_root};
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::{BigFixed, Context, Error, Rounding, limits, radix};
+use crate::{BigFixed, Error, Rounding, limits, radix};
 
 /// A result of up to this many bits costs no allowance.
 const FREE_BITS: u64 = 1 << 12;
@@ -188,7 +188,11 @@ impl<'a> Exact<'a> {
             Unary::ToRadians | Unary::ToDegrees => x.is_zero().then_some(0),
             Unary::Exp | Unary::Cos | Unary::Cosh => x.is_zero().then_some(1),
             Unary::Ln | Unary::Acos | Unary::Acosh => x.is_one().then_some(0),
-            _ => (function.identity_order().is_some() && x.is_zero()).then_some(0),
+            _ => function
+                .listed()
+                .and_then(Function::identity_order)
+                .filter(|_| x.is_zero())
+                .map(|_| 0),
         };
         Ok(whole.map(Ratio::whole))
     }
@@ -350,23 +354,8 @@ impl<'a> Exact<'a> {
         if !is_defined || x.twos % i64::from(degree) != 0 || !self.can_afford(x.bits())? {
             return Ok(None);
         }
-        let Some(above) = self.whole_root(&x.above, degree)? else { return Ok(None) };
-        let Some(below) = self.whole_root(&x.below, degree)? else { return Ok(None) };
+        let Some(above) = whole_root(&self.engine, &x.above, degree)? else { return Ok(None) };
+        let Some(below) = whole_root(&self.engine, &x.below, degree)? else { return Ok(None) };
         Ok(Some(Ratio { negative: x.negative, above, below, twos: x.twos / i64::from(degree) }))
-    }
-
-    /// The root of this `degree`, if it is whole, of a number that is `odd` or zero.
-    fn whole_root(&self, odd: &Nat, degree: u32) -> Result<Option<Nat>, Error> {
-        let value = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
-        if degree == 1 || odd.bit_len() <= 1 {
-            return Ok(Some(value.magnitude));
-        }
-        // The next odd power is that of 3.
-        if odd.bit_len() <= degree.into() {
-            return Ok(None);
-        }
-        let nearest = Context { multiplier: self.engine.multiplier, ..Context::new(0) };
-        let root: Nat = nearest.root(&value, degree)?.magnitude;
-        Ok((self.engine.pow(&root, degree.into())? == *odd).then_some(root))
     }
 }

@@ -3,7 +3,6 @@
 use super::form::Form;
 use super::prover::{Attempt, Prover, Stop, fraction_work};
 use crate::formula::Formula;
-use crate::formula::balls::float::{FAR, Float, Floats, Sign};
 use crate::formula::balls::rounds::{Patience, Rounds};
 use crate::formula::fractions::exact::MAX_TWOS;
 use crate::formula::fractions::ratio::Ratio;
@@ -11,6 +10,7 @@ use crate::formula::operation::Operation;
 use crate::formula::solve::Prepared;
 use crate::formula::steps::Step;
 use crate::functions::Work;
+use crate::functions::scaled::{FAR, ScaledBall, ScaledWork, Sign};
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, div};
@@ -28,14 +28,14 @@ const STEP_WORK: u64 = 4096;
 /// method is the distance of one of those, times its denominator.
 pub(crate) fn simple_fraction(
     engine: &Engine<'_>,
-    value: &Float,
+    value: &ScaledBall,
     frac_bits: u64,
 ) -> Result<Option<Ratio>, Error> {
     if value.exponent > MOST_BITS as i64 {
         return Ok(None);
     }
-    let floats = Floats(Work { engine, bits: frac_bits });
-    let mid: BigFixed = floats.shifted(&value.ball, value.exponent)?.mid;
+    let work = ScaledWork(Work { engine, bits: frac_bits });
+    let mid: BigFixed = work.shifted(&value.ball, value.exponent)?.mid;
     let mut larger = Nat::power_of_two(frac_bits)?;
     let mut rest: Nat = mid.cut(frac_bits)?.0.low_bits(frac_bits)?;
     let [mut earlier, mut denominator] = [Nat::ZERO, Nat::from(1)];
@@ -73,8 +73,8 @@ impl Prover<'_> {
         &self,
         formula: &Formula,
         is_patient: bool,
-        task: &dyn Fn(&Prepared<'_>, &mut Rounds<'_>) -> Result<Float, Error>,
-    ) -> Attempt<Float> {
+        task: &dyn Fn(&Prepared<'_>, &mut Rounds<'_>) -> Result<ScaledBall, Error>,
+    ) -> Attempt<ScaledBall> {
         self.spend(4 * STEP_WORK)?;
         let prepared = Prepared::new(formula, &mut self.exact.borrow_mut()).map_err(stop)?;
         self.have_spent(fixed_work(&prepared.steps))?;
@@ -90,7 +90,7 @@ impl Prover<'_> {
             finds_anchors: false,
         };
         let mut rounds: Rounds<'_> = self.solver.rounds(&prepared, patience);
-        let value: Result<Float, Error> = task(&prepared, &mut rounds);
+        let value: Result<ScaledBall, Error> = task(&prepared, &mut rounds);
         if rounds.bits() > most_bits && most_bits < MOST_BITS {
             self.is_cut_short.set(true);
         }
@@ -115,7 +115,8 @@ impl Prover<'_> {
     /// The value of a formula whose ball has no radius, as that of `floor(pi)` has none.
     #[inline(never)]
     pub(super) fn exact_value(&self, formula: &Formula) -> Attempt<Ratio> {
-        let value: Float = self.approximate(formula, false, &|_, rounds| rounds.first_value())?;
+        let value: ScaledBall =
+            self.approximate(formula, false, &|_, rounds| rounds.first_value())?;
         let is_in_range: bool =
             value.sign == Sign::Zero || value.exponent.unsigned_abs() <= MAX_TWOS;
         if !value.ball.radius.is_zero() || !is_in_range {
@@ -135,8 +136,8 @@ impl Prover<'_> {
         is_patient: bool,
     ) -> Attempt<Ratio> {
         self.spend(frac_bits * (64 + frac_bits / 128))?;
-        let value: Float = self.approximate(formula, is_patient, &|_, rounds| {
-            let mut value: Float = rounds.first_value()?;
+        let value: ScaledBall = self.approximate(formula, is_patient, &|_, rounds| {
+            let mut value: ScaledBall = rounds.first_value()?;
             rounds.refine(&mut value, frac_bits).map(|()| value)
         })?;
         simple_fraction(self.solver.engine, &value, frac_bits)?.ok_or(Stop::Stuck)

@@ -10,9 +10,9 @@ use super::form::{Form, Meaning, Polynomial, Powers, Term};
 use super::prover::{Attempt, GUESS_BITS, Prover, Stop, optional};
 use crate::Error;
 use crate::formula::Formula;
-use crate::formula::balls::float::Sign;
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Operation, Unary};
+use crate::functions::scaled::Sign;
 
 /// A logarithm is held against this many earlier ones.
 const EARLIER_LOGS: usize = 8;
@@ -77,9 +77,7 @@ impl Prover<'_> {
             Unary::Abs => self.abs(x),
             Unary::ToRadians => self.mul(x, &self.degree()?),
             Unary::ToDegrees => self.div(x, &self.degree()?),
-            Unary::Floor | Unary::Ceil | Unary::Round | Unary::Trunc | Unary::Factorial => {
-                Err(Stop::Stuck)
-            }
+            _ => Err(Stop::Stuck),
         }
     }
 

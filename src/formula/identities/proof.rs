@@ -12,10 +12,10 @@ use super::form::{Form, Meaning, Polynomial, Powers, Term};
 use super::prover::{Attempt, GUESS_BITS, Prover, Stop, optional};
 use super::separation;
 use crate::Error;
-use crate::formula::balls::float::{Float, Sign};
 use crate::formula::balls::rounds::{Rounds, impatient};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::solve::Prepared;
+use crate::functions::scaled::{ScaledBall, Sign};
 
 impl Prover<'_> {
     /// The same number: as a fraction, if it is found to be one.
@@ -111,27 +111,31 @@ impl Prover<'_> {
 
     fn is_algebraic_zero(&self, sum: &Polynomial) -> Attempt<bool> {
         let task = |prepared: &Prepared<'_>, rounds: &mut Rounds<'_>| {
-            let value: Float = self.separated(prepared, rounds)?;
+            let value: ScaledBall = self.separated(prepared, rounds)?;
             if value.sign != Sign::Zero {
                 self.needed_bits.set(self.needed_bits.get().max(2 * rounds.bits()));
             }
             Ok(value)
         };
-        let value: Option<Float> =
+        let value: Option<ScaledBall> =
             optional(self.approximate(&self.sum_formula(sum)?, true, &task))?;
         Ok(value.is_some_and(|value| value.sign == Sign::Zero))
     }
 
     /// The value of an algebraic formula, with its sign. The precision doubles until the ball is clear
     /// of zero, or lies inside the separation bound.
-    fn separated(&self, prepared: &Prepared<'_>, rounds: &mut Rounds<'_>) -> Result<Float, Error> {
+    fn separated(
+        &self,
+        prepared: &Prepared<'_>,
+        rounds: &mut Rounds<'_>,
+    ) -> Result<ScaledBall, Error> {
         let bound: u64 =
             separation::bits(prepared)?.filter(|&bits| bits < MOST_BITS).ok_or_else(impatient)?;
-        let mut value: Float = rounds.first_value()?;
+        let mut value: ScaledBall = rounds.first_value()?;
         let mut frac_bits: u64 = GUESS_BITS;
         while value.sign == Sign::Unknown {
             if value.exponent + 1 < -(bound as i64) {
-                return Ok(Float::ZERO);
+                return Ok(ScaledBall::ZERO);
             }
             rounds.refine(&mut value, frac_bits.min(bound + 16))?;
             frac_bits *= 2;

@@ -193,6 +193,11 @@ impl Work<'_> {
         work.div(&above, &work.mul(&below, &divisor.into())?)
     }
 
+    /// Returns π/180.
+    pub(crate) fn degree(self) -> Result<Ball, Error> {
+        self.finer(8).div(&self.period(Curve::Circle)?, &45.into())
+    }
+
     /// Returns π/4 or (ln 2)/2 for the use of another function: from the table, if that reaches so far.
     pub(crate) fn period(self, curve: Curve) -> Result<Ball, Error> {
         match (self.short(0), curve) {

@@ -30,11 +30,23 @@ impl<'a> Work<'a> {
         if x.top() <= MAX_TOP { self.short(whole_bits(x) + extra) } else { None }
     }
 
+    /// The short path for this many significant bits of eˣ, where |x| < 2^`top`, if it reaches so far.
+    #[inline]
+    pub(in crate::functions) fn short_exp_path(self, top: i64) -> Option<Short<'a>> {
+        if top <= MAX_TOP { self.short(top.max(0) as u64) } else { None }
+    }
+
     /// Returns eˣ for an exact x.
     #[inline]
     pub(crate) fn exp_of(self, x: &BigFixed) -> Result<Ball, Error> {
         match self.short_for(x, growth(x)) {
-            Some(short) => short.exp(x),
+            Some(short) => {
+                // The precision includes the whole bits of the result, so this only moves the point.
+                let (mut power, exponent): (Ball, i64) = short.exp(x)?;
+                power.mid.frac_bits = power.mid.frac_bits.wrapping_add_signed(-exponent);
+                power.radius = power.radius.scaled(exponent);
+                Ok(power)
+            }
             None => self.long_exp(x),
         }
     }

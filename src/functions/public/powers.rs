@@ -5,6 +5,7 @@ use num_traits::ToPrimitive;
 
 use crate::functions::{Ball, Work, exp_bits};
 use crate::limbs::Nat;
+use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, root};
 
 /// Roots up to this degree are taken on whole numbers, which are that many times as long.
@@ -238,4 +239,23 @@ impl Work<'_> {
         }
         Ok(power)
     }
+}
+
+/// The root of this `degree`, if it is whole, of a number that is `odd` or zero.
+pub(crate) fn whole_root(
+    engine: &Engine<'_>,
+    odd: &Nat,
+    degree: u32,
+) -> Result<Option<Nat>, Error> {
+    let value = BigFixed::raw(false, Nat::copy_of(odd)?, 0);
+    if degree == 1 || odd.bit_len() <= 1 {
+        return Ok(Some(value.magnitude));
+    }
+    // The next odd power is that of 3.
+    if odd.bit_len() <= degree.into() {
+        return Ok(None);
+    }
+    let nearest = Context { multiplier: engine.multiplier, ..Context::new(0) };
+    let root: Nat = nearest.root(&value, degree)?.magnitude;
+    Ok((engine.pow(&root, degree.into())? == *odd).then_some(root))
 }

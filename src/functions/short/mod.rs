@@ -153,15 +153,15 @@ impl Short<'_> {
         Ok(Reduced { periods, point, negative, error: 2 * (1 + table_error(periods)) })
     }
 
-    /// Returns eˣ for |x| < 2^[`MAX_TOP`]. The precision includes the whole bits of the result.
-    pub(super) fn exp(self, x: &BigFixed) -> Result<Ball, Error> {
+    /// Returns eˣ for |x| < 2^[`MAX_TOP`], as a ball near 1 and a power of two.
+    pub(super) fn exp(self, x: &BigFixed) -> Result<(Ball, i64), Error> {
         unrolling!(self.len => self.exp_at_length(x))
     }
 
     /// eˣ at a length of `LEN` limbs, or at any length if that is 0. The series doubles the error of
     /// the rest. The factor of the point is below 2, and dividing by its denominator costs a unit.
     #[inline(never)]
-    fn exp_at_length<const LEN: usize>(mut self, x: &BigFixed) -> Result<Ball, Error> {
+    fn exp_at_length<const LEN: usize>(mut self, x: &BigFixed) -> Result<(Ball, i64), Error> {
         let len: usize = self.fix_len::<LEN>();
         let mut rooms: [NumberRoom; 2] = rooms();
         let [rest, power] = numbers(&mut rooms, len + 1);
@@ -175,7 +175,7 @@ impl Short<'_> {
         };
         limbs::expect_no_carry(limbs::mul_limb(power, (c + s) as u64, 0));
         LimbDivisor::new((c - s) as u64).divide(power);
-        self.ball(false, power, 2 * (series_error + 2 * error) + 1, periods)
+        Ok((self.ball(false, power, 2 * (series_error + 2 * error) + 1, 0)?, periods))
     }
 
     /// Sets `power` to cosh t ± sinh t, whose series has half as many terms as that of eᵗ. Returns a bound on

@@ -8,13 +8,13 @@ mod round;
 use alloc::format;
 
 use super::beside::Beside;
-use super::float::{Failure, Float};
 use crate::formula::budget::{self, Budget};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Operation, Unary};
 use crate::formula::solve::{Prepared, Solver};
 use crate::formula::steps::Step;
 use crate::formula::values::Values;
+use crate::functions::scaled::{Failure, ScaledBall};
 use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE};
 use crate::mul::Engine;
 use crate::{Error, limits};
@@ -79,7 +79,7 @@ pub(crate) struct Rounds<'a> {
     /// The fraction bits that the caller asks for.
     wanted: u64,
     pub(crate) patience: Patience,
-    /// If a round counts only where its value [is distinct](Float::is_distinct), the exponent for that.
+    /// If a round counts only where its value [is distinct](ScaledBall::is_distinct), the exponent for that.
     negligible: Option<i64>,
     /// The anchor of the value of the latest round.
     pub(crate) beside: Option<Beside>,
@@ -166,7 +166,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The bytes of the round that makes `value`, that of the latest round, precise enough.
-    pub(crate) fn bytes_for(&self, value: &Float) -> Result<u64, Error> {
+    pub(crate) fn bytes_for(&self, value: &ScaledBall) -> Result<u64, Error> {
         let lost: i64 = if value.is_clear() { self.bits as i64 + value.reach() } else { 0 };
         self.bytes_at(self.wanted.saturating_add_signed(lost))
     }
@@ -198,7 +198,7 @@ impl<'a> Rounds<'a> {
     }
 
     /// The value at the first precision from this one on that gives any.
-    pub(crate) fn first_value(&mut self) -> Result<Float, Error> {
+    pub(crate) fn first_value(&mut self) -> Result<ScaledBall, Error> {
         let extra_bits: u64 = self.patience.extra_bits;
         let enough: u64 = self.wanted + extra_bits;
         loop {
@@ -226,14 +226,14 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// The first value that [is distinct](Float::is_distinct).
-    pub(crate) fn distinct_value(&mut self, negligible: i64) -> Result<Float, Error> {
+    /// The first value that [is distinct](ScaledBall::is_distinct).
+    pub(crate) fn distinct_value(&mut self, negligible: i64) -> Result<ScaledBall, Error> {
         self.negligible = Some(negligible);
         self.first_value()
     }
 
     /// Makes `value` right to 2^−`frac_bits`.
-    pub(crate) fn refine(&mut self, value: &mut Float, frac_bits: u64) -> Result<(), Error> {
+    pub(crate) fn refine(&mut self, value: &mut ScaledBall, frac_bits: u64) -> Result<(), Error> {
         let mut spare: u64 = 16;
         while let missing @ 1.. = frac_bits.saturating_add_signed(value.reach()) {
             let by_radius: u64 = (self.bits + missing + spare).next_multiple_of(64);

@@ -4,19 +4,19 @@ use smallvec::SmallVec;
 
 use super::{Rounds, impatient};
 use crate::formula::balls::beside::{Anchors, Beside, Operand};
-use crate::formula::balls::float::{Failure, Float, Floats, Outcome, Sign};
 use crate::formula::fractions::exact::{Allowance, Exact};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Operation, Unary};
 use crate::formula::steps::{self, Step};
 use crate::formula::values::Values;
 use crate::functions::Work;
+use crate::functions::scaled::{Failure, Outcome, ScaledBall, ScaledWork, Sign};
 use crate::limbs::Nat;
 use crate::{Context, Error};
 
 /// The value of a step.
 struct Value {
-    float: Float,
+    scaled: ScaledBall,
     beside: Option<Beside>,
 }
 
@@ -25,9 +25,9 @@ const SILENT_LIMBS: u64 = 256;
 
 impl Rounds<'_> {
     pub(super) fn round(&mut self) -> Outcome {
-        let floats = Floats(Work { engine: self.engine, bits: self.bits });
+        let work = ScaledWork(Work { engine: self.engine, bits: self.bits });
         let mut anchors =
-            Anchors { floats, exact: Exact::new(self.engine, self.budget, Allowance::USUAL) };
+            Anchors { work, exact: Exact::new(self.engine, self.budget, Allowance::USUAL) };
         self.bits_spent += self.bits;
         let mut values: Values<Value> = Values::new(self.steps)?;
         for (index, step) in self.steps.iter().enumerate() {
@@ -44,15 +44,15 @@ impl Rounds<'_> {
         }
         let list_bytes: u64 = steps::bytes(self.steps) + self.ratios.bytes() + values.bytes();
         self.list_bytes = self.list_bytes.max(list_bytes);
-        let Value { float, beside } = match self.fraction() {
-            Some(ratio) => Value { float: floats.ratio(ratio)?, beside: None },
+        let Value { scaled, beside } = match self.fraction() {
+            Some(ratio) => Value { scaled: work.ratio(ratio)?, beside: None },
             None => values.take_last().expect("the last step is exact, or has been run"),
         };
         self.beside = beside;
-        if self.negligible.is_some_and(|negligible| !float.is_distinct(negligible)) {
-            return Err(float.unclear("the value from zero"));
+        if self.negligible.is_some_and(|negligible| !scaled.is_distinct(negligible)) {
+            return Err(scaled.unclear("the value from zero"));
         }
-        Ok(float)
+        Ok(scaled)
     }
 
     fn value_of(
@@ -61,27 +61,27 @@ impl Rounds<'_> {
         anchors: &mut Anchors<'_>,
         values: &Values<Value>,
     ) -> Result<Value, Failure> {
-        let floats: Floats<'_> = anchors.floats;
+        let work: ScaledWork<'_> = anchors.work;
         let ratios: [Option<&Ratio>; 2] = step.operands().map(|operand| self.ratios.get(operand?));
         let inexact: [Option<&Value>; 2] = step.operands().map(|operand| values.get(operand?));
-        let converted = |index: usize| ratios[index].map(|ratio| floats.ratio(ratio)).transpose();
-        let converted: [Option<Float>; 2] = [converted(0)?, converted(1)?];
-        let operands: [Option<&Float>; 2] = [0, 1]
-            .map(|index| converted[index].as_ref().or(inexact[index].map(|value| &value.float)));
-        let mut float: Float = match (step.operation(), operands) {
-            (Operation::Constant(constant), _) => floats.constant(*constant)?,
-            (Operation::Decimal(text), _) => floats.decimal(text)?,
+        let converted = |index: usize| ratios[index].map(|ratio| work.ratio(ratio)).transpose();
+        let converted: [Option<ScaledBall>; 2] = [converted(0)?, converted(1)?];
+        let operands: [Option<&ScaledBall>; 2] = [0, 1]
+            .map(|index| converted[index].as_ref().or(inexact[index].map(|value| &value.scaled)));
+        let mut scaled: ScaledBall = match (step.operation(), operands) {
+            (Operation::Constant(constant), _) => work.constant(*constant)?,
+            (Operation::Decimal(text), _) => work.decimal(text)?,
             (Operation::Unary(function), [Some(x), _]) => {
                 let beside: Option<&Beside> = inexact[0].and_then(|value| value.beside.as_ref());
-                self.unary(floats, *function, x, beside)?
+                self.unary(work, *function, x, beside)?
             }
             (Operation::Binary(function), [Some(x), Some(y)]) => {
-                floats.binary(*function, x, y, ratios[1])?
+                work.apply_binary(*function, x, y, ratios[1])?
             }
             _ => unreachable!("a whole number is exact, and an operand is kept until its last use"),
         };
         if !self.patience.finds_anchors {
-            return Ok(Value { float, beside: None });
+            return Ok(Value { scaled, beside: None });
         }
         let zero = Ratio::whole(0);
         let [firsts, seconds] = [0, 1].map(|index| {
@@ -103,20 +103,21 @@ impl Rounds<'_> {
             }
             choices
         });
-        let beside: Option<Beside> = anchors.find(step.operation(), [&firsts, &seconds], &float)?;
-        match (float.sign, beside.as_ref().map(Beside::sign)) {
-            (_, Some(Sign::Zero)) => float = Float::ZERO,
-            (Sign::Unknown, Some(sign)) => float.sign = sign,
+        let beside: Option<Beside> =
+            anchors.find(step.operation(), [&firsts, &seconds], &scaled)?;
+        match (scaled.sign, beside.as_ref().map(Beside::sign)) {
+            (_, Some(Sign::Zero)) => scaled = ScaledBall::ZERO,
+            (Sign::Unknown, Some(sign)) => scaled.sign = sign,
             _ => {}
         }
-        Ok(Value { float, beside })
+        Ok(Value { scaled, beside })
     }
 
     fn unary(
         &mut self,
-        floats: Floats<'_>,
+        work: ScaledWork<'_>,
         function: Unary,
-        x: &Float,
+        x: &ScaledBall,
         beside: Option<&Beside>,
     ) -> Outcome {
         if matches!(function, Unary::Sin | Unary::Cos | Unary::Tan) {
@@ -125,17 +126,17 @@ impl Rounds<'_> {
         if let (Some(rounding), Some(beside), false) = (function.rounding(), beside, x.is_whole()) {
             let cx: Context<'_> = Context::new(0).rounding(rounding);
             if let Some(whole) =
-                beside.rounded(self.engine, &floats.plain(x)?, (Nat::from(1), 0), cx)?
+                beside.rounded(self.engine, &work.plain(x)?, (Nat::from(1), 0), cx)?
             {
-                return floats.of(whole.into());
+                return work.of(whole.into());
             }
         }
-        floats.unary(function, x)
+        work.apply_unary(function, x)
     }
 
     /// Claims the memory for the sine or the cosine of `angle`. An inexact angle has raised the precision
     /// to its whole bits already, but an exact one such as 2^2^32 has not.
-    fn claim_for_angle(&mut self, angle: &Float) -> Result<(), Error> {
+    fn claim_for_angle(&mut self, angle: &ScaledBall) -> Result<(), Error> {
         let whole_bits: u64 = angle.exponent.max(0) as u64;
         if whole_bits <= self.bits.max(self.angle_bits) || angle.check_precise().is_err() {
             return Ok(());

@@ -1,17 +1,13 @@
-//! Balls with an exponent, so that neither a huge value nor a tiny one costs precision.
-//!
-//! As with [`Ball`], every operation gives a ball that holds the true value, or says why it cannot.
+//! A ball times a power of two, and what can be told from one.
 
-use crate::formula::fractions::ratio::Ratio;
-use crate::functions::{Ball, Bound, Work};
-use crate::limbs::Nat;
+use crate::functions::{Ball, Bound};
 use crate::{BigFixed, Error};
 
 /// A value in `ball`·2^`exponent`. The ball reaches from 0 to between 1/4 and 1, or is exactly 0.
 ///
 /// Past the range of exponents, only a sign and a bound are kept. A *tiny* value is at most 2^`exponent` in
-/// size. A [huge](Float::is_huge) one is at least that, and has no ball.
-pub(crate) struct Float {
+/// size. A [huge](ScaledBall::is_huge) one is at least that, and has no ball.
+pub(crate) struct ScaledBall {
     pub(crate) ball: Ball,
     pub(crate) exponent: i64,
     /// What is proved of the sign, which may be more than the ball shows.
@@ -64,7 +60,7 @@ pub(crate) enum Failure {
     Unclear { what: &'static str, reach: i64 },
 }
 
-pub(crate) type Outcome = Result<Float, Failure>;
+pub(crate) type Outcome = Result<ScaledBall, Failure>;
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
@@ -73,8 +69,8 @@ impl From<Error> for Failure {
 }
 
 /// The range of exponents.
-const TINY: i64 = -HUGE;
-const HUGE: i64 = 1 << 50;
+pub(super) const TINY: i64 = -HUGE;
+pub(super) const HUGE: i64 = 1 << 50;
 
 /// Later steps may weaken the bound of a tiny or a huge value. Up to this exponent, either way, it is still
 /// far past anything that can be written out.
@@ -84,7 +80,7 @@ pub(crate) const FAR: i64 = HUGE / 32;
 pub(super) const TOO_LARGE: Error =
     Error::TooLarge { what: "the number of integer bits of a part", limit: HUGE as u64 };
 
-impl Float {
+impl ScaledBall {
     pub(crate) const ZERO: Self = Self {
         ball: Ball { mid: BigFixed::ZERO, radius: Bound::ZERO },
         exponent: TINY,
@@ -199,145 +195,6 @@ impl Float {
     }
 }
 
-fn is_clear(ball: &Ball) -> bool {
+pub(super) fn is_clear(ball: &Ball) -> bool {
     !ball.mid.is_zero() && ball.radius.top() <= ball.mid.top() - 3
-}
-
-/// A working precision, in significant bits.
-#[derive(Clone, Copy)]
-pub(crate) struct Floats<'a>(pub(crate) Work<'a>);
-
-impl Floats<'_> {
-    pub(crate) fn finer(self, extra: u64) -> Self {
-        Self(self.0.finer(extra))
-    }
-
-    /// `ball`·2^`scale`, cut off at this many fraction bits.
-    #[inline(never)]
-    pub(crate) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {
-        Ok(self.0.take_scaled(&ball.mid, scale)?.widened(ball.radius.scaled(scale)))
-    }
-
-    /// x as a plain ball, if its radius is at most 1/16.
-    pub(super) fn plain(self, x: &Float) -> Result<Ball, Failure> {
-        x.check_precise()?;
-        Ok(self.shifted(&x.ball, x.exponent)?)
-    }
-
-    /// `ball`·2^`exponent`, which is known to have this `sign`.
-    #[inline(never)]
-    pub(crate) fn float(self, ball: Ball, exponent: i64, sign: Sign) -> Outcome {
-        if ball.size().is_zero() || sign == Sign::Zero {
-            return Ok(Float::ZERO);
-        }
-        let top: i64 = ball.size().top();
-        let sign: Sign = if is_clear(&ball) { Sign::of(ball.mid.negative) } else { sign };
-        if exponent + top <= TINY {
-            return Ok(Float::tiny(sign));
-        }
-        if exponent + top > HUGE {
-            if is_clear(&ball) {
-                return Ok(Float::huge(sign));
-            }
-            return Err(Failure::Imprecise { missing: (exponent + top) as u64, is_clear: false });
-        }
-        Ok(Float { ball: self.shifted(&ball, -top)?, exponent: exponent + top, sign })
-    }
-
-    #[inline(never)]
-    pub(crate) fn of(self, ball: Ball) -> Outcome {
-        self.float(ball, 0, Sign::Unknown)
-    }
-
-    /// A value of which only the `sign` is known, and that its size is at most 2^`exponent`.
-    pub(crate) fn bounded(self, exponent: i64, sign: Sign) -> Outcome {
-        self.float(Ball::from(0).widened(Bound::new(1, 0)), exponent, sign)
-    }
-
-    #[inline(never)]
-    pub(crate) fn whole(self, value: i64) -> Outcome {
-        self.of(value.into())
-    }
-
-    pub(crate) fn ratio(self, ratio: &Ratio) -> Outcome {
-        let part = |odd: &Nat| -> Result<Ball, Error> {
-            self.0.take(&BigFixed::raw(false, Nat::copy_of(odd)?, odd.bit_len()))
-        };
-        let above: Ball = part(&ratio.above)?.negated_if(ratio.negative);
-        let exponent: i64 = ratio.twos + ratio.above.bit_len() as i64;
-        if *ratio.below == [1] {
-            return self.float(above, exponent, Sign::Unknown);
-        }
-        let quotient: Ball = self.0.div(&above, &part(&ratio.below)?)?;
-        self.float(quotient, exponent - ratio.below.bit_len() as i64, Sign::Unknown)
-    }
-
-    /// x + y or, if `subtract`, x − y.
-    pub(crate) fn combine(self, x: &Float, y: &Float, subtract: bool) -> Outcome {
-        let y_sign: Sign = y.sign.times(Sign::of(subtract));
-        let sign: Sign = x.sign.plus(y_sign);
-        for (huge, huge_sign, other) in [(x, x.sign, y), (y, y_sign, x)] {
-            let dominates: bool = !other.is_huge() && other.exponent < huge.exponent;
-            if huge.is_huge() && (dominates || sign == huge_sign) {
-                return Float::at_least(huge.exponent - 1, huge_sign);
-            }
-        }
-        x.check_not_huge().and(y.check_not_huge())?;
-        let exponent: i64 = x.exponent.max(y.exponent);
-        let aligned = |term: &Float| match term.sign {
-            Sign::Zero => Ok(Ball::from(0)),
-            _ => self.shifted(&term.ball, term.exponent - exponent),
-        };
-        self.float(aligned(x)?.combine(&aligned(y)?, subtract)?, exponent, sign)
-    }
-
-    pub(crate) fn add(self, x: &Float, y: &Float) -> Outcome {
-        self.combine(x, y, false)
-    }
-
-    pub(crate) fn sub(self, x: &Float, y: &Float) -> Outcome {
-        self.combine(x, y, true)
-    }
-
-    #[inline(never)]
-    pub(crate) fn mul(self, x: &Float, y: &Float) -> Outcome {
-        let sign: Sign = x.sign.times(y.sign);
-        if sign == Sign::Zero || !(x.is_huge() || y.is_huge()) {
-            return self.float(self.0.mul(&x.ball, &y.ball)?, x.exponent + y.exponent, sign);
-        }
-        let (huge, other): (&Float, &Float) = if x.is_huge() { (x, y) } else { (y, x) };
-        match other.least_exponent() {
-            Some(exponent) => Float::at_least(huge.exponent + exponent, sign),
-            None if other.is_distinct(-FAR) => Err(TOO_LARGE.into()),
-            None => Err(other.unclear("a factor of a huge number from zero")),
-        }
-    }
-
-    pub(crate) fn div(self, x: &Float, y: &Float) -> Outcome {
-        let sign: Sign = x.sign.times(y.sign);
-        if y.sign == Sign::Zero {
-            return Err(Error::DivisionByZero.into());
-        }
-        if y.is_huge() {
-            x.check_not_huge()?;
-            return self.bounded(x.exponent - y.exponent, sign);
-        }
-        if y.is_clear() && !x.is_huge() {
-            return self.float(self.0.div(&x.ball, &y.ball)?, x.exponent - y.exponent, sign);
-        }
-        match x.least_exponent() {
-            Some(exponent) if y.sign != Sign::Unknown && (x.is_huge() || y.is_distinct(-FAR)) => {
-                Float::at_least(exponent - y.exponent, sign)
-            }
-            _ => Err(y.unclear("a divisor from zero")),
-        }
-    }
-
-    /// x·2^`bits`.
-    pub(crate) fn scaled(self, x: Float, bits: i64) -> Outcome {
-        if x.is_huge() {
-            return Float::at_least(x.exponent + bits, x.sign);
-        }
-        self.float(x.ball, x.exponent + bits, x.sign)
-    }
 }

@@ -1,0 +1,49 @@
+//! On which side of a plain number a function lies. That rounds a value which is too close to the number for
+//! any ball to tell.
+
+use super::{ScaledBall, Sign};
+use crate::functions::Function;
+
+impl Function {
+    /// For a function that is about x near 0, a k for which it lies within |x|ᵏ⁺¹ of x up to 1/2.
+    pub(crate) fn identity_order(self) -> Option<i64> {
+        match self {
+            Self::ExpM1 | Self::Ln1p => Some(1),
+            Self::Sin | Self::Tan | Self::Asin | Self::Atan => Some(2),
+            Self::Sinh | Self::Tanh | Self::Asinh | Self::Atanh => Some(2),
+            _ => None,
+        }
+    }
+
+    /// For such a function, the sign of f(x) − x.
+    pub(crate) fn side_of_argument(self, x: &ScaledBall) -> Sign {
+        match self {
+            Self::Sin | Self::Atan | Self::Tanh | Self::Asinh => x.sign.negated(),
+            Self::Sinh | Self::Asin | Self::Atanh => x.sign,
+            Self::Tan if x.exponent <= 0 => x.sign,
+            Self::ExpM1 => x.sign.times(x.sign),
+            Self::Ln1p => x.sign.times(x.sign).negated(),
+            _ => Sign::Unknown,
+        }
+    }
+
+    /// For a function that is 1 at 0, the sign of f(x) − 1.
+    pub(crate) fn side_of_one(self, x: &ScaledBall) -> Sign {
+        match self {
+            Self::Exp | Self::Exp2 => x.sign,
+            Self::Cosh => x.sign.times(x.sign),
+            // The cosine has its next maximum past 4.
+            Self::Cos if x.exponent <= 2 => x.sign.times(x.sign).negated(),
+            _ => Sign::Unknown,
+        }
+    }
+
+    /// The limit that it nears for a large argument of this `sign`, and the side on which it stays.
+    pub(crate) fn limit(self, sign: Sign) -> Option<(i64, Sign)> {
+        match (self, sign) {
+            (Self::Tanh, Sign::Positive) => Some((1, Sign::Negative)),
+            (Self::Tanh | Self::ExpM1, Sign::Negative) => Some((-1, Sign::Positive)),
+            _ => None,
+        }
+    }
+}
