@@ -17,7 +17,7 @@
 //! |---|---|
 //! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`Calculator`] |
 //! | get the digits of any formula | [`Formula`] |
-//! | iterate at up to 4,096 bits | [`Fixed`], a `Copy` type that carries its precision |
+//! | iterate fastest on values of a known range | [`Fixed`], a `Copy` type that carries its precision |
 //! | calculate at any size | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
 //! | choose or write a multiplication | [`mul`] |
 //!
@@ -82,9 +82,11 @@ mod big_fixed;
 
 mod functions;
 
-mod formula;
+mod forwarding;
 
 mod fixed;
+
+mod formula;
 
 mod ecosystem;
 

@@ -3,14 +3,15 @@
 use core::fmt;
 
 use super::integer::Integer;
-use super::{BigFixed, OUT_OF_RANGE, Rounding, check_product, check_top, short};
+use super::{BigFixed, OUT_OF_RANGE, Rounding, Significant, check_product, check_top, short};
 use crate::limbs::{Nat, STACK_LIMBS, with_room};
 use crate::mul::{Engine, Multiplier, high};
 use crate::{Error, div, limits, root};
 
 /// A precision, a rounding mode and perhaps a multiplier.
 ///
-/// Every method returns the exact result rounded once, with the context's fraction bits. None
+/// The precision is a count of bits after the point ([`Context::new`]), or of significant bits
+/// ([`Context::significant`]). Every method returns the exact result, rounded once to that precision. None
 /// panics: besides the errors that it lists, each can give [`Error::TooLarge`] past the [`limits`],
 /// and [`Error::OutOfMemory`].
 ///
@@ -26,6 +27,8 @@ use crate::{Error, div, limits, root};
 #[must_use]
 pub struct Context<'a> {
     pub(crate) frac_bits: u64,
+    /// If this is set, `frac_bits` is 0 and has no say.
+    pub(crate) significant_bits: Option<u64>,
     pub(crate) rounding: Rounding,
     pub(crate) multiplier: Option<&'a dyn Multiplier>,
     /// Whether its results must fit a `Fixed`.
@@ -36,7 +39,13 @@ impl<'a> Context<'a> {
     /// Returns a context of `frac_bits` fraction bits that rounds to nearest, ties to even.
     #[inline]
     pub const fn new(frac_bits: u64) -> Self {
-        Self { frac_bits, rounding: Rounding::NearestEven, multiplier: None, is_for_fixed: false }
+        Self {
+            frac_bits,
+            significant_bits: None,
+            rounding: Rounding::NearestEven,
+            multiplier: None,
+            is_for_fixed: false,
+        }
     }
 
     /// Returns a context for this many decimal places. It takes the bits that they need and 32 more,
@@ -48,9 +57,34 @@ impl<'a> Context<'a> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub const fn with_places(decimal_places: usize) -> Self {
-        // log₂ 10 is just below 3.321928095.
-        let bits: u128 = (decimal_places as u128 * 3_321_928_095).div_ceil(1_000_000_000) + 32;
-        Self::new(if bits > u64::MAX as u128 { u64::MAX } else { bits as u64 })
+        Self::new(bits_with_spare(decimal_places))
+    }
+
+    /// Returns a context of this many significant `bits` that rounds to nearest, ties to even.
+    ///
+    /// Its results are as precise however small or large they are. Each has the fraction bits of its last
+    /// place, or none if that is worth more than 1. With fewer than 2 bits, every method is [`Error::Domain`].
+    ///
+    /// ```
+    /// let width = big_fixed::Context::significant(100).div(&4.into(), &"1.5e1200".parse()?)?;
+    /// assert_eq!(format!("{width:.20e}"), "2.66666666666666666667e-1200");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    #[inline]
+    pub const fn significant(bits: u64) -> Self {
+        Self { significant_bits: Some(bits), ..Self::new(0) }
+    }
+
+    /// Returns a context for this many significant decimal digits. It takes the bits that they need and 32
+    /// more, as [`Context::with_places`] does.
+    ///
+    /// ```
+    /// let tiny = big_fixed::Context::with_digits(15).exp(&(-80).into())?;
+    /// assert_eq!(format!("{tiny:.14e}"), "1.80485138784542e-35");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub const fn with_digits(decimal_digits: usize) -> Self {
+        Self::significant(bits_with_spare(decimal_digits))
     }
 
     /// Sets the rounding mode.
@@ -65,7 +99,13 @@ impl<'a> Context<'a> {
         Self { multiplier: Some(multiplier), ..self }
     }
 
-    /// Returns the fraction bits of its results.
+    /// Returns the significant bits of its results, if that is how it counts its precision.
+    #[must_use]
+    pub const fn significant_bits(&self) -> Option<u64> {
+        self.significant_bits
+    }
+
+    /// Returns the fraction bits of its results, or 0 for a context of significant bits.
     #[must_use]
     pub const fn frac_bits(&self) -> u64 {
         self.frac_bits
@@ -77,11 +117,29 @@ impl<'a> Context<'a> {
         self.rounding
     }
 
-    /// Checks the precision, which every operation does first.
+    /// Checks the count of fraction bits.
     #[inline]
     pub(crate) fn engine(&self) -> Result<Engine<'a>, Error> {
         limits::check_frac_bits(self.frac_bits)?;
         Ok(Engine::checking(self.multiplier))
+    }
+
+    /// The same context, if it counts significant bits.
+    #[inline]
+    pub(crate) fn as_significant(&self) -> Result<Option<Significant<'a>>, Error> {
+        let Some(bits) = self.significant_bits else { return Ok(None) };
+        if bits < 2 {
+            return Err(Error::Domain {
+                function: "a context of significant bits",
+                needs: "at least 2",
+            });
+        }
+        limits::check("the number of significant bits", bits, limits::MAX_BITS)?;
+        Ok(Some(Significant {
+            engine: Engine::checking(self.multiplier),
+            bits,
+            rounding: self.rounding,
+        }))
     }
 
     /// Fails, before the work, for a result whose [`BigFixed::top`] is within 2 of `top`, if that is
@@ -93,6 +151,9 @@ impl<'a> Context<'a> {
 
     /// Returns x at this precision, which may also be higher than its own.
     pub fn round(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.round(x);
+        }
         limits::check_frac_bits(self.frac_bits)?;
         x.rounded(self.frac_bits, self.rounding)
     }
@@ -108,6 +169,9 @@ impl<'a> Context<'a> {
     }
 
     fn sum(&self, a: &BigFixed, b: &BigFixed, negative: bool) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.sum(a, b, negative);
+        }
         limits::check_frac_bits(self.frac_bits)?;
         let sum: BigFixed = a.roundable_sum(b, negative, self.frac_bits + 1)?;
         if sum.frac_bits == self.frac_bits { Ok(sum) } else { self.round(&sum) }
@@ -116,6 +180,14 @@ impl<'a> Context<'a> {
     /// Returns a·b, in quasi-linear time.
     #[inline]
     pub fn mul(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return match short::significant_product_for(a, b, cx.bits)
+                .filter(|_| self.multiplier.is_none())
+            {
+                Some(product) => Ok(product(a, b, cx.bits, self.rounding)),
+                None => cx.mul(a, b),
+            };
+        }
         if self.multiplier.is_none()
             && self.frac_bits <= limits::MAX_BITS
             && let Some(product) = short::product_for(a, b, self.frac_bits)
@@ -187,6 +259,12 @@ impl<'a> Context<'a> {
     /// # Errors
     /// [`Error::DivisionByZero`].
     pub fn div(&self, a: &BigFixed, b: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return match short::significant_quotient_for(a, b, cx.bits) {
+                Some(quotient) => Ok(quotient(a, b, cx.bits, self.rounding)),
+                None => cx.div(a, b),
+            };
+        }
         let engine: Engine<'_> = self.engine()?;
         match short::quotient_for(a, b, self.frac_bits) {
             Some(quotient) => Ok(quotient(a, b, self.frac_bits, self.rounding)),
@@ -259,6 +337,9 @@ impl<'a> Context<'a> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn hypot(&self, x: &BigFixed, y: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.hypot(x, y);
+        }
         let engine: Engine<'_> = self.engine()?;
         // The squares are added below 1, where they meet no limit.
         let scale: u64 = 2 * x.top().max(y.top()).max(0) as u64;
@@ -280,12 +361,22 @@ impl<'a> Context<'a> {
         if x.negative {
             return Err(root::NEGATIVE);
         }
+        if let Some(cx) = self.as_significant()? {
+            return cx.sqrt(&x.magnitude, x.frac_bits as i64);
+        }
         x.with_whole(2 * (self.frac_bits + 1), |limbs, shift, lost| {
             root::sqrt_with(&engine, (limbs, shift), |root, spare, inexact| {
                 self.rounding.drop_bits(false, root, spare + 1, inexact || lost, self.frac_bits)
             })
         })
     }
+}
+
+/// The bits of this many decimal `digits`, and 32 more.
+const fn bits_with_spare(digits: usize) -> u64 {
+    // log₂ 10 is just below 3.321928095.
+    let bits: u128 = (digits as u128 * 3_321_928_095).div_ceil(1_000_000_000) + 32;
+    if bits > u64::MAX as u128 { u64::MAX } else { bits as u64 }
 }
 
 impl Default for Context<'_> {
@@ -297,8 +388,12 @@ impl Default for Context<'_> {
 
 impl fmt::Debug for Context<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, bits): (&str, u64) = match self.significant_bits {
+            Some(bits) => ("significant_bits", bits),
+            None => ("frac_bits", self.frac_bits),
+        };
         f.debug_struct("Context")
-            .field("frac_bits", &self.frac_bits)
+            .field(name, &bits)
             .field("rounding", &self.rounding)
             .finish_non_exhaustive()
     }

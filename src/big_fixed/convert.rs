@@ -17,7 +17,18 @@ impl BigFixed {
     /// ```
     #[must_use]
     pub fn as_f64(&self) -> f64 {
-        nearest_f64(self.negative, &self.magnitude, self.frac_bits)
+        nearest_f64(self.negative, &self.magnitude, self.frac_bits as i64)
+    }
+
+    /// Returns the nearest `f64` from 1/2 up to 1 in size, and the power of two that it stands to be multiplied
+    /// by, as C's `frexp` does. That serves a number far outside the range of `f64`. Zero gives (0.0, 0).
+    ///
+    /// ```
+    /// assert_eq!((big_fixed::BigFixed::from(-3) >> 5000_u16).to_f64_exp(), (-0.75, -4998));
+    /// ```
+    #[must_use]
+    pub fn to_f64_exp(&self) -> (f64, i64) {
+        nearest_f64_exp(self.negative, &self.magnitude, self.frac_bits as i64)
     }
 
     /// The magnitude of its integer part, if that fits.
@@ -38,25 +49,41 @@ impl BigFixed {
 }
 
 /// The nearest `f64` to ±`size`/2^`frac_bits`.
-pub(crate) fn nearest_f64(negative: bool, size: &[u64], frac_bits: u64) -> f64 {
+pub(crate) fn nearest_f64(negative: bool, size: &[u64], frac_bits: i64) -> f64 {
     let bits: u64 = float_bits(size, frac_bits, f64::MANTISSA_DIGITS, f64::MAX_EXP);
     f64::from_bits(bits | u64::from(negative) << 63)
 }
 
+/// The same for `f32`.
+pub(crate) fn nearest_f32(negative: bool, size: &[u64], frac_bits: i64) -> f32 {
+    let bits: u64 = float_bits(size, frac_bits, f32::MANTISSA_DIGITS, f32::MAX_EXP);
+    f32::from_bits(bits as u32 | u32::from(negative) << 31)
+}
+
+/// The same as an `f64` from 1/2 up to 1 in size, and an exponent.
+pub(crate) fn nearest_f64_exp(negative: bool, size: &[u64], frac_bits: i64) -> (f64, i64) {
+    let len = limbs::bit_len(size) as i64;
+    match nearest_f64(negative, size, len) {
+        0.0 => (0.0, 0),
+        carried @ (1.0 | -1.0) => (carried / 2.0, len - frac_bits + 1),
+        mantissa => (mantissa, len - frac_bits),
+    }
+}
+
 /// The bits of the nearest float to `size`/2^`frac_bits`, for a format of `digits` significant bits
 /// whose finite values lie below 2^`max_exp`.
-fn float_bits(size: &[u64], frac_bits: u64, digits: u32, max_exp: i32) -> u64 {
+fn float_bits(size: &[u64], frac_bits: i64, digits: u32, max_exp: i32) -> u64 {
     let (digits, max_exp) = (i64::from(digits), i64::from(max_exp));
     let top: i64 = match limbs::bit_len(size) {
         0 => return 0,
-        bits => bits as i64 - frac_bits as i64,
+        bits => bits as i64 - frac_bits,
     };
     if top > max_exp {
         return (2 * max_exp as u64 - 1) << (digits - 1);
     }
     // Subnormals share the last place of the smallest normal floats.
     let top: i64 = top.max(3 - max_exp);
-    let mantissa: u64 = match top - digits + frac_bits as i64 {
+    let mantissa: u64 = match top - digits + frac_bits {
         dropped @ ..=0 => size[0] << -dropped,
         dropped => {
             let up: bool = Rounding::NearestEven.raises(false, size, dropped as u64, false);
@@ -143,9 +170,7 @@ impl ToPrimitive for BigFixed {
     }
 
     fn to_f32(&self) -> Option<f32> {
-        let bits: u64 =
-            float_bits(&self.magnitude, self.frac_bits, f32::MANTISSA_DIGITS, f32::MAX_EXP);
-        Some(f32::from_bits(bits as u32 | u32::from(self.negative) << 31))
+        Some(nearest_f32(self.negative, &self.magnitude, self.frac_bits as i64))
     }
 
     fn to_f64(&self) -> Option<f64> {

@@ -15,12 +15,14 @@ mod rounding;
 mod short;
 mod short_text;
 mod shortest;
+mod significant;
 #[cfg(feature = "serde")]
 pub mod stored;
 
 pub use context::Context;
 pub(crate) use format::check_text_size;
 pub use rounding::Rounding;
+pub(crate) use significant::Significant;
 
 use crate::error::or_panic;
 use crate::limbs::{self, Nat};

@@ -230,10 +230,15 @@ impl BigFixed {
         Numeral::scan(text, 10, limits::MAX_EXPONENT).map(drop)
     }
 
-    /// A decimal `text` without a sign, as a whole number and the power of ten that it is multiplied by.
-    pub(crate) fn decimal_parts(engine: &Engine<'_>, text: &str) -> Result<(Nat, i64), Error> {
-        let numeral = Numeral::scan(text, 10, limits::MAX_EXPONENT)?;
-        Ok((numeral.whole(engine)?, numeral.power))
+    /// The magnitude of a `text` as a whole number, and the powers of the radix and of two that it is multiplied by.
+    /// Those have no limit.
+    pub(crate) fn text_parts(
+        engine: &Engine<'_>,
+        text: &str,
+        radix: u32,
+    ) -> Result<(Nat, i64, i64), Error> {
+        let numeral = Numeral::scan(text, radix, u64::MAX)?;
+        Ok((numeral.whole(engine)?, numeral.power, numeral.twos))
     }
 
     pub(super) fn parse_within(text: &str, radix: u32, reach: u64) -> Result<Self, Error> {

@@ -7,13 +7,14 @@ use core::cmp::Ordering;
 use super::{BigFixed, MIN_PRECISION, Rounding};
 use crate::div::limbwise;
 use crate::kernel::{Kernel, unrolled};
-use crate::limbs::{Nat, expect_no_carry, is_zero, mul_limb, place, shl};
+use crate::limbs::{Nat, expect_no_carry, increment, is_zero, mul_limb, place, shl};
+use crate::limits::MAX_BITS;
 use crate::mul::high;
 use crate::tuning::UNROLLED_PRODUCT;
 
 /// Returns a + |b| or, if the flag is set, a − |b|.
 type Sum = fn(&BigFixed, &BigFixed, bool) -> BigFixed;
-/// Returns a·b or a/b with this many fraction bits.
+/// Returns a·b or a/b with this many fraction bits, or significant bits.
 type Rounded = fn(&BigFixed, &BigFixed, u64, Rounding) -> BigFixed;
 /// Returns a number times an integer.
 type Multiple = fn(&BigFixed, &BigFixed) -> BigFixed;
@@ -23,6 +24,7 @@ struct Routines {
     product: Rounded,
     quotient: Rounded,
     multiple: Multiple,
+    significant_product: Rounded,
 }
 
 /// The highest K.
@@ -30,7 +32,7 @@ const MOST: usize = 8;
 
 macro_rules! routines {
     ($($len:literal)*) => {
-        [$(Routines { sum: sum::<$len>, product: product::<$len>, quotient: quotient::<$len>, multiple: multiple::<$len> }),*]
+        [$(Routines { sum: sum::<$len>, product: product::<$len>, quotient: quotient::<$len>, multiple: multiple::<$len>, significant_product: significant_product::<$len> }),*]
     };
 }
 static ROUTINES: [Routines; MOST] = routines!(1 2 3 4 5 6 7 8);
@@ -68,6 +70,31 @@ pub(super) fn quotient_for(a: &BigFixed, b: &BigFixed, frac_bits: u64) -> Option
         return None;
     }
     Some(routines(frac_bits / 64, a, b)?.quotient)
+}
+
+/// The routines for operands that have just these significant `bits`, if those are a few whole limbs.
+#[inline(always)]
+fn significant_routines(bits: u64, a: &BigFixed, b: &BigFixed) -> Option<&'static Routines> {
+    let is_full = |x: &BigFixed| {
+        64 * x.magnitude.len() as u64 == bits && x.magnitude[x.magnitude.len() - 1] >> 63 == 1
+    };
+    if is_full(a) && is_full(b) { ROUTINES.get(a.magnitude.len() - 1) } else { None }
+}
+
+/// The routine for their product at that many significant bits, if its last place is after the point.
+#[inline(always)]
+pub(super) fn significant_product_for(a: &BigFixed, b: &BigFixed, bits: u64) -> Option<Rounded> {
+    let routines: &Routines = significant_routines(bits, a, b)?;
+    (bits + 1..MAX_BITS)
+        .contains(&(a.frac_bits + b.frac_bits))
+        .then_some(routines.significant_product)
+}
+
+/// The same for their quotient.
+#[inline(always)]
+pub(super) fn significant_quotient_for(a: &BigFixed, b: &BigFixed, bits: u64) -> Option<Rounded> {
+    significant_routines(bits, a, b)?;
+    (b.frac_bits + 1..MAX_BITS).contains(&(a.frac_bits + bits)).then_some(significant_quotient)
 }
 
 /// The routine for their product as `*` rounds it, if x is short and `integer` is one limb without a point.
@@ -126,6 +153,44 @@ fn product<const K: usize>(
     let half: bool = dropped[K - 1] >> 63 == 1;
     let more: bool = (dropped[K - 1] << 1 != 0) | !is_zero(&dropped[..K - 1]);
     rounded(a.negative != b.negative, kept, [half, more], frac_bits, rounding)
+}
+
+fn significant_product<const K: usize>(
+    a: &BigFixed,
+    b: &BigFixed,
+    bits: u64,
+    rounding: Rounding,
+) -> BigFixed {
+    let (x, y): (&[u64], &[u64]) = (&a.magnitude[..K], &b.magnitude[..K]);
+    let mut product: [u64; 2 * MOST] = [0; _];
+    let product: &mut [u64] = &mut product[..2 * K];
+    if K <= UNROLLED_PRODUCT {
+        unrolled::mul(product, x, y, 0);
+    } else {
+        high::by_best_rows(product, x, y, K - 2);
+        if !high::guards((product[K - 1] >> 30) as u32) {
+            high::by_best_rows(product, x, y, 0);
+        }
+    }
+    let is_short: bool = product[2 * K - 1] >> 63 == 0;
+    unrolled::double_if(&mut product[K - 1..], is_short);
+    let mut frac_bits: u64 = a.frac_bits + b.frac_bits - bits + u64::from(is_short);
+    let (dropped, kept) = product.split_at_mut(K);
+    let half: bool = dropped[K - 1] >> 63 == 1;
+    let more: bool = (dropped[K - 1] << 1 != 0) | !is_zero(&dropped[..K - 1]);
+    let negative: bool = a.negative != b.negative;
+    if increment(kept, rounding.goes_up(negative, kept[0] & 1 == 1, half, more).into()) != 0 {
+        (kept[K - 1], frac_bits) = (1 << 63, frac_bits - 1);
+    }
+    BigFixed::raw(negative, Nat::from_registers(kept), frac_bits)
+}
+
+/// A quotient of two numbers of `bits` bits is too far from a power of two to be rounded up to one.
+fn significant_quotient(a: &BigFixed, b: &BigFixed, bits: u64, rounding: Rounding) -> BigFixed {
+    let shift: u64 = bits - u64::from(a.magnitude >= b.magnitude);
+    let mut result: BigFixed = (ROUTINES[a.magnitude.len() - 1].quotient)(a, b, shift, rounding);
+    result.frac_bits = a.frac_bits + shift - b.frac_bits;
+    result
 }
 
 fn multiple<const K: usize>(x: &BigFixed, integer: &BigFixed) -> BigFixed {

@@ -5,10 +5,10 @@ use core::ops::{Deref, DerefMut};
 use num_traits::float::FloatCore;
 
 use super::{Fixed, OUT_OF_RANGE, in_range};
-use crate::big_fixed::convert::nearest_f64;
+use crate::big_fixed::convert::{nearest_f64, nearest_f64_exp};
 use crate::error::or_panic;
 use crate::limbs::{self, Nat, sum};
-use crate::{BigFixed, Error, Formula, Rounding};
+use crate::{BigFixed, Error, Rounding};
 
 /// A result whose range is still to be checked.
 pub(super) struct Wide<const N: usize> {
@@ -61,7 +61,13 @@ impl<const N: usize> Fixed<N> {
     /// Returns the nearest `f64`, ties to even.
     #[must_use]
     pub fn as_f64(self) -> f64 {
-        nearest_f64(self.is_negative(), &self.size(), Self::FRAC_BITS)
+        nearest_f64(self.is_negative(), &self.size(), Self::FRAC_BITS as i64)
+    }
+
+    /// Returns an `f64` from 1/2 up to 1 in size and a power of two, as [`BigFixed::to_f64_exp`] does.
+    #[must_use]
+    pub fn to_f64_exp(self) -> (f64, i64) {
+        nearest_f64_exp(self.is_negative(), &self.size(), Self::FRAC_BITS as i64)
     }
 
     /// Returns it with M limbs after the point: exactly if they are more, and else the nearest.
@@ -76,20 +82,6 @@ impl<const N: usize> Fixed<N> {
     pub fn resize<const M: usize>(self) -> Fixed<M> {
         let dropped: i64 = 64 * (N as i64 - M as i64);
         in_range(Fixed::nearest(self.is_negative(), &self.size(), dropped, false))
-    }
-
-    /// Returns the nearest to the value of a formula.
-    ///
-    /// # Errors
-    /// Those of [`Context::evaluate`](crate::Context::evaluate), and [`Error::OutOfRange`].
-    ///
-    /// ```
-    /// let root = big_fixed::Fixed::<4>::from_formula(&"sqrt(1/3)".parse()?)?;
-    /// assert_eq!(format!("{root:.10}"), "0.5773502692");
-    /// # Ok::<(), big_fixed::Error>(())
-    /// ```
-    pub fn from_formula(formula: &Formula) -> Result<Self, Error> {
-        Self::context().evaluate(formula)?.try_into()
     }
 
     pub(crate) fn big(&self) -> BigFixed {
@@ -148,13 +140,6 @@ impl<const N: usize> Fixed<N> {
 impl<const N: usize> From<Fixed<N>> for BigFixed {
     fn from(value: Fixed<N>) -> Self {
         value.big()
-    }
-}
-
-/// Exact.
-impl<const N: usize> From<Fixed<N>> for Formula {
-    fn from(value: Fixed<N>) -> Self {
-        value.big().into()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Fixed;
 use crate::error::or_panic;
-use crate::functions::for_functions;
+use crate::functions::{FloatConstant, for_functions};
 use crate::{BigFixed, Context, Error};
 
 /// Writes a method for each row. The square root and the reciprocal stay off the heap.
@@ -31,7 +31,9 @@ impl<const N: usize> Fixed<N> {
         or_panic(result.and_then(Self::try_from))
     }
 
-    // As values of functions, the three constants come from tables and need no series of their own.
+    pub(super) fn constant(constant: FloatConstant) -> Self {
+        Self::of(constant.rounded(Self::context()))
+    }
 
     /// Returns π.
     ///
@@ -40,19 +42,19 @@ impl<const N: usize> Fixed<N> {
     /// ```
     #[must_use]
     pub fn pi() -> Self {
-        Self::ZERO.atan2(-Self::ONE)
+        Self::constant(FloatConstant::PartOfPi(1, 1))
     }
 
     /// Returns e, the base of the natural logarithm.
     #[must_use]
     pub fn e() -> Self {
-        Self::ONE.exp()
+        Self::constant(FloatConstant::E)
     }
 
     /// Returns ln 2.
     #[must_use]
     pub fn ln2() -> Self {
-        Self::from(2).ln()
+        Self::constant(FloatConstant::Ln(2))
     }
 
     for_functions!(methods);

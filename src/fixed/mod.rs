@@ -6,7 +6,7 @@ mod arithmetic;
 mod compare;
 mod convert;
 mod functions;
-pub(crate) mod num;
+mod num;
 mod operators;
 mod product;
 #[cfg(feature = "rand")]
@@ -174,13 +174,6 @@ impl<const N: usize> Fixed<N> {
     #[must_use]
     pub fn fract(self) -> Self {
         self - self.trunc()
-    }
-}
-
-impl<const N: usize> Default for Fixed<N> {
-    /// Returns 0.
-    fn default() -> Self {
-        Self::ZERO
     }
 }
 

@@ -1,69 +1,27 @@
 //! The traits of num-traits.
 
-use num_traits::{Bounded, ConstOne, ConstZero, Euclid, FloatConst, FromPrimitive, Inv, MulAdd};
-use num_traits::{CheckedAdd, CheckedDiv, CheckedEuclid, CheckedMul, CheckedNeg, CheckedRem};
-use num_traits::{CheckedShl, CheckedShr, CheckedSub};
-use num_traits::{MulAddAssign, Num, NumCast, One, Pow, Signed, ToPrimitive, Zero};
+use num_traits::{NumCast, Pow, ToPrimitive};
 
 use super::Fixed;
+use crate::big_fixed::convert::nearest_f32;
 use crate::big_fixed::integer::Integer;
 use crate::error::or_panic;
-use crate::{BigFixed, Error, Formula};
+use crate::forwarding::{numeric_traits, traits};
+use crate::functions::FloatConstant;
+#[cfg(feature = "std")]
+use crate::functions::{Ball, Work};
+use crate::{BigFixed, Error};
 
-/// Writes the methods of a trait, each from one line.
-macro_rules! methods {
-    ($(fn $method:ident $arguments:tt $(-> $output:ty)? = $body:expr;)*) => {$(
-        #[inline]
-        #[track_caller]
-        fn $method $arguments $(-> $output)? {
-            $body
-        }
-    )*};
-}
-#[cfg(feature = "nalgebra")]
-pub(crate) use methods;
-
-macro_rules! traits {
-    ($($(#[$note:meta])* $trait:ident $(<$argument:ty>)? $([$type:ident = $value:ty])? { $($methods:tt)* })*) => {$(
-        $(#[$note])*
-        impl<const N: usize> $trait$(<$argument>)? for Fixed<N> {
-            $(type $type = $value;)?
-            methods!($($methods)*);
-        }
-    )*};
-}
+numeric_traits!(Fixed);
 
 traits! {
-    Zero {
-        fn zero() -> Self = Self::ZERO;
-        fn is_zero(&self) -> bool = Self::is_zero(self);
-    }
-    One { fn one() -> Self = Self::ONE; }
-    Bounded {
-        fn min_value() -> Self = Self::MIN;
-        fn max_value() -> Self = Self::MAX;
-    }
-    Num [FromStrRadixErr = Error] {
-        fn from_str_radix(text: &str, radix: u32) -> Result<Self, Error> = Self::from_str_radix(text, radix);
-    }
+    Fixed;
     Signed {
         fn abs(&self) -> Self = Self::abs(*self);
         fn abs_sub(&self, other: &Self) -> Self = if self <= other { Self::ZERO } else { self - other };
         fn signum(&self) -> Self = (self.cmp(&Self::ZERO) as i8).into();
         fn is_positive(&self) -> bool = Self::is_positive(self);
         fn is_negative(&self) -> bool = Self::is_negative(self);
-    }
-    Inv [Output = Self] {
-        fn inv(self) -> Self = self.recip();
-    }
-    Pow<Self> [Output = Self] {
-        fn pow(self, exponent: Self) -> Self = Self::pow(self, exponent);
-    }
-    MulAdd [Output = Self] {
-        fn mul_add(self, factor: Self, addend: Self) -> Self = Self::mul_add(self, factor, addend);
-    }
-    MulAddAssign {
-        fn mul_add_assign(&mut self, factor: Self, addend: Self) = *self = Self::mul_add(*self, factor, addend);
     }
     /// Both are exact: the quotient is a whole number, and the remainder is not negative.
     Euclid {
@@ -89,7 +47,7 @@ traits! {
     ToPrimitive {
         fn to_i64(&self) -> Option<i64> = Some(self.trunc().whole);
         fn to_u64(&self) -> Option<u64> = self.trunc().whole.try_into().ok();
-        fn to_f32(&self) -> Option<f32> = self.big().to_f32();
+        fn to_f32(&self) -> Option<f32> = Some(nearest_f32(self.is_negative(), &self.size(), Self::FRAC_BITS as i64));
         fn to_f64(&self) -> Option<f64> = Some(self.as_f64());
     }
     FromPrimitive {
@@ -97,36 +55,6 @@ traits! {
         fn from_u64(value: u64) -> Option<Self> = value.try_into().ok();
         fn from_f64(value: f64) -> Option<Self> = value.try_into().ok();
     }
-    /// Each is the nearest at the type's own precision.
-    FloatConst {
-        fn PI() -> Self = Self::pi();
-        fn TAU() -> Self = Self::constant(2 * Formula::pi());
-        fn FRAC_PI_2() -> Self = Self::ONE.atan2(Self::ZERO);
-        fn FRAC_PI_3() -> Self = Self::constant(Formula::pi() / 3);
-        fn FRAC_PI_4() -> Self = Self::ONE.atan();
-        fn FRAC_PI_6() -> Self = Self::constant(Formula::pi() / 6);
-        fn FRAC_PI_8() -> Self = Self::constant(Formula::pi() / 8);
-        fn FRAC_1_PI() -> Self = Self::constant(1 / Formula::pi());
-        fn FRAC_2_PI() -> Self = Self::constant(2 / Formula::pi());
-        fn FRAC_2_SQRT_PI() -> Self = Self::constant(2 / Formula::pi().sqrt());
-        fn SQRT_2() -> Self = (Self::ONE * 2).sqrt();
-        fn FRAC_1_SQRT_2() -> Self = (Self::ONE / 2).sqrt();
-        fn E() -> Self = Self::e();
-        fn LN_2() -> Self = Self::ln2();
-        fn LN_10() -> Self = (Self::ONE * 10).ln();
-        fn LOG2_E() -> Self = Self::constant(Formula::e().log2());
-        fn LOG10_E() -> Self = Self::constant(Formula::e().log10());
-        fn LOG2_10() -> Self = (Self::ONE * 10).log2();
-        fn LOG10_2() -> Self = (Self::ONE * 2).log10();
-    }
-}
-
-impl<const N: usize> ConstZero for Fixed<N> {
-    const ZERO: Self = Self::ZERO;
-}
-
-impl<const N: usize> ConstOne for Fixed<N> {
-    const ONE: Self = Self::ONE;
 }
 
 /// The nearest to a primitive number. **Any other type passes through an `f64`,** another `Fixed` too: use
@@ -147,10 +75,6 @@ impl<const N: usize, I: Integer> Pow<I> for Fixed<N> {
 }
 
 impl<const N: usize> Fixed<N> {
-    fn constant(formula: Formula) -> Self {
-        or_panic(Self::from_formula(&formula))
-    }
-
     /// Its sign as floats give it: 1 for zero too.
     #[cfg(any(feature = "std", feature = "nalgebra"))]
     pub(crate) fn sign(self) -> Self {
@@ -161,6 +85,14 @@ impl<const N: usize> Fixed<N> {
     #[cfg(any(feature = "std", feature = "nalgebra"))]
     pub(crate) fn angle_or_zero(self, x: Self) -> Self {
         if self.is_zero() && x.is_zero() { self } else { self.atan2(x) }
+    }
+
+    /// An angle, multiplied or divided by π/180.
+    #[cfg(feature = "std")]
+    #[track_caller]
+    fn in_other_unit(self, convert: fn(Work<'_>, &Ball, &Ball) -> Result<Ball, Error>) -> Self {
+        let angle = Ball::from(self.big());
+        Self::of(Self::context().settle(|work| convert(work, &angle, &work.finer(80).degree()?)))
     }
 
     fn euclidean_quotient(&self, divisor: &Self) -> Result<Self, Error> {
@@ -177,30 +109,13 @@ impl<const N: usize> Fixed<N> {
     }
 }
 
-/// Writes methods of a trait that call the inherent ones of the same names.
-#[cfg(any(feature = "std", feature = "nalgebra"))]
-macro_rules! inherent {
-    ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { inherent!($($name)*); };
-    ($($name:ident)*) => {$(
-        #[inline]
-        #[track_caller]
-        fn $name(self) -> Self {
-            Self::$name(self)
-        }
-    )*};
-}
-
-#[cfg(feature = "nalgebra")]
-pub(crate) use inherent;
-
 /// num-traits has this trait with its feature `std`. There is no NaN, so a method panics where the
 /// inherent one does.
 #[cfg(feature = "std")]
 impl<const N: usize> num_traits::real::Real for Fixed<N> {
-    crate::functions::for_functions!(inherent);
-    inherent!(abs floor ceil round trunc fract);
+    crate::forwarding::inherent!();
 
-    methods! {
+    crate::forwarding::methods! {
         fn min_value() -> Self = Self::MIN;
         fn max_value() -> Self = Self::MAX;
         fn min_positive_value() -> Self = Self::EPSILON;
@@ -210,15 +125,9 @@ impl<const N: usize> num_traits::real::Real for Fixed<N> {
         fn signum(self) -> Self = self.sign();
         fn max(self, other: Self) -> Self = Ord::max(self, other);
         fn min(self, other: Self) -> Self = Ord::min(self, other);
-        fn abs_sub(self, other: Self) -> Self = Signed::abs_sub(&self, &other);
-        fn mul_add(self, factor: Self, addend: Self) -> Self = Self::mul_add(self, factor, addend);
-        fn powi(self, exponent: i32) -> Self = Self::powi(self, exponent.into());
-        fn powf(self, exponent: Self) -> Self = Self::pow(self, exponent);
-        fn log(self, base: Self) -> Self = Self::log(self, base);
-        fn hypot(self, other: Self) -> Self = Self::hypot(self, other);
-        fn sin_cos(self) -> (Self, Self) = Self::sin_cos(self);
+        fn abs_sub(self, other: Self) -> Self = num_traits::Signed::abs_sub(&self, &other);
         fn atan2(self, x: Self) -> Self = self.angle_or_zero(x);
-        fn to_degrees(self) -> Self = Self::constant(Formula::from(self.big()) * 180 / Formula::pi());
-        fn to_radians(self) -> Self = Self::constant(Formula::from(self.big()) * Formula::pi() / 180);
+        fn to_degrees(self) -> Self = self.in_other_unit(|work, angle, degree| work.div(angle, degree));
+        fn to_radians(self) -> Self = self.in_other_unit(|work, angle, degree| work.mul(angle, degree));
     }
 }

@@ -6,6 +6,7 @@
 
 mod balls;
 pub(crate) mod budget;
+mod convert;
 mod evaluate;
 mod fractions;
 mod identities;
@@ -263,6 +264,11 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn evaluate(&self, formula: &Formula) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            // The range reaches past the limits on both sides.
+            let most = limits::MAX_BITS as i64 + 1;
+            return cx.written_out(&formula.to_binary(cx, -most..most)?);
+        }
         let engine: Engine<'_> = self.engine()?;
         let whole = Request::places(&engine, self.rounding, 2, 0);
         Request { frac_bits: self.frac_bits, ..whole }.evaluate(formula)

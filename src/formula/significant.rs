@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use core::cmp::Ordering;
 use core::fmt::Write;
+use core::ops::{Range, RangeInclusive};
 
 use num_traits::ToPrimitive;
 
@@ -11,6 +12,8 @@ use super::balls::rounds::FIRST_BITS;
 use super::budget::Budget;
 use super::solve::Solver;
 use super::{Formula, Request};
+use crate::big_fixed::Significant;
+use crate::big_fixed::convert::nearest_f64;
 use crate::functions::scaled::{FAR, Failure, ScaledBall, ScaledWork, Sign};
 use crate::functions::{Ball, Work};
 use crate::kernel::memory;
@@ -35,7 +38,7 @@ impl Formula {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn compare(&self, other: impl Into<Self>) -> Result<Ordering, Error> {
-        Ok(match (self - other.into()).rough_value(i64::MAX)?.sign {
+        Ok(match (self - other.into()).rough_value(&Engine::best(), i64::MAX)?.sign {
             Sign::Negative => Ordering::Less,
             Sign::Positive => Ordering::Greater,
             _ => Ordering::Equal,
@@ -60,11 +63,11 @@ impl Formula {
         let no_digits = Error::Domain { function: "to_scientific", needs: "at least one digit" };
         let places: usize = significant.checked_sub(1).ok_or(no_digits)?;
         limits::check_places(places)?;
-        let value: ScaledBall = self.rough_value(-FAR)?;
+        let engine = Engine::best();
+        let value: ScaledBall = self.rough_value(&engine, -FAR)?;
         let is_zero: bool = value.sign == Sign::Zero;
         let mut exponent: i64 = if is_zero { 0 } else { least_exponent(&value, 10)? };
         limits::check("the size of an exponent", exponent.unsigned_abs(), MAX_EXPONENT)?;
-        let engine = Engine::best();
         // The first exponent that leaves one digit before the point is the right one. If that is only
         // so because the digits before have carried, they round to 1 here, as they should.
         loop {
@@ -94,27 +97,80 @@ impl Formula {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn to_f64(&self, rounding: Rounding) -> Result<f64, Error> {
-        let value: ScaledBall = self.rough_value(i64::from(f64::MIN_EXP) - 1)?;
+        self.to_float(rounding, f64::MANTISSA_DIGITS, f64::MIN_EXP..=f64::MAX_EXP, f64::MAX)
+    }
+
+    /// Returns it as an `f32`, rounded once, as [`Formula::to_f64`] does.
+    ///
+    /// # Errors
+    /// Those of [`Context::evaluate`](crate::Context::evaluate).
+    ///
+    /// ```
+    /// use big_fixed::{Formula, Rounding};
+    ///
+    /// assert_eq!(Formula::pi().to_f32(Rounding::NearestEven)?, std::f32::consts::PI);
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn to_f32(&self, rounding: Rounding) -> Result<f32, Error> {
+        let exact: f64 = self.to_float(
+            rounding,
+            f32::MANTISSA_DIGITS,
+            f32::MIN_EXP..=f32::MAX_EXP,
+            f32::MAX.into(),
+        )?;
+        Ok(exact as f32)
+    }
+
+    /// Its value in a format of IEEE 754 that an `f64` can hold. The `exponents` count as `f64::MIN_EXP` does.
+    fn to_float(
+        &self,
+        rounding: Rounding,
+        digits: u32,
+        exponents: RangeInclusive<i32>,
+        max: f64,
+    ) -> Result<f64, Error> {
+        let cx = Significant { engine: Engine::best(), bits: digits.into(), rounding };
+        let value: ScaledBall =
+            self.to_binary(cx, i64::from(*exponents.start()) - 1..i64::from(*exponents.end()))?;
         let negative: bool = value.sign == Sign::Negative;
-        let signed = |size: f64| if negative { -size } else { size };
-        let engine = Engine::best();
-        let frac_bits: u64 = u64::from(f64::MANTISSA_DIGITS) - 1;
-        let request = Request { frac_bits, ..Request::places(&engine, rounding, 2, 0) };
-        // Subnormals share the last place of the smallest normal numbers.
-        let first: i64 = least_exponent(&value, 2)?.max(i64::from(f64::MIN_EXP) - 1);
-        for exponent in first..f64::MAX_EXP.into() {
+        if value.is_huge() {
+            let magnitude: f64 =
+                if rounding.goes_up(negative, true, true, true) { f64::INFINITY } else { max };
+            return Ok(if negative { -magnitude } else { magnitude });
+        }
+        let (odd, shift) = value.odd_and_shift();
+        Ok(nearest_f64(negative, odd, -shift))
+    }
+
+    /// Its value, rounded to significant bits, as an exact ball. The leading bit is worth 2 to one of the `exponents`.
+    ///
+    /// A larger value is huge. A smaller one has the last place of the lowest exponent, as a subnormal does, and is
+    /// tiny if it rounds to nothing there.
+    pub(super) fn to_binary(
+        &self,
+        cx: Significant<'_>,
+        exponents: Range<i64>,
+    ) -> Result<ScaledBall, Error> {
+        let value: ScaledBall = self.rough_value(&cx.engine, exponents.start)?;
+        if value.sign == Sign::Zero {
+            return Ok(value);
+        }
+        let request =
+            Request { frac_bits: cx.bits - 1, ..Request::places(&cx.engine, cx.rounding, 2, 0) };
+        for exponent in least_exponent(&value, 2)?.max(exponents.start)..exponents.end {
             let mantissa: BigFixed = Request { exponent, ..request }.evaluate(self)?;
-            if mantissa.top() <= 1 {
-                return Ok(signed(mantissa.with_sign(false).scaled(exponent)?.as_f64()));
+            match mantissa.top() {
+                _ if mantissa.is_zero() => return Ok(ScaledBall::tiny(value.sign)),
+                ..=1 => return ScaledBall::of(&mantissa, exponent),
+                _ => {}
             }
         }
-        let is_infinite: bool = rounding.goes_up(negative, true, true, true);
-        Ok(signed(if is_infinite { f64::INFINITY } else { f64::MAX }))
+        Ok(ScaledBall::huge(value.sign))
     }
 
     /// A value that [is distinct](ScaledBall::is_distinct).
-    fn rough_value(&self, negligible: i64) -> Result<ScaledBall, Error> {
-        let solver = Solver { engine: &Engine::best(), budget: Budget::UNLIMITED, wanted: 0 };
+    fn rough_value(&self, engine: &Engine<'_>, negligible: i64) -> Result<ScaledBall, Error> {
+        let solver = Solver { engine, budget: Budget::UNLIMITED, wanted: 0 };
         solver.solve(self, &|rounds| rounds.distinct_value(negligible))
     }
 }

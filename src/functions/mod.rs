@@ -5,24 +5,29 @@
 //! | [`public`] | each function as users call it: its domain, its exact cases, and its formula |
 //! | [`rounding`] | balls, and the loop that raises their precision until one rounds |
 //! | [`scaled`] | the functions on balls with an exponent |
+//! | [`significant`] | the loop that rounds those to significant bits |
 //! | [`short`] | exp, ln, cos, sin and atan up to about 17,000 bits, by tables |
 //! | [`long`] | the same at any precision, and the constants |
 //!
 //! A new function of one argument is a method of `Context` in `public`, an arm in
 //! `scaled/elementary.rs`, and a row of the [`list`].
 
+mod float_constants;
 mod list;
 mod long;
 mod public;
 mod rounding;
 pub(crate) mod scaled;
 mod short;
+mod significant;
 
 #[cfg(test)]
 mod tests;
 
 use crate::BigFixed;
+pub(crate) use float_constants::FloatConstant;
 pub(crate) use list::for_functions;
+use public::logarithms::exact_log;
 pub(crate) use public::powers::{MAX_DIRECT_DEGREE, whole_root};
 pub(crate) use rounding::FIRST_GUARD;
 pub(crate) use rounding::ball::{Ball, Work};

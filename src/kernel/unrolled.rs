@@ -31,6 +31,15 @@ pub(crate) fn add_flipped(a: &mut [u64], b: &[u64], flip: bool) {
     }
 }
 
+/// Doubles `a` if `double`, with no branch, and lets it wrap.
+#[inline(always)]
+pub(crate) fn double_if(a: &mut [u64], double: bool) {
+    let (mask, mut carry): (u64, bool) = (u64::from(double).wrapping_neg(), false);
+    for limb in a {
+        (*limb, carry) = add(*limb, *limb & mask, carry);
+    }
+}
+
 /// Sets `a` to its two's complement if `negate`, with no branch.
 #[inline(always)]
 pub(crate) fn negate_if(a: &mut [u64], negate: bool) {

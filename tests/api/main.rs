@@ -36,6 +36,7 @@ mod random;
 mod rounding_mode;
 mod routes;
 mod significant;
+mod significant_bits;
 #[cfg(feature = "std")]
 mod spill;
 #[cfg(feature = "serde")]

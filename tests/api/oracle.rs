@@ -180,3 +180,37 @@ impl Multiplier for Counting {
         Auto::default().mul(out, a, b);
     }
 }
+
+/// The value that `mode` gives at this many significant bits.
+pub fn round_significant(value: &BigRational, bits: u64, mode: Rounding) -> BigFixed {
+    let (numerator, denominator) = (value.numer().magnitude(), value.denom().magnitude());
+    let estimate = numerator.bits() as i64 - denominator.bits() as i64;
+    let is_above = numerator << (-estimate).max(0) >= denominator << estimate.max(0);
+    let shift = bits as i64 - estimate - i64::from(is_above);
+    let scaled = BigRational::new_raw(value.numer().clone(), value.denom() << (-shift).max(0));
+    let whole = round_scaled(&scaled, &(BigInt::from(1) << shift.max(0)), mode);
+    BigFixed::from_parts(whole.is_negative(), &whole.magnitude().to_u64_digits(), 0).unwrap()
+        >> shift
+}
+
+/// Exact arithmetic that does not reduce.
+pub fn plus(a: &BigRational, b: &BigRational) -> BigRational {
+    BigRational::new_raw(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom())
+}
+
+pub fn times(a: &BigRational, b: &BigRational) -> BigRational {
+    BigRational::new_raw(a.numer() * b.numer(), a.denom() * b.denom())
+}
+
+pub fn over(a: &BigRational, b: &BigRational) -> BigRational {
+    BigRational::new_raw(a.numer() * b.denom(), a.denom() * b.numer())
+}
+
+/// A number that rounds as the root of a binary fraction does, to this many significant bits.
+pub fn roundable_root(square: &BigRational, bits: u64) -> BigRational {
+    let frac_bits = square.denom().bits() + bits + 2;
+    let whole = (square.numer() << (2 * frac_bits)) / square.denom();
+    let root = whole.sqrt();
+    let sticky = u8::from(&root * &root != whole);
+    BigRational::new_raw(2 * root + sticky, BigInt::from(2) << frac_bits)
+}

@@ -5,7 +5,8 @@ use simba::scalar::{ComplexField, RealField};
 use super::cardinal::cardinal_methods;
 use super::squares::Loan;
 use crate::error::or_panic;
-use crate::{BigFixed, Context, Formula};
+use crate::functions::FloatConstant;
+use crate::{BigFixed, Context};
 
 /// Writes methods that call the inherent ones of the same names.
 macro_rules! inherent {
@@ -144,11 +145,12 @@ impl ComplexField for BigFixed {
     }
 }
 
-/// Writes constants that are the nearest to their formulas, at 128 fraction bits.
+/// Writes constants at 128 fraction bits.
 macro_rules! constants {
-    ($($name:ident: $formula:expr;)*) => {$(
+    ($($name:ident: $constant:expr;)*) => {$(
         fn $name() -> Self {
-            or_panic(Context::default().evaluate(&$formula))
+            use FloatConstant::*;
+            or_panic($constant.rounded(Context::default()))
         }
     )*};
 }
@@ -157,21 +159,21 @@ macro_rules! constants {
 /// use [`Context::pi`] or [`Context::evaluate`].
 impl RealField for BigFixed {
     constants! {
-        pi: Formula::pi();
-        two_pi: Formula::pi() * 2;
-        frac_pi_2: Formula::pi() / 2;
-        frac_pi_3: Formula::pi() / 3;
-        frac_pi_4: Formula::pi() / 4;
-        frac_pi_6: Formula::pi() / 6;
-        frac_pi_8: Formula::pi() / 8;
-        frac_1_pi: 1 / Formula::pi();
-        frac_2_pi: 2 / Formula::pi();
-        frac_2_sqrt_pi: 2 / Formula::pi().sqrt();
-        e: Formula::e();
-        log2_e: Formula::e().log2();
-        log10_e: Formula::e().log10();
-        ln_2: Formula::ln2();
-        ln_10: Formula::from(10).ln();
+        pi: PartOfPi(1, 1);
+        two_pi: PartOfPi(2, 1);
+        frac_pi_2: PartOfPi(1, 2);
+        frac_pi_3: PartOfPi(1, 3);
+        frac_pi_4: PartOfPi(1, 4);
+        frac_pi_6: PartOfPi(1, 6);
+        frac_pi_8: PartOfPi(1, 8);
+        frac_1_pi: OverPi(1);
+        frac_2_pi: OverPi(2);
+        frac_2_sqrt_pi: TwoOverSqrtPi;
+        e: E;
+        log2_e: LogOfE(2);
+        log10_e: LogOfE(10);
+        ln_2: Ln(2);
+        ln_10: Ln(10);
     }
 
     /// Zero counts as positive, as the float 0.0 does.

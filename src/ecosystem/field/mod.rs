@@ -2,16 +2,15 @@
 
 mod big_fixed;
 mod cardinal;
-mod fixed;
+mod copy_types;
 mod squares;
 
 use num_traits::ToPrimitive;
-use simba::scalar::{Field, SubsetOf};
+use simba::scalar::{ComplexField, Field, SubsetOf};
 
-use crate::error::or_panic;
 use crate::{BigFixed, Fixed};
 
-/// Writes the traits that both types have alike.
+/// Writes the traits that all three types have alike.
 macro_rules! scalar {
     ([$($generics:tt)*] $scalar:ty) => {
         crate::kernel::one_lane::simd_value!([$($generics)*] $scalar);
@@ -40,7 +39,11 @@ macro_rules! scalar {
         impl<$($generics)*> SubsetOf<$scalar> for $float {
             #[track_caller]
             fn to_superset(&self) -> $scalar {
-                or_panic(<$scalar>::try_from(*self))
+                match <$scalar>::try_from(*self) {
+                    Ok(number) => number,
+                    #[allow(unreachable_patterns, reason = "a `Floating` takes every float")]
+                    Err(error) => panic!("{error}"),
+                }
             }
 
             fn from_superset_unchecked(element: &$scalar) -> Self {
@@ -48,7 +51,8 @@ macro_rules! scalar {
             }
 
             fn is_in_subset(element: &$scalar) -> bool {
-                Self::from_superset_unchecked(element).is_finite()
+                // NaN and the infinities of a `Floating` are floats too.
+                Self::from_superset_unchecked(element).is_finite() || !ComplexField::is_finite(element)
             }
         }
     };

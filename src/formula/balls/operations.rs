@@ -32,7 +32,7 @@ impl ScaledWork<'_> {
 
     /// A number whose power of ten is too long to be written out.
     pub(super) fn decimal(self, text: &str) -> Outcome {
-        let (digits, exponent) = BigFixed::decimal_parts(self.0.engine, text)?;
+        let (digits, exponent, _) = BigFixed::text_parts(self.0.engine, text, 10)?;
         let digits: ScaledBall = self.ratio(&Ratio::dyadic(BigFixed::raw(false, digits, 0)))?;
         self.mul(&digits, &self.powi(self.whole(10)?, exponent)?)
     }

@@ -125,7 +125,7 @@ impl<'a> Exact<'a> {
     }
 
     fn decimal(&mut self, text: &str) -> Result<Option<Ratio>, Error> {
-        let (digits, exponent) = BigFixed::decimal_parts(&self.engine, text)?;
+        let (digits, exponent, _) = BigFixed::text_parts(&self.engine, text, 10)?;
         let power_bits: u64 = radix::bits_for(5, exponent.unsigned_abs());
         if power_bits > FREE_BITS {
             if !spend(&mut self.allowance.exponents, power_bits) {

@@ -1,7 +1,8 @@
 //! The sine, the cosine, the tangent and their inverses: their domains and their exact cases.
 
+use crate::big_fixed::Significant;
 use crate::functions::short::Side;
-use crate::functions::{Ball, longer};
+use crate::functions::{Ball, Function, longer};
 use crate::{BigFixed, Context, Error};
 
 fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {
@@ -12,15 +13,21 @@ fn within_one(function: &'static str, x: &BigFixed) -> Result<(), Error> {
 impl Context<'_> {
     /// Returns the sine of x radians. A large x costs as much as that many more fraction bits.
     pub fn sin(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Sin, x);
+        }
         self.odd(x, |work| work.side(Side::Sin, x))
     }
 
     /// Returns the cosine of x radians.
     pub fn cos(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Cos, x);
+        }
         self.near_one(x, true, |work| work.side(Side::Cos, x))
     }
 
-    /// Returns the sine and the cosine of x radians, in about the time of one of them.
+    /// Returns the sine and the cosine of x radians. At a count of fraction bits, that takes about the time of one of them.
     ///
     /// ```
     /// let (sin, cos) = big_fixed::Context::new(64).sin_cos(&1.into())?;
@@ -28,6 +35,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn sin_cos(&self, x: &BigFixed) -> Result<(BigFixed, BigFixed), Error> {
+        if let Some(cx) = self.as_significant()? {
+            return Ok((cx.apply(Function::Sin, x)?, cx.apply(Function::Cos, x)?));
+        }
         // The cosine that came with the sine is the first try at it.
         let mut kept: Option<Ball> = None;
         let sin: BigFixed = self.odd(x, |work| {
@@ -44,6 +54,9 @@ impl Context<'_> {
 
     /// Returns the tangent of x radians.
     pub fn tan(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Tan, x);
+        }
         self.odd(x, |work| {
             let [cos, sin] = work.cos_sin_of(x)?;
             work.div(&sin, &cos)
@@ -55,6 +68,9 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::Domain`] unless x is from −1 to 1.
     pub fn asin(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Asin, x);
+        }
         within_one("asin", x)?;
         self.odd(x, |work| {
             let s = work.finer(16).take(x)?;
@@ -68,6 +84,9 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::Domain`] unless x is from −1 to 1.
     pub fn acos(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Acos, x);
+        }
         within_one("acos", x)?;
         if *x == 1.into() {
             return self.round(&BigFixed::ZERO);
@@ -80,6 +99,9 @@ impl Context<'_> {
 
     /// Returns the arctangent of x, from −π/2 to π/2.
     pub fn atan(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Atan, x);
+        }
         self.atan2(x, &1.into())
     }
 
@@ -93,6 +115,9 @@ impl Context<'_> {
                 function: "atan2",
                 needs: "a point other than the origin",
             });
+        }
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply_to_both(Significant::atan2, y, x);
         }
         if x.is_positive() && y.is_zero() {
             return self.round(y);

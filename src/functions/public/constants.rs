@@ -10,17 +10,17 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn pi(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.pi())
+        self.constant(&|work| work.pi())
     }
 
     /// Returns e, the base of the natural logarithm.
     pub fn e(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.e())
+        self.constant(&|work| work.e())
     }
 
     /// Returns ln 2.
     pub fn ln2(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.ln2())
+        self.constant(&|work| work.ln2())
     }
 
     /// Returns Euler's constant γ, by the method of Brent and McMillan.
@@ -30,16 +30,16 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn euler(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.euler())
+        self.constant(&|work| work.euler())
     }
 
     /// Returns Catalan's constant, 1 − 1/9 + 1/25 − 1/49 + …
     pub fn catalan(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.catalan())
+        self.constant(&|work| work.catalan())
     }
 
     /// Returns Apéry's constant ζ(3), 1 + 1/8 + 1/27 + 1/64 + …
     pub fn zeta3(&self) -> Result<BigFixed, Error> {
-        self.settle(|work| work.zeta3())
+        self.constant(&|work| work.zeta3())
     }
 }

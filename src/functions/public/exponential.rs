@@ -1,6 +1,6 @@
 //! The exponentials of a context.
 
-use crate::functions::exp_bits;
+use crate::functions::{Function, exp_bits};
 use crate::{BigFixed, Context, Error};
 
 impl Context<'_> {
@@ -14,6 +14,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn exp(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Exp, x);
+        }
         let bits: i64 = exp_bits(x);
         self.check_size(bits)?;
         if self.underflows(bits) {
@@ -39,6 +42,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn exp_m1(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::ExpM1, x);
+        }
         self.check_size(exp_bits(x))?;
         if self.underflows(exp_bits(x)) {
             return self.beside(-1, false);

@@ -1,6 +1,6 @@
 //! The hyperbolic functions and their inverses, as formulas in the exponential and the logarithm.
 
-use crate::functions::{Ball, Work, exp_bits};
+use crate::functions::{Ball, Function, Work, exp_bits};
 use crate::{BigFixed, Context, Error};
 
 impl Work<'_> {
@@ -26,6 +26,9 @@ impl Work<'_> {
 impl Context<'_> {
     /// Returns the hyperbolic sine of x.
     pub fn sinh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Sinh, x);
+        }
         let size = x.copy()?.with_sign(false);
         self.check_size(exp_bits(&size) - 1)?;
         self.odd(x, |work| Ok(work.hyperbolic(&size, true)?.negated_if(x.negative)))
@@ -33,6 +36,9 @@ impl Context<'_> {
 
     /// Returns the hyperbolic cosine of x.
     pub fn cosh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Cosh, x);
+        }
         let size = x.copy()?.with_sign(false);
         self.check_size(exp_bits(&size) - 1)?;
         self.near_one(x, false, |work| work.hyperbolic(&size, false))
@@ -40,6 +46,9 @@ impl Context<'_> {
 
     /// Returns the hyperbolic tangent of x.
     pub fn tanh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Tanh, x);
+        }
         // tanh |x| = (1 − E)/(1 + E) for E = e^(−2|x|), and lies within 2E of 1.
         let size = x.copy()?.with_sign(true);
         if self.underflows(exp_bits(&size).saturating_mul(2).saturating_add(2)) {
@@ -60,6 +69,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn asinh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Asinh, x);
+        }
         self.odd(x, |work| Ok(work.inverse_hyperbolic(x, false)?.negated_if(x.negative)))
     }
 
@@ -73,6 +85,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn acosh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Acosh, x);
+        }
         if x.compare(1).is_lt() {
             return Err(Error::Domain { function: "acosh", needs: "an argument of at least 1" });
         }
@@ -99,6 +114,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn atanh(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Atanh, x);
+        }
         if !x.is_zero() && x.top() > 0 {
             return Err(Error::Domain { function: "atanh", needs: "an argument between -1 and 1" });
         }

@@ -2,8 +2,9 @@
 
 use num_traits::ToPrimitive;
 
+use crate::big_fixed::Significant;
 use crate::functions::short::angles::Curve;
-use crate::functions::{Ball, Bound, Work};
+use crate::functions::{Ball, Bound, Function, Work};
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, div, root};
@@ -48,6 +49,9 @@ impl Context<'_> {
     /// # Errors
     /// [`Error::Domain`] unless x is positive.
     pub fn ln(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Ln, x);
+        }
         x.check_positive("ln")?;
         if *x == 1.into() { self.round(&BigFixed::ZERO) } else { self.settle(|work| work.ln(x)) }
     }
@@ -63,6 +67,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn ln_1p(&self, x: &BigFixed) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply(Function::Ln1p, x);
+        }
         if x.compare(-1).is_le() {
             return Err(Error::Domain { function: "ln_1p", needs: "an argument above -1" });
         }
@@ -101,7 +108,14 @@ impl Context<'_> {
         if !base.is_positive() || base.compare(1).is_eq() {
             return Err(Error::Domain { function: "log", needs: "a positive base other than 1" });
         }
-        match exact_log(&self.engine()?, x, base)? {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply_to_both(Significant::log, x, base);
+        }
+        match exact_log(
+            &self.engine()?,
+            (&x.odd_part()?, x.bottom()),
+            (&base.odd_part()?, base.bottom()),
+        )? {
             Some([above, below]) => self.div(&above.into(), &below.into()),
             None => self.settle(|work| work.log(x, base)),
         }
@@ -109,23 +123,22 @@ impl Context<'_> {
 }
 
 /// The logarithm as a fraction k/m. It is found whenever it is a binary fraction, and so whenever it
-/// can lie on a boundary between two roundings.
+/// can lie on a boundary between two roundings. Each number comes as an odd one and a power of two.
 ///
 /// Then xᵐ = baseᵏ with m a power of two. So the odd parts are powers of one number, which is what is
 /// left of the base's after all its exact square roots.
-fn exact_log(
+pub(in crate::functions) fn exact_log(
     engine: &Engine<'_>,
-    x: &BigFixed,
-    base: &BigFixed,
+    (odd, shift): (&Nat, i64),
+    (base_odd, base_shift): (&Nat, i64),
 ) -> Result<Option<[i64; 2]>, Error> {
-    let odd: Nat = x.odd_part()?;
-    let mut common: Nat = base.odd_part()?;
-    if x.compare(1).is_eq() {
+    if **odd == [1] && shift == 0 {
         return Ok(Some([0, 1]));
     }
-    if *odd == [1] || *common == [1] {
-        return Ok((odd == common).then_some([x.bottom(), base.bottom()]));
+    if **odd == [1] || **base_odd == [1] {
+        return Ok((odd == base_odd).then_some([shift, base_shift]));
     }
+    let mut common = Nat::copy_of(base_odd)?;
     let mut m: i64 = 1;
     // An odd square is 1 more than a multiple of 8.
     while common[0] % 8 == 1
@@ -134,14 +147,14 @@ fn exact_log(
         common = root;
         m *= 2;
     }
-    if !div::div_rem(engine, &odd, &common)?.1.is_zero() {
+    if !div::div_rem(engine, odd, &common)?.1.is_zero() {
         return Ok(None);
     }
     // Within the limits k is below 2³⁷, so these bits tell it.
     let whole = |odd: &Nat| Ok::<_, Error>(BigFixed::raw(false, Nat::copy_of(odd)?, 0));
-    let estimate: Ball = Work { engine, bits: 8 }.log(&whole(&odd)?, &whole(&common)?)?;
+    let estimate: Ball = Work { engine, bits: 8 }.log(&whole(odd)?, &whole(&common)?)?;
     let k: i64 = estimate.mid.rounded(0, Rounding::NearestEven)?.to_i64().ok_or(Error::Faulty)?;
     let twos_agree: bool =
-        i128::from(x.bottom()) * i128::from(m) == i128::from(base.bottom()) * i128::from(k);
-    Ok((twos_agree && engine.pow(&common, k.unsigned_abs())? == odd).then_some([k, m]))
+        i128::from(shift) * i128::from(m) == i128::from(base_shift) * i128::from(k);
+    Ok((twos_agree && engine.pow(&common, k.unsigned_abs())? == *odd).then_some([k, m]))
 }

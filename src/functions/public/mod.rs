@@ -5,6 +5,6 @@ mod circular;
 mod constants;
 mod exponential;
 mod hyperbolic;
-mod logarithms;
+pub(super) mod logarithms;
 mod methods;
 pub(super) mod powers;

@@ -3,6 +3,8 @@
 
 use num_traits::ToPrimitive;
 
+use crate::big_fixed::Significant;
+use crate::functions::scaled::ScaledBall;
 use crate::functions::{Ball, Work, exp_bits};
 use crate::limbs::Nat;
 use crate::mul::Engine;
@@ -32,8 +34,13 @@ impl Context<'_> {
     /// ```
     pub fn root(&self, x: &BigFixed, degree: u32) -> Result<BigFixed, Error> {
         let engine = self.engine()?;
+        if degree == 0 {
+            return Err(Error::Domain { function: "root", needs: "a degree of at least 1" });
+        }
+        if let Some(cx) = self.as_significant()? {
+            return cx.written_out(&cx.root(&ScaledBall::of(x, 0)?, degree)?);
+        }
         match degree {
-            0 => Err(Error::Domain { function: "root", needs: "a degree of at least 1" }),
             _ if x.negative && degree.is_multiple_of(2) => Err(Error::Domain {
                 function: "a root of even degree",
                 needs: "an argument that is not negative",
@@ -112,6 +119,9 @@ impl Context<'_> {
     /// # Ok::<(), big_fixed::Error>(())
     /// ```
     pub fn powi(&self, x: &BigFixed, exponent: i64) -> Result<BigFixed, Error> {
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply_to_both(Significant::pow, x, &exponent.into());
+        }
         let (engine, count) = (self.engine()?, exponent.unsigned_abs());
         match exponent {
             0 => return self.round(&1.into()),
@@ -162,6 +172,9 @@ impl Context<'_> {
                 function: "a power of a negative number",
                 needs: "a whole exponent",
             });
+        }
+        if let Some(cx) = self.as_significant()? {
+            return cx.apply_to_both(Significant::pow, x, y);
         }
         let negative = x.negative && y.bottom() == 0;
         if (x.top(), x.bottom()) == (1, 0) {

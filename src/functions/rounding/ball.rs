@@ -5,6 +5,7 @@
 //! chooses, and a poor choice costs only time.
 
 use super::bound::Bound;
+use crate::kernel::simd::bits_at;
 use crate::limbs::{STACK_LIMBS, with_room};
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, div, root};
@@ -32,6 +33,19 @@ impl Ball {
     /// At least the size of any value in it.
     pub(crate) fn size(&self) -> Bound {
         Bound::of(&self.mid).plus(self.radius)
+    }
+
+    /// Whether a quick test shows that it holds no multiple of half of 2^−`frac_bits`, and so no boundary between two
+    /// roundings. It holds none if the bits between that half unit and the radius are neither all zeros nor all ones.
+    #[inline]
+    pub(crate) fn avoids_half_units(&self, frac_bits: i64) -> bool {
+        let half_unit: i64 = self.mid.frac_bits as i64 - frac_bits - 1;
+        let clear_bits: i64 = (-frac_bits - 2 - self.radius.top()).min(half_unit).min(32);
+        clear_bits > 0 && {
+            let ones: u64 = (1 << clear_bits) - 1;
+            (1..ones)
+                .contains(&(bits_at(&self.mid.magnitude, (half_unit - clear_bits) as u64) & ones))
+        }
     }
 
     /// |ab − mn| ≤ |m|·s + (|n| + s)·r, for midpoints m, n and radii r, s.

@@ -12,7 +12,6 @@ pub(super) mod bound;
 #[cfg(test)]
 mod bound_tests;
 
-use crate::kernel::simd::bits_at;
 use crate::{BigFixed, Context, Error, limits};
 use ball::{Ball, Work};
 
@@ -37,29 +36,25 @@ impl Context<'_> {
         }
     }
 
-    /// Whether all of a ball rounds to one number. It was made with `guard` more bits.
-    pub(crate) fn is_settled(
+    /// Rounds an irrational constant of about 1, in a context of either kind.
+    pub(crate) fn constant(
         &self,
-        Ball { mid, radius }: &Ball,
-        guard: u64,
-    ) -> Result<bool, Error> {
-        if radius.is_zero() {
+        approximate: &dyn Fn(Work<'_>) -> Result<Ball, Error>,
+    ) -> Result<BigFixed, Error> {
+        match self.as_significant()? {
+            Some(cx) => cx.written_out(&cx.irrational(&|work| work.of(approximate(work.0)?))?),
+            None => self.settle(approximate),
+        }
+    }
+
+    /// Whether all of a ball rounds to one number. It was made with `guard` more bits.
+    pub(crate) fn is_settled(&self, ball: &Ball, guard: u64) -> Result<bool, Error> {
+        let Ball { mid, radius } = ball;
+        if radius.is_zero() || ball.avoids_half_units(self.frac_bits as i64) {
             return Ok(true);
         }
         if radius.top() >= -(self.frac_bits as i64) {
             return Ok(false);
-        }
-        // Every boundary is a multiple of half a unit. If the bits between that and the radius are
-        // neither all zeros nor all ones, the ball holds none.
-        let half_unit: i64 = mid.frac_bits as i64 - self.frac_bits as i64 - 1;
-        let clear_bits: i64 = (-(self.frac_bits as i64) - 2 - radius.top()).min(half_unit).min(32);
-        if clear_bits > 0 {
-            let ones: u64 = (1 << clear_bits) - 1;
-            if (1..ones)
-                .contains(&(bits_at(&mid.magnitude, (half_unit - clear_bits) as u64) & ones))
-            {
-                return Ok(true);
-            }
         }
         let finest: i64 = -((self.frac_bits + guard).max(mid.frac_bits) as i64);
         let radius = BigFixed::from(1).scaled(radius.top().max(finest))?;

@@ -1,6 +1,7 @@
 //! A ball times a power of two, and what can be told from one.
 
 use crate::functions::{Ball, Bound};
+use crate::limbs::{self, Nat};
 use crate::{BigFixed, Error};
 
 /// A value in `ball`·2^`exponent`. The ball reaches from 0 to between 1/4 and 1, or is exactly 0.
@@ -86,6 +87,30 @@ impl ScaledBall {
         exponent: TINY,
         sign: Sign::Zero,
     };
+
+    /// Exactly ±`magnitude`·2^`exponent`. The midpoint has no trailing zeros.
+    pub(crate) fn exact(negative: bool, magnitude: &[u64], exponent: i64) -> Result<Self, Error> {
+        let odd: Nat = Nat::shr_of(magnitude, limbs::trailing_zeros(magnitude))?;
+        if odd.is_zero() {
+            return Ok(Self::ZERO);
+        }
+        let frac_bits: u64 = odd.bit_len();
+        Ok(Self {
+            ball: BigFixed::raw(negative, odd, frac_bits).into(),
+            exponent: exponent + limbs::bit_len(magnitude) as i64,
+            sign: Sign::of(negative),
+        })
+    }
+
+    /// Exactly x·2^`exponent`.
+    pub(crate) fn of(x: &BigFixed, exponent: i64) -> Result<Self, Error> {
+        Self::exact(x.negative, &x.magnitude, exponent - x.frac_bits as i64)
+    }
+
+    /// For a ball from [`ScaledBall::exact`], the odd number and the power of two whose product is its magnitude.
+    pub(crate) fn odd_and_shift(&self) -> (&Nat, i64) {
+        (&self.ball.mid.magnitude, self.exponent - self.ball.mid.frac_bits as i64)
+    }
 
     pub(crate) fn tiny(sign: Sign) -> Self {
         Self {

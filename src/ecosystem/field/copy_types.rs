@@ -1,0 +1,86 @@
+//! The functions of a field, for `Fixed` and `Floating`.
+
+use num_traits::{FloatConst, Signed};
+use simba::scalar::{ComplexField, RealField};
+
+use super::cardinal::cardinal_methods;
+use crate::forwarding::{inherent, methods};
+use crate::Fixed;
+
+/// Writes the methods of `ComplexField` that both types have alike.
+macro_rules! complex_methods {
+    () => {
+        type RealField = Self;
+
+        inherent!();
+
+        methods! {
+            fn from_real(re: Self) -> Self = re;
+            fn real(self) -> Self = self;
+            fn imaginary(self) -> Self = Self::ZERO;
+            fn conjugate(self) -> Self = self;
+            fn modulus(self) -> Self = Self::abs(self);
+            fn modulus_squared(self) -> Self = self.square();
+            fn norm1(self) -> Self = Self::abs(self);
+            fn argument(self) -> Self = if self >= Self::ZERO { Self::ZERO } else { Self::pi() };
+            fn to_exp(self) -> (Self, Self) = if self >= Self::ZERO { (self, Self::ONE) } else { (-self, -Self::ONE) };
+            fn scale(self, factor: Self) -> Self = self * factor;
+            fn powc(self, exponent: Self) -> Self = self.pow(exponent);
+            fn try_sqrt(self) -> Option<Self> = (self >= Self::ZERO).then(|| Self::sqrt(self));
+        }
+    };
+}
+
+/// The same for `RealField`.
+macro_rules! real_methods {
+    () => {
+        methods! {
+            fn min_value() -> Option<Self> = Some(Self::MIN);
+            fn max_value() -> Option<Self> = Some(Self::MAX);
+            fn pi() -> Self = Self::PI();
+            fn two_pi() -> Self = Self::TAU();
+            fn frac_pi_2() -> Self = Self::FRAC_PI_2();
+            fn frac_pi_3() -> Self = Self::FRAC_PI_3();
+            fn frac_pi_4() -> Self = Self::FRAC_PI_4();
+            fn frac_pi_6() -> Self = Self::FRAC_PI_6();
+            fn frac_pi_8() -> Self = Self::FRAC_PI_8();
+            fn frac_1_pi() -> Self = Self::FRAC_1_PI();
+            fn frac_2_pi() -> Self = Self::FRAC_2_PI();
+            fn frac_2_sqrt_pi() -> Self = Self::FRAC_2_SQRT_PI();
+            fn e() -> Self = Self::E();
+            fn log2_e() -> Self = Self::LOG2_E();
+            fn log10_e() -> Self = Self::LOG10_E();
+            fn ln_2() -> Self = Self::LN_2();
+            fn ln_10() -> Self = Self::LN_10();
+        }
+    };
+}
+
+/// There is no NaN, so a method panics where the inherent one does. `unscale` of zero by zero is zero.
+impl<const N: usize> ComplexField for Fixed<N> {
+    complex_methods!();
+    cardinal_methods!(|x, function| Self::of(Self::context().over_argument(function, &x.big())));
+
+    methods! {
+        fn signum(self) -> Self = self.sign();
+        // A zero vector is divided by its norm. A float is then NaN, which nalgebra leaves unused.
+        fn unscale(self, factor: Self) -> Self = if self.is_zero() { self } else { self / factor };
+        fn is_finite(&self) -> bool = true;
+    }
+}
+
+/// Each constant is the nearest at the type's own precision.
+impl<const N: usize> RealField for Fixed<N> {
+    real_methods!();
+
+    methods! {
+        fn is_sign_positive(&self) -> bool = !self.is_negative();
+        fn is_sign_negative(&self) -> bool = self.is_negative();
+        fn copysign(self, sign: Self) -> Self = if self.is_negative() == sign.is_negative() { self } else { -self };
+        fn max(self, other: Self) -> Self = Ord::max(self, other);
+        fn min(self, other: Self) -> Self = Ord::min(self, other);
+        fn clamp(self, min: Self, max: Self) -> Self = Ord::min(Ord::max(self, min), max);
+        fn atan2(self, x: Self) -> Self = self.angle_or_zero(x);
+    }
+}
+

@@ -1,0 +1,132 @@
+//! For each function, the binary fraction that its value may be, or may lie just beside.
+//!
+//! By the theorems of Lindemann and of Gelfond and Schneider, only roots, powers and logarithms to a base take
+//! such a value, outside the plain cases at 0 and at 1. Otherwise, only an argument with an extreme exponent
+//! brings a value much closer to one than the lengths of the arguments account for.
+
+use crate::big_fixed::Significant;
+use crate::functions::scaled::{ExactExponent, ScaledBall, Sign};
+use crate::functions::{Function, whole_root};
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{Error, Rounding, root};
+
+/// An exact number, and the sign of a function's value less that number.
+pub(super) struct Anchor {
+    pub(super) value: ScaledBall,
+    pub(super) side: Sign,
+}
+
+impl Anchor {
+    fn new(value: ScaledBall, side: Sign) -> Option<Self> {
+        (side != Sign::Unknown).then_some(Self { value, side })
+    }
+
+    fn at_whole(value: i64, side: Sign) -> Result<Option<Self>, Error> {
+        Ok(Self::new(ScaledBall::of(&value.into(), 0)?, side))
+    }
+
+    /// The value is ±`magnitude`·2^`shift`.
+    fn exactly(negative: bool, magnitude: &Nat, shift: i64) -> Result<Option<Self>, Error> {
+        Ok(Self::new(ScaledBall::exact(negative, magnitude, shift)?, Sign::Zero))
+    }
+}
+
+pub(super) fn of_unary(function: Function, x: &ScaledBall) -> Result<Option<Anchor>, Error> {
+    match function.limit(x.sign).filter(|_| x.exponent > 0) {
+        Some((limit, side)) => Anchor::at_whole(limit, side),
+        None if function.identity_order().is_some() => {
+            Ok(Anchor::new(x.copy()?, function.side_of_argument(x)))
+        }
+        None => Anchor::at_whole(1, function.side_of_one(x)),
+    }
+}
+
+pub(super) fn of_root(
+    engine: &Engine<'_>,
+    x: &ScaledBall,
+    degree: u32,
+) -> Result<Option<Anchor>, Error> {
+    let (odd, shift) = x.odd_and_shift();
+    if shift % i64::from(degree) == 0
+        && let Some(root) = whole_root(engine, odd, degree)?
+    {
+        return Anchor::exactly(x.sign == Sign::Negative, &root, shift / i64::from(degree));
+    }
+    Ok(None)
+}
+
+pub(super) fn exact_exponent(y: &ScaledBall) -> ExactExponent {
+    let (_, shift) = y.odd_and_shift();
+    let denominator: Option<u32> =
+        u32::try_from(-shift.min(0)).ok().and_then(|bits| 1_u32.checked_shl(bits));
+    ExactExponent {
+        is_whole: shift >= 0,
+        is_odd: shift == 0,
+        short_parts: numerator(y).zip(denominator),
+    }
+}
+
+/// The numerator of y in lowest terms, if that is short.
+fn numerator(y: &ScaledBall) -> Option<i64> {
+    let (odd, shift) = y.odd_and_shift();
+    let magnitude: u64 =
+        (odd.bit_len() as i64 + shift.max(0) < 64).then_some(*odd.first()?)? << shift.max(0);
+    Some(if y.sign == Sign::Negative { -(magnitude as i64) } else { magnitude as i64 })
+}
+
+/// An exact power, or else 1, which a positive x to a tiny power lies beside. Neither x is 1 nor y is 0.
+pub(super) fn of_power(
+    cx: &Significant<'_>,
+    x: &ScaledBall,
+    y: &ScaledBall,
+) -> Result<Option<Anchor>, Error> {
+    match exact_power(cx, x, y)? {
+        None if x.sign == Sign::Positive => {
+            Anchor::at_whole(1, Sign::of(x.exponent <= 0).times(y.sign))
+        }
+        exact => Ok(exact),
+    }
+}
+
+/// With y = k/2ʲ in lowest terms, xʸ is rational only if j square roots of x in a row are exact.
+fn exact_power(
+    cx: &Significant<'_>,
+    x: &ScaledBall,
+    y: &ScaledBall,
+) -> Result<Option<Anchor>, Error> {
+    let Some(count) = numerator(y) else { return Ok(None) };
+    let (odd, mut shift) = x.odd_and_shift();
+    let mut odd = Nat::copy_of(odd)?;
+    for _ in y.odd_and_shift().1..0 {
+        let inexact: bool;
+        (odd, inexact) = root::sqrt(&cx.engine, &odd, 0)?;
+        if inexact || shift % 2 != 0 {
+            return Ok(None);
+        }
+        shift /= 2;
+    }
+    // A boundary has one bit more than a result. The inverse of an odd number above 1 is no binary fraction.
+    let is_short: bool = count > 0 && (odd.bit_len() - 1).saturating_mul(count as u64) <= cx.bits;
+    match shift.checked_mul(count) {
+        Some(shift) if is_short || *odd == [1] => {
+            let negative: bool = x.sign == Sign::Negative && count % 2 != 0;
+            Anchor::exactly(negative, &cx.engine.pow(&odd, count.unsigned_abs())?, shift)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// For a positive x, the angle of (x, y) is smaller in size than the slope, and so than the slope rounded outward.
+pub(super) fn of_angle(
+    cx: &Significant<'_>,
+    y: &ScaledBall,
+    x: &ScaledBall,
+) -> Result<Option<Anchor>, Error> {
+    if x.sign != Sign::Positive {
+        return Ok(None);
+    }
+    let outward = Significant { bits: cx.bits + 1, rounding: Rounding::AwayFromZero, ..*cx };
+    let slope = ScaledBall::of(&outward.div(&y.ball.mid, &x.ball.mid)?, y.exponent - x.exponent)?;
+    Ok(Anchor::new(slope, y.sign.negated()))
+}
