@@ -17,6 +17,7 @@
 //! |---|---|
 //! | get digits | [`sqrt2_digits`], [`sqrt_digits`], [`Calculator`] |
 //! | get the digits of any formula | [`Formula`] |
+//! | run code for `f64` at up to 4,096 bits | [`Floating`], a `Copy` type with the trait `Float` |
 //! | iterate fastest on values of a known range | [`Fixed`], a `Copy` type that carries its precision |
 //! | calculate at any size | [`BigFixed`] for operators, [`Context`] to choose precision and rounding |
 //! | choose or write a multiplication | [`mul`] |
@@ -85,6 +86,7 @@ mod functions;
 mod forwarding;
 
 mod fixed;
+mod floating;
 
 mod formula;
 
@@ -109,6 +111,7 @@ pub use calculator::shortcuts::{sqrt_digits, sqrt2_digits};
 pub use digits::delivery::progress::{Progress, Stage};
 pub use error::Error;
 pub use fixed::Fixed;
+pub use floating::Floating;
 pub use formula::Formula;
 #[cfg(big_fixed_chain)]
 #[doc(hidden)]

@@ -128,7 +128,7 @@ impl BigFixed {
     }
 
     /// The magnitude, rounded to `places` or else exact, in an even radix.
-    pub(super) fn plain_text(&self, radix: u32, places: Option<usize>) -> Result<Vec<u8>, Error> {
+    pub(crate) fn plain_text(&self, radix: u32, places: Option<usize>) -> Result<Vec<u8>, Error> {
         let places = places
             .unwrap_or_else(|| usize::try_from(self.exact_places(radix)).unwrap_or(usize::MAX));
         self.fixed_text(&Context::new(0), false, radix, places)

@@ -1,7 +1,7 @@
 //! Formulas to and from the `Copy` number types.
 
 use super::Formula;
-use crate::{Error, Fixed};
+use crate::{BigFixed, Error, Fixed, Floating};
 
 impl<const N: usize> Fixed<N> {
     /// Returns the nearest to the value of a formula.
@@ -19,6 +19,24 @@ impl<const N: usize> Fixed<N> {
     }
 }
 
+impl<const N: usize> Floating<N> {
+    /// Returns the nearest to the value of a formula. Outside the range, that is an infinity or a zero.
+    ///
+    /// # Errors
+    /// Those of [`Context::evaluate`](crate::Context::evaluate).
+    ///
+    /// ```
+    /// let tiny = big_fixed::Floating::<4>::from_formula(&"exp(-1e6)/3".parse()?)?;
+    /// assert_eq!(format!("{tiny:.5e}"), "1.09894e-434295");
+    /// # Ok::<(), big_fixed::Error>(())
+    /// ```
+    pub fn from_formula(formula: &Formula) -> Result<Self, Error> {
+        // All that lies just below the range is rounded at full precision, and becomes a zero only then.
+        let exponents = Self::MIN_POSITIVE.exponent() - 2..Self::MAX.exponent();
+        Ok(Self::of_result(&formula.to_binary(Self::context(), exponents)?))
+    }
+}
+
 /// Exact.
 impl<const N: usize> From<Fixed<N>> for Formula {
     fn from(value: Fixed<N>) -> Self {
@@ -26,3 +44,15 @@ impl<const N: usize> From<Fixed<N>> for Formula {
     }
 }
 
+/// Exact, and short however large the exponent is. NaN and infinity are [`Error::NotFinite`].
+impl<const N: usize> TryFrom<Floating<N>> for Formula {
+    type Error = Error;
+
+    fn try_from(value: Floating<N>) -> Result<Self, Error> {
+        if !value.is_finite() || value.is_zero() || (-64..64).contains(&value.exponent()) {
+            return BigFixed::try_from(value).map(Self::from);
+        }
+        let whole_shift: i64 = value.exponent() - i64::from(Floating::<N>::MANTISSA_DIGITS);
+        Ok(Self::from(BigFixed::try_from(value >> whole_shift)?) * Self::from(2).powi(whole_shift))
+    }
+}

@@ -12,6 +12,7 @@
 //! A new function of one argument is a method of `Context` in `public`, an arm in
 //! `scaled/elementary.rs`, and a row of the [`list`].
 
+pub(crate) mod decimal;
 mod float_constants;
 mod list;
 mod long;

@@ -104,6 +104,20 @@ pub(crate) fn into_array<const N: usize, const SUB: bool>(
     carry != 0
 }
 
+/// Sets `out` to a − b − `borrow`, and returns the next borrow.
+#[inline(always)]
+pub(crate) fn difference_into_array<const N: usize>(
+    out: &mut [u64; N],
+    a: &[u64; N],
+    b: &[u64; N],
+    borrow: bool,
+) -> bool {
+    if N < VECTOR_ARRAY_SUM {
+        return scalars::<true>(out, Some(a), b, borrow) != 0;
+    }
+    into_array::<N, true>(out, Some(a), b) | (decrement(out, borrow.into()) != 0)
+}
+
 /// Sets `out`, as long as `a`, to a + b for a `b` that is no longer. Returns the carry.
 #[inline]
 #[must_use]

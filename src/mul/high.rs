@@ -17,14 +17,26 @@ use crate::tuning::{
 
 /// The nearest fraction to the product of two, in `room`. It is `None` near a tie, and in the rare case that
 /// rounding carries out of the lowest limb.
-///
-/// The limb below the result guards it, and is off by less than 2³² of its units.
 #[inline(always)]
 pub(crate) fn of_fractions<'a, const N: usize>(
     room: &'a mut [[MaybeUninit<u64>; N]; 2],
     a: &[u64; N],
     b: &[u64; N],
 ) -> Option<&'a [u64; N]> {
+    let top: &mut [u64] = top_limbs(room, a, b);
+    let (guard, up): (u64, bool) = top[0].overflowing_add(1 << 63);
+    top[1] = top[1].checked_add(up.into())?;
+    top.last_chunk().filter(|_| guard.wrapping_add(1 << 32) >> 33 != 0)
+}
+
+/// The top N + 1 limbs of a product, in `room`. The lowest of them guards the others, and is off by less than
+/// 2³² of its units.
+#[inline(always)]
+pub(crate) fn top_limbs<'a, const N: usize>(
+    room: &'a mut [[MaybeUninit<u64>; N]; 2],
+    a: &[u64; N],
+    b: &[u64; N],
+) -> &'a mut [u64] {
     let skipped: usize = N.saturating_sub(2);
     let room: &mut [MaybeUninit<u64>] = room.as_flattened_mut();
     let out: &mut [u64] =
@@ -41,12 +53,10 @@ pub(crate) fn of_fractions<'a, const N: usize>(
             None => any_fractions(kernel, out, a, if is_square { a } else { b }),
         }
     }
-    let (guard, up): (u64, bool) = out[N - 1].overflowing_add(1 << 63);
-    out[N] = out[N].checked_add(up.into())?;
-    out.last_chunk().filter(|_| guard.wrapping_add(1 << 32) >> 33 != 0)
+    &mut out[N - 1..]
 }
 
-/// The high product for [`of_fractions`], at any length and on any CPU.
+/// The high product for [`top_limbs`], at any length and on any CPU.
 #[inline(never)]
 fn any_fractions(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) {
     if !long(kernel, out, a, b, 64 * a.len() as u64 - 32) {

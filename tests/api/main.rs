@@ -8,6 +8,10 @@ mod exact_values;
 mod faults;
 mod fixed_arithmetic;
 mod fixed_surface;
+mod floating_arithmetic;
+#[cfg(feature = "std")]
+mod floating_special;
+mod floating_text;
 #[cfg(feature = "serde")]
 mod formats;
 mod formula_jobs;

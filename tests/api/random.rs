@@ -60,3 +60,19 @@ fn a_fixed_is_random_down_to_its_last_bit() {
     assert!((0..20).any(|_| rng.random_range(Real::MIN..Real::MAX) > 1_i64 << 61));
     assert!(Uniform::<Real>::new(Real::ONE, Real::ONE).is_err());
 }
+
+#[test]
+fn a_floating_is_random_down_to_its_last_bit_and_stays_in_its_range() {
+    type Real = big_fixed::Floating<2>;
+    let mut rng = StdRng::seed_from_u64(3);
+    let samples: Vec<Real> = (0..2000).map(|_| rng.random()).collect();
+    let odd = samples.iter().filter(|&x| x % Real::EPSILON != 0).count();
+    assert!((900..1100).contains(&odd) && (samples.iter().sum::<Real>() - 1000).abs() < 60);
+    let (low, high) = (Real::ONE << 5000, (Real::ONE << 5000).next_up());
+    assert!((0..50).all(|_| rng.random_range(low..high) == low));
+    assert!((0..50).any(|_| rng.random_range(low..=high) == high));
+    for (low, high) in [(low, low), (low, Real::NAN), (low, Real::INFINITY), (Real::MIN, Real::MAX)]
+    {
+        assert!(Uniform::<Real>::new(low, high).is_err());
+    }
+}

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use big_fixed::mul::{Fft, Ntt, Toom3};
 use big_fixed::sqrt2::{Calculator, Division, Method, Progress};
-use big_fixed::{BigFixed, Context, Error, Fixed, Formula};
+use big_fixed::{BigFixed, Context, Error, Fixed, Floating, Formula};
 
 #[path = "../../src/functions/list.rs"]
 mod function_list;
@@ -55,6 +55,17 @@ fn a_fixed_stays_off_the_heap<const N: usize>() {
         black_box([a + b, a - b, a * b, a / b, a % b, a.sqrt(), a.square(), a.mul_add(b, a)]);
         black_box([large * b, large.mul_add(b, a), a * 3, a / 3, 3 / a, a >> 70, a.round()]);
         black_box((a < 3.2, a.as_f64(), a.resize::<7>(), Fixed::<N>::try_from(0.1).ok()));
+    };
+    assert_eq!(usage(arithmetic).0, 0, "{N} limbs");
+}
+
+fn a_floating_stays_off_the_heap<const N: usize>() {
+    let (a, b) = (Floating::<N>::pi(), -Floating::<N>::ln2());
+    let far = a << 1_000_000;
+    let arithmetic = || {
+        black_box([a + b, a - b, a * b, a / b, a % b, a.sqrt(), a.square(), a.mul_add(b, a)]);
+        black_box([far + b, far % b, a * 3, a / u128::MAX, 3 / a, a >> 70, a.round(), a.recip()]);
+        black_box((a < 3.2, a.as_f64(), a.resize::<7>(), Floating::<N>::from(0.1)));
     };
     assert_eq!(usage(arithmetic).0, 0, "{N} limbs");
 }
@@ -298,6 +309,8 @@ fn memory_is_used_as_documented() {
     a_fixed_stays_off_the_heap::<2>();
     a_fixed_stays_off_the_heap::<33>();
     a_fixed_stays_off_the_heap::<64>();
+    a_floating_stays_off_the_heap::<2>();
+    a_floating_stays_off_the_heap::<64>();
     owned_operands_lend_their_buffers();
     a_long_proved_job_takes_at_most_four_bytes_a_digit();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
