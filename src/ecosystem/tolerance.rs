@@ -1,6 +1,7 @@
-//! The comparisons of approx. All are exact: no difference or product is rounded.
+//! The comparisons of approx. Those of the fixed-point types are exact: no difference or product is rounded. Those
+//! of `Floating` are the ones of `f64`.
 
-use crate::{BigFixed, Fixed};
+use crate::{BigFixed, Fixed, Floating};
 
 /// 2⁻¹¹², which leaves 16 of the operators' 128 bits for their roundings. It has the bits to hold its own
 /// square, below which nalgebra takes an entry for zero.
@@ -11,6 +12,15 @@ fn default_tolerance() -> BigFixed {
 /// Whether two numbers differ by at most `epsilon`.
 fn is_within(a: &BigFixed, b: &BigFixed, epsilon: BigFixed) -> bool {
     (a - b).with_sign(false) <= epsilon
+}
+
+/// The count of steps from `low` up to `high`, two normal numbers of one sign. Past a factor of two, it is only large.
+fn steps_between<const N: usize>(low: Floating<N>, high: Floating<N>) -> Floating<N> {
+    let in_steps_of = |distance: Floating<N>, x: Floating<N>| {
+        distance >> (x.exponent() - i64::from(Floating::<N>::MANTISSA_DIGITS))
+    };
+    let longer_steps_from: Floating<N> = low.max(Floating::ONE << (high.exponent() - 1));
+    in_steps_of(longer_steps_from - low, low) + in_steps_of(high - longer_steps_from, high)
 }
 
 /// Writes the traits for one release of the crate. It is given the default tolerance of a `Fixed`, as bits
@@ -96,6 +106,48 @@ macro_rules! comparisons {
 
             fn ulps_eq(&self, other: &Self, epsilon: Self, max_ulps: u32) -> bool {
                 $release::AbsDiffEq::abs_diff_eq(self, other, epsilon.max(Self::units(max_ulps.into())))
+            }
+        }
+
+        /// The default tolerance is [`Floating::EPSILON`].
+        impl<const N: usize> $release::AbsDiffEq for Floating<N> {
+            type Epsilon = Self;
+
+            fn default_epsilon() -> Self {
+                Self::EPSILON
+            }
+
+            fn abs_diff_eq(&self, other: &Self, epsilon: Self) -> bool {
+                (self - other).abs() <= epsilon
+            }
+        }
+
+        /// The default of `max_relative` is [`Floating::EPSILON`].
+        impl<const N: usize> $release::RelativeEq for Floating<N> {
+            $(fn $extra() -> Self {
+                Self::MIN_POSITIVE
+            })?
+
+            fn default_max_relative() -> Self {
+                Self::EPSILON
+            }
+
+            fn relative_eq(&self, other: &Self, epsilon: Self, max_relative: Self) -> bool {
+                let relative: Self = self.abs().max(other.abs()) * max_relative;
+                self == other || (self.is_finite() && other.is_finite() && (self - other).abs() <= epsilon.max(relative))
+            }
+        }
+
+        /// A unit is the step from one number to the next. The default is 4 units.
+        impl<const N: usize> $release::UlpsEq for Floating<N> {
+            fn default_max_ulps() -> u32 {
+                4
+            }
+
+            fn ulps_eq(&self, other: &Self, epsilon: Self, max_ulps: u32) -> bool {
+                let (low, high): (Self, Self) = (self.abs().min(other.abs()), self.abs().max(other.abs()));
+                let are_alike: bool = self.is_finite() && other.is_finite() && self.is_sign_negative() == other.is_sign_negative();
+                self == other || (self - other).abs() <= epsilon || (are_alike && steps_between(low, high) <= max_ulps)
             }
         }
     };

@@ -1,4 +1,4 @@
-//! The table in docs/ecosystem.md of what nalgebra's routines keep of a `Fixed`.
+//! The bits that nalgebra's routines keep of a `Fixed`, as docs/ecosystem.md gives them.
 
 use std::panic::catch_unwind;
 

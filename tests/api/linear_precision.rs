@@ -1,4 +1,4 @@
-//! The table in docs/ecosystem.md of what nalgebra's routines keep at 128 bits, a test for each row.
+//! The digits that nalgebra's routines keep of a `BigFixed` at 128 bits, and the remedies of docs/ecosystem.md.
 
 use approx_0_5::AbsDiffEq;
 use big_fixed::BigFixed;

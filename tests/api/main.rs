@@ -30,6 +30,8 @@ mod linear_algebra;
 #[cfg(feature = "nalgebra")]
 mod linear_fixed;
 #[cfg(feature = "nalgebra")]
+mod linear_floating;
+#[cfg(feature = "nalgebra")]
 mod linear_precision;
 mod oracle;
 mod plain_answers;

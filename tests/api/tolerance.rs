@@ -33,6 +33,24 @@ macro_rules! tests {
             }
 
             #[test]
+            fn the_tolerances_of_a_floating_are_those_of_f64() {
+                type Real = big_fixed::Floating<3>;
+                let (one, tiny) = (Real::ONE, Real::ONE >> 5000);
+                assert_abs_diff_eq!(one.next_up(), one);
+                assert_abs_diff_ne!(one.next_up().next_up(), one);
+                assert_relative_eq!(tiny.next_up(), tiny, epsilon = Real::ZERO);
+                assert_relative_ne!(tiny.next_up().next_up(), tiny, epsilon = Real::ZERO);
+                assert_relative_eq!(Real::INFINITY, Real::INFINITY);
+                assert_relative_ne!(Real::INFINITY, Real::MAX);
+                assert_ulps_ne!(Real::NAN, Real::NAN);
+                // The steps below a power of two are shorter.
+                let (low, high) = (-tiny.next_down().next_down(), -tiny.next_up().next_up());
+                assert_ulps_eq!(low, high, epsilon = Real::ZERO);
+                assert_ulps_ne!(low.next_up(), high, epsilon = Real::ZERO);
+                assert_ulps_ne!(tiny, -tiny, epsilon = Real::ZERO);
+            }
+
+            #[test]
             fn the_tolerances_of_a_fixed_follow_its_length() {
                 type Real = big_fixed::Fixed<6>;
                 let edge = Real::ONE + (Real::ONE >> $fixed_bits);

@@ -5,7 +5,7 @@ use simba::scalar::{ComplexField, RealField};
 
 use super::cardinal::cardinal_methods;
 use crate::forwarding::{inherent, methods};
-use crate::Fixed;
+use crate::{Fixed, Floating};
 
 /// Writes the methods of `ComplexField` that both types have alike.
 macro_rules! complex_methods {
@@ -84,3 +84,28 @@ impl<const N: usize> RealField for Fixed<N> {
     }
 }
 
+/// Each method does what it does for `f64`.
+impl<const N: usize> ComplexField for Floating<N> {
+    complex_methods!();
+
+    methods! {
+        fn signum(self) -> Self = Signed::signum(&self);
+        fn unscale(self, factor: Self) -> Self = self / factor;
+        fn is_finite(&self) -> bool = Self::is_finite(*self);
+    }
+}
+
+/// Each constant is the nearest at the type's own precision.
+impl<const N: usize> RealField for Floating<N> {
+    real_methods!();
+
+    methods! {
+        fn is_sign_positive(&self) -> bool = Self::is_sign_positive(*self);
+        fn is_sign_negative(&self) -> bool = Self::is_sign_negative(*self);
+        fn copysign(self, sign: Self) -> Self = Self::copysign(self, sign);
+        fn max(self, other: Self) -> Self = Self::max(self, other);
+        fn min(self, other: Self) -> Self = Self::min(self, other);
+        fn clamp(self, min: Self, max: Self) -> Self = if self < min { min } else if self > max { max } else { self };
+        fn atan2(self, x: Self) -> Self = Self::atan2(self, x);
+    }
+}

@@ -8,7 +8,7 @@ mod squares;
 use num_traits::ToPrimitive;
 use simba::scalar::{ComplexField, Field, SubsetOf};
 
-use crate::{BigFixed, Fixed};
+use crate::{BigFixed, Fixed, Floating};
 
 /// Writes the traits that all three types have alike.
 macro_rules! scalar {
@@ -60,3 +60,4 @@ macro_rules! scalar {
 
 scalar!([] BigFixed);
 scalar!([const N: usize] Fixed<N>);
+scalar!([const N: usize] Floating<N>);
