@@ -10,6 +10,8 @@ mod num;
 mod parts;
 #[cfg(feature = "rand")]
 mod random;
+#[cfg(feature = "serde")]
+mod stored;
 mod sum;
 mod text;
 

@@ -175,3 +175,32 @@ fn a_bare_fraction_passes_through_a_float() {
     assert_eq!(from_csv::<BigFixed>(format!("\"{text}\"").as_bytes(), false).unwrap(), [int(1)]);
     assert_ne!(serde_json::from_str::<BigFixed>("3e23").unwrap(), number("3e23"));
 }
+
+#[test]
+fn a_floating_comes_back_from_every_format() {
+    type Real = big_fixed::Floating<3>;
+    #[derive(Serialize, Deserialize)]
+    struct Row {
+        default: Real,
+        #[serde(with = "big_fixed::stored::string")]
+        string: Real,
+        #[serde(with = "big_fixed::stored::decimal")]
+        decimal: Real,
+    }
+    let values = [
+        Real::pi(),
+        Real::MIN,
+        Real::MIN_POSITIVE,
+        16.into(),
+        -Real::ZERO,
+        Real::NEG_INFINITY,
+        Real::NAN,
+    ];
+    for (format, x) in FORMATS.split(' ').flat_map(|format| values.map(|x| (format, x))) {
+        let row = round_trip(format, &Row { default: x, string: x, decimal: x }).unwrap();
+        assert!(
+            [row.default, row.string, row.decimal].iter().all(|back| back.total_cmp(&x).is_eq()),
+            "{x} in {format}"
+        );
+    }
+}

@@ -141,3 +141,50 @@ fn the_string_and_the_decimal_forms_take_a_fixed() {
     );
     assert!(serde_json::from_str::<Pair<1>>(r#"["0x1#0", 0.1]"#).is_err());
 }
+
+/// Version 1 of its form. Every later release must read these.
+#[test]
+fn the_stored_form_of_a_floating_is_pinned() {
+    type Real = big_fixed::Floating<2>;
+    let cases = [
+        (Real::from(-0.1875), "-0x1.8p-3"),
+        (Real::pi(), "0x1.921fb54442d18469898cc51701b839a2p1"),
+        (Real::MAX, "0x1.fffffffffffffffffffffffffffffffep1073741823"),
+        (Real::MIN_POSITIVE, "0x1p-1073741824"),
+        (Real::ZERO, "0x0p0"),
+        (-Real::ZERO, "-0x0p0"),
+        (Real::INFINITY, "inf"),
+        (Real::NEG_INFINITY, "-inf"),
+        (Real::NAN, "NaN"),
+    ];
+    for (x, text) in cases {
+        let (json, bytes) = (format!("{text:?}"), [&[text.len() as u8], text.as_bytes()].concat());
+        assert_eq!(serde_json::to_string(&x).unwrap(), json);
+        assert_eq!(postcard::to_allocvec(&x).unwrap(), bytes);
+        let back: [Real; 2] =
+            [serde_json::from_str(&json).unwrap(), postcard::from_bytes(&bytes).unwrap()];
+        assert!(back.iter().all(|back| back.total_cmp(&x).is_eq()), "{text}");
+    }
+}
+
+#[test]
+fn a_floating_rounds_a_decimal_and_refuses_an_exact_form_that_does_not_fit() {
+    type Real = big_fixed::Floating<1>;
+    let read = |json: &str| serde_json::from_str::<Real>(json).map_err(|error| error.to_string());
+    for (json, text) in [
+        (r#""1.5e1200000""#, "1.5e1200000"),
+        ("0.1", "0.1"),
+        ("7", "7"),
+        (r#"{"hex":"-1.80","frac_bits":5}"#, "-1.5"),
+    ] {
+        assert_eq!(read(json), Ok(text.parse().unwrap()));
+    }
+    for (json, cause) in [
+        (r#""0x1.0000000000000001p0""#, "needs 65 significant bits"),
+        (r#""0x1p1073741824""#, "outside the range"),
+        (r#""0x1p-99999999999999999999""#, "outside the range"),
+        (r#""0x1.g""#, "position 5"),
+    ] {
+        assert!(read(json).unwrap_err().contains(cause), "{json}: {:?}", read(json));
+    }
+}

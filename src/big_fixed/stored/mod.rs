@@ -11,7 +11,7 @@
 //! | [`decimal`] | `"-1.5"` | text that people read and write |
 //! | [`fields`] | `-1.80,5` in CSV | rows that hold the two fields |
 //!
-//! The first two also take a [`Fixed`](crate::Fixed).
+//! The first two also take a [`Fixed`](crate::Fixed) or a [`Floating`](crate::Floating).
 //!
 //! ```
 //! use big_fixed::BigFixed;
@@ -111,15 +111,12 @@ impl<'de, T: Storable> Visitor<'de> for AnyForm<T> {
 
     /// The shortest decimal of a float is what the text most likely said.
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<T, E> {
-        if value.is_finite() {
-            T::from_decimal(&alloc::format!("{value:e}")).map_err(E::custom)
-        } else {
-            Err(E::custom(Error::NotFinite))
-        }
+        let number: Result<T, Error> = T::from_decimal(&alloc::format!("{value:e}"));
+        number.map_err(|error| E::custom(if value.is_finite() { error } else { Error::NotFinite }))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
-        if text.contains(string::SEPARATOR) {
+        if text.contains(string::SEPARATOR) || string::has_prefix(text) {
             T::from_exact_text(text)
         } else {
             T::from_decimal(text).map_err(E::custom)

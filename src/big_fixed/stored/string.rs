@@ -1,6 +1,7 @@
 //! One exact string that keeps the fraction bits: −1.5 at 5 of them is `-0x1.80#5`.
 //!
-//! No format takes it for a number, so it is fit for a CSV cell or the key of a map.
+//! No format takes it for a number, so it is fit for a CSV cell or the key of a map. A
+//! [`Floating`](crate::Floating) is written in its own default form, which is such a string already.
 //!
 //! ```
 //! use big_fixed::BigFixed;
@@ -26,7 +27,7 @@ use crate::kernel::memory;
 use crate::radix::text::into_string;
 use crate::{BigFixed, Error};
 
-pub(super) const SEPARATOR: char = '#';
+pub(crate) const SEPARATOR: char = '#';
 
 const EXPECTED: &str = "hexadecimal digits and fraction bits, as in \"-0x1.80#5\"";
 
@@ -57,10 +58,15 @@ pub(super) fn write(x: &BigFixed) -> Result<String, Error> {
     Ok(text)
 }
 
-pub(super) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
+/// Whether a text begins as a hexadecimal number does.
+pub(crate) fn has_prefix(text: &str) -> bool {
+    text.starts_with("0x") || text.starts_with("-0x")
+}
+
+pub(crate) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
     let other = || E::invalid_value(Unexpected::Other("another string"), &EXPECTED);
     let (digits, frac_bits): (&str, &str) = text.split_once(SEPARATOR).ok_or_else(other)?;
-    if !digits.starts_with("0x") && !digits.starts_with("-0x") {
+    if !has_prefix(digits) {
         return Err(other());
     }
     hex::HexDigits::read(digits)?.with_frac_bits(frac_bits.parse().map_err(|_| other())?)
