@@ -61,6 +61,8 @@ fn the_other_examples_print_what_they_promise() {
         ("quick_start", "1.618033988749894848204586834366"),
         ("constants", "3421170679\ne = 2.71828"),
         ("custom_multiplier", "5610147523, verified"),
+        // After so long a time, the last figure depends on every rounding. MPFR gives the same at 128 bits.
+        ("lorenz", "11.11313693\n\nf64 parts from the truth at time 42"),
     ];
     for (name, expected) in cases {
         let (status, out, _) = run_with(&mut Command::new(example(name)), b"");
