@@ -2,9 +2,13 @@
 
 #![no_main]
 
-use big_fixed::BigFixed;
+use big_fixed::{BigFixed, Floating};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Ok(x) = serde_json::from_slice::<Floating<2>>(bytes) {
+        let back: Floating<2> = postcard::from_bytes(&postcard::to_allocvec(&x).unwrap()).unwrap();
+        assert!(back == x || (back.is_nan() && x.is_nan()));
+    }
     let readings: [Option<BigFixed>; 2] =
         [serde_json::from_slice(bytes).ok(), postcard::from_bytes(bytes).ok()];
     for x in readings.into_iter().flatten() {

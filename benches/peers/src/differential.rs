@@ -1,4 +1,5 @@
-//! Every function in every mode against MPFR, on random arguments and on hard ones.
+//! Every function in every mode against MPFR, on random arguments and on hard ones. Each result is asked for twice:
+//! by its count of fraction bits, and by its count of significant bits.
 //!
 //! A hard argument is the inverse function of a rounding boundary, cut off far enough down that the
 //! true result lies within 2⁻²⁰⁰ units of that boundary.
@@ -226,6 +227,11 @@ fn check(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> usize {
         return 0;
     }
     let reference = reference(function, x, y, bits);
+    let mut contexts: Vec<Context<'static>> = vec![Context::new(bits)];
+    match reference.as_ref().map_or(53, |(_, whole, ..)| whole.significant_bits()) {
+        0 | 1 => {}
+        significant => contexts.push(Context::significant(significant.into())),
+    }
     for mode in MODES {
         let expected = reference.clone().and_then(|(negative, whole, half, more)| {
             let up = match mode {
@@ -238,14 +244,16 @@ fn check(function: &Function, x: &BigFixed, y: &BigFixed, bits: u64) -> usize {
             BigFixed::from_parts(negative, &(whole + u32::from(up)).to_digits(Order::Lsf), bits)
                 .ok()
         });
-        let ours = (function.ours)(&Context::new(bits).rounding(mode), x, y).ok();
-        assert!(
-            ours == expected,
-            "{} of {x:#x} and {y:#x} at {bits} bits, {mode:?}: {ours:?}, not {expected:?}",
-            function.name
-        );
+        for cx in &contexts {
+            let ours = (function.ours)(&cx.rounding(mode), x, y).ok();
+            assert!(
+                ours == expected,
+                "{} of {x:#x} and {y:#x} in {cx:?}, {mode:?}: {ours:?}, not {expected:?}",
+                function.name
+            );
+        }
     }
-    MODES.len()
+    MODES.len() * contexts.len()
 }
 
 /// Whether the true result lies within 2⁻²⁰⁰ units of a rounding boundary, or on one.

@@ -15,11 +15,11 @@ use crate::numbers::{assert_close, operand, to_mpfr};
 use crate::timing::{contender, race};
 use crate::{alone, table};
 
-struct Function {
-    name: &'static str,
+pub struct Function {
+    pub name: &'static str,
     ours: fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>,
-    arb: arb::Function,
-    mpfr: fn(&mut Float, &Float),
+    pub arb: arb::Function,
+    pub mpfr: fn(&mut Float, &Float),
 }
 
 macro_rules! function {
@@ -33,7 +33,7 @@ macro_rules! function {
     };
 }
 
-const FUNCTIONS: [Function; 4] = [
+pub const FUNCTIONS: [Function; 4] = [
     function!(exp, arb_exp, exp_ref),
     function!(ln, arb_log, ln_ref),
     function!(sin, arb_sin, sin_ref),

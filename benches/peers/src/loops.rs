@@ -13,7 +13,10 @@ use crate::numbers::operand;
 use crate::timing::{Contender, contender, race};
 
 /// The steps of an orbit, and the terms of a polynomial or a dot product.
-const STEPS: usize = 1000;
+pub const STEPS: usize = 1000;
+
+/// A point of the Mandelbrot set.
+pub const CENTRE: [&str; 2] = ["-0.7436438870371587", "0.1318259042053119"];
 
 fn fixed_orbit<const N: usize>(re: Fixed<N>, im: Fixed<N>) -> Fixed<N> {
     let (mut x, mut y) = (re, im);
@@ -36,7 +39,7 @@ fn big_orbit(re: &BigFixed, im: &BigFixed) -> BigFixed {
     x
 }
 
-fn nfloat_orbit(slots: &[Slot<'_>]) {
+pub fn nfloat_orbit(slots: &[Slot<'_>]) {
     let &[x, y, xx, yy, norm, re, im, four] = slots else { panic!("an orbit has eight numbers") };
     x.set(re);
     y.set(im);
@@ -61,7 +64,7 @@ fn big_horner(x: &BigFixed, coefficients: &[BigFixed]) -> BigFixed {
     coefficients.iter().fold(BigFixed::ZERO, |sum, coefficient| sum * x + coefficient)
 }
 
-fn nfloat_horner(slots: &[Slot<'_>]) {
+pub fn nfloat_horner(slots: &[Slot<'_>]) {
     let [sum, x, first, coefficients @ ..] = slots else { panic!("a polynomial has a term") };
     sum.set(*first);
     for &coefficient in coefficients {
@@ -118,7 +121,7 @@ fn at_length<const N: usize>() {
     let short = |x: &BigFixed| Fixed::<N>::try_from(x).expect("it is small");
     let parse = |text: &str| Context::new(bits).parse(text).expect("it is a number");
 
-    let [re, im] = ["-0.7436438870371587", "0.1318259042053119"].map(parse);
+    let [re, im] = CENTRE.map(parse);
     let mut numbers: Vec<BigFixed> = vec![re.clone(); 6];
     numbers.extend([im.clone(), 4.into()]);
     let fixed = || fixed_orbit(black_box(short(&re)), black_box(short(&im)));

@@ -9,6 +9,7 @@ mod command_line;
 mod constants;
 mod differential;
 mod digits;
+mod floating;
 mod formulas;
 #[path = "../../../src/functions/list.rs"]
 mod function_list;
@@ -35,6 +36,8 @@ enum Part {
     Numbers,
     /// Loops on Fixed and BigFixed, beside nfloat
     Loops,
+    /// Floating beside MPFR, nfloat and Arb; a context of significant bits beside one of fraction bits
+    Floating,
     /// Elementary functions, beside Arb and MPFR
     Functions,
     /// The constants beside Arb, and factorials beside GMP
@@ -59,7 +62,7 @@ enum Part {
 #[derive(Parser)]
 struct Options {
     /// The parts to run
-    #[arg(default_values = ["digits", "products", "numbers", "loops", "functions", "constants", "scaling"])]
+    #[arg(default_values = ["digits", "products", "numbers", "loops", "floating", "functions", "constants", "scaling"])]
     parts: Vec<Part>,
     /// The most places, as a power of ten
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
@@ -102,6 +105,7 @@ fn main() {
             Part::Products => products::run(&options.threads),
             Part::Numbers => with_threads(1, numbers::run),
             Part::Loops => with_threads(1, loops::run),
+            Part::Floating => with_threads(1, floating::run),
             Part::Functions => with_threads(1, functions::run),
             Part::Constants => with_threads(1, constants::run),
             Part::Pi => constants::run_text(options.largest, &options.threads),
