@@ -23,7 +23,7 @@ crate::forwarding::operators! {
     Sub::sub, SubAssign::sub_assign: x.sum(y, true), x.plus(&-Floating::exactly(n)), -x + n;
     Mul::mul, MulAssign::mul_assign: x.product(y), x.times(n), x * n;
     Div::div, DivAssign::div_assign:
-        Floating::quotient(x, y), Floating::quotient(x, &Floating::exactly(n)), Floating::quotient(&Floating::exactly(n), x);
+        x.over(y), Floating::quotient(x, &Floating::exactly(n)), Floating::quotient(&Floating::exactly(n), x);
     Rem::rem, RemAssign::rem_assign:
         Floating::remainder(x, y), Floating::remainder(x, &Floating::exactly(n)), Floating::remainder(&Floating::exactly(n), x);
     [Floating { head: x.head ^ 1, ..*x }, x.scaled(n)]
@@ -169,6 +169,27 @@ impl<const N: usize> Floating<N> {
         }
     }
 
+    /// Returns self/`divisor`. It is never a tie, since a tie has a bit more than fits and so has its product with the divisor.
+    #[inline]
+    fn over(&self, divisor: &Self) -> Self {
+        if self.has_normal_exponent() && divisor.has_normal_exponent() {
+            // Halving a dividend that is no smaller than the divisor keeps the quotient below 1.
+            let halves: bool = self.significand.iter().rev().ge(divisor.significand.iter().rev());
+            let mut room: [[u64; N]; 6] = [[0; N]; 6];
+            let (quotient, rest) = room.as_flattened_mut().split_at_mut(N + 1);
+            limbs::place(rest, &self.significand, 64 * (N as u64 + 1) - u64::from(halves));
+            let rest: &mut [u64] = &mut rest[..2 * N + 1];
+            if let Ok(Some(_)) = div::try_quotient(&Engine::best(), quotient, rest, &divisor.significand) {
+                let negative: bool = (self.head ^ divisor.head) & 1 == 1;
+                let exponent: i64 = self.exponent() - divisor.exponent() + i64::from(halves);
+                let significand: [u64; N] = core::array::from_fn(|index| quotient[index + 1]);
+                return Self::rounded(negative, significand, quotient[0] | 1, exponent);
+            }
+        }
+        Self::quotient(self, divisor)
+    }
+
+    /// The quotient of any two numbers.
     fn quotient<const A: usize, const B: usize>(a: &Floating<A>, b: &Floating<B>) -> Self {
         let negative: bool = (a.head ^ b.head) & 1 == 1;
         if !(a.has_normal_exponent() && b.has_normal_exponent()) {
