@@ -179,7 +179,9 @@ impl<const N: usize> Floating<N> {
             let (quotient, rest) = room.as_flattened_mut().split_at_mut(N + 1);
             limbs::place(rest, &self.significand, 64 * (N as u64 + 1) - u64::from(halves));
             let rest: &mut [u64] = &mut rest[..2 * N + 1];
-            if let Ok(Some(_)) = div::try_quotient(&Engine::best(), quotient, rest, &divisor.significand) {
+            if let Ok(Some(_)) =
+                div::try_quotient(&Engine::best(), quotient, rest, &divisor.significand)
+            {
                 let negative: bool = (self.head ^ divisor.head) & 1 == 1;
                 let exponent: i64 = self.exponent() - divisor.exponent() + i64::from(halves);
                 let significand: [u64; N] = core::array::from_fn(|index| quotient[index + 1]);

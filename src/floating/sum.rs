@@ -16,6 +16,21 @@ impl<const N: usize> Floating<N> {
     /// Returns self + other or, if `subtract`, self − other.
     #[inline(always)]
     pub(super) fn sum(&self, other: &Self, subtract: bool) -> Self {
+        if N <= UNROLLED_PRODUCT {
+            self.inlined_sum(other, subtract)
+        } else {
+            self.called_sum(other, subtract)
+        }
+    }
+
+    /// Inlined, long operands would be copied to and fro, limb by limb.
+    #[inline(never)]
+    fn called_sum(&self, other: &Self, subtract: bool) -> Self {
+        self.inlined_sum(other, subtract)
+    }
+
+    #[inline(always)]
+    fn inlined_sum(&self, other: &Self, subtract: bool) -> Self {
         let other_head: i64 = other.head ^ i64::from(subtract);
         let swap: bool = self.head < other_head;
         let (large_head, small_head): (i64, i64) =
