@@ -7,7 +7,7 @@ use serde::ser::{Serialize, Serializer};
 
 use super::Fixed;
 use crate::big_fixed::stored::read_any_form;
-use crate::big_fixed::stored::storable::{MAX_EXPONENT, Storable};
+use crate::big_fixed::stored::storable::{MAX_EXPONENT, Readable, Writable};
 use crate::{BigFixed, Error};
 
 /// As the `BigFixed` of the same value, with 64·N fraction bits.
@@ -24,17 +24,19 @@ impl<'de, const N: usize> Deserialize<'de> for Fixed<N> {
     }
 }
 
-impl<const N: usize> Storable for Fixed<N> {
+impl<const N: usize> Writable for Fixed<N> {
     fn decimal_text(&self) -> Result<String, Error> {
         self.big().shortest_string(Self::FRAC_BITS)
     }
 
-    fn from_decimal(text: &str) -> Result<Self, Error> {
-        Self::context().parse_within(text, 10, MAX_EXPONENT)?.try_into()
-    }
-
     fn exact_text(&self) -> Result<String, Error> {
         self.big().exact_text()
+    }
+}
+
+impl<const N: usize> Readable for Fixed<N> {
+    fn from_decimal(text: &str) -> Result<Self, Error> {
+        Self::context().parse_within(text, 10, MAX_EXPONENT)?.try_into()
     }
 
     fn from_exact<E: de::Error>(value: BigFixed) -> Result<Self, E> {

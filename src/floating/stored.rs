@@ -7,7 +7,7 @@ use serde::de::{self, Deserialize, Deserializer};
 use serde::ser::{Serialize, Serializer};
 
 use super::Floating;
-use crate::big_fixed::stored::storable::Storable;
+use crate::big_fixed::stored::storable::{Readable, Writable};
 use crate::big_fixed::stored::{read_any_form, string};
 use crate::{BigFixed, Error, limbs};
 
@@ -30,7 +30,7 @@ impl<'de, const N: usize> Deserialize<'de> for Floating<N> {
     }
 }
 
-impl<const N: usize> Storable for Floating<N> {
+impl<const N: usize> Writable for Floating<N> {
     fn decimal_text(&self) -> Result<String, Error> {
         if !self.has_normal_exponent() {
             return Ok(self.as_f64().to_string());
@@ -38,15 +38,17 @@ impl<const N: usize> Storable for Floating<N> {
         Ok(format!("{}{}", self.sign_text(), self.magnitude_text(None)?))
     }
 
-    fn from_decimal(text: &str) -> Result<Self, Error> {
-        text.parse()
-    }
-
     fn exact_text(&self) -> Result<String, Error> {
         if !self.is_finite() {
             return self.decimal_text();
         }
         Ok(format!("{}0x{}", self.sign_text(), self.binary_scientific(16)?))
+    }
+}
+
+impl<const N: usize> Readable for Floating<N> {
+    fn from_decimal(text: &str) -> Result<Self, Error> {
+        text.parse()
     }
 
     fn from_exact_text<E: de::Error>(text: &str) -> Result<Self, E> {

@@ -188,3 +188,17 @@ fn a_floating_rounds_a_decimal_and_refuses_an_exact_form_that_does_not_fit() {
         assert!(read(json).unwrap_err().contains(cause), "{json}: {:?}", read(json));
     }
 }
+
+#[test]
+fn the_string_and_the_decimal_forms_write_through_pointers() {
+    #[derive(serde::Serialize)]
+    struct Row<'a>(
+        #[serde(with = "big_fixed::stored::string")] &'a BigFixed,
+        #[serde(with = "big_fixed::stored::decimal")] Box<BigFixed>,
+    );
+    let x = BigFixed::from(3) >> 1;
+    assert_eq!(
+        serde_json::to_string(&Row(&x, Box::new(x.clone()))).unwrap(),
+        r#"["0x1.8#1","1.5"]"#
+    );
+}

@@ -22,13 +22,13 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserializer, Visitor};
 use serde::ser::{self, Serializer};
 
-use super::{Storable, visit_integers};
+use super::{Readable, Writable, visit_integers};
 
 /// Writes x as a decimal string.
 ///
 /// # Errors
 /// The format's own, a text past the [`limits`](crate::limits), and a lack of memory.
-pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<S: Serializer>(x: &impl Writable, serializer: S) -> Result<S::Ok, S::Error> {
     let text: String = x.decimal_text().map_err(ser::Error::custom)?;
     serializer.serialize_str(&text)
 }
@@ -37,13 +37,13 @@ pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::O
 ///
 /// # Errors
 /// The format's own, text that is not a number, and a float, which may have lost digits.
-pub fn deserialize<'de, D: Deserializer<'de>, T: Storable>(deserializer: D) -> Result<T, D::Error> {
+pub fn deserialize<'de, D: Deserializer<'de>, T: Readable>(deserializer: D) -> Result<T, D::Error> {
     deserializer.deserialize_string(DecimalVisitor(PhantomData))
 }
 
 struct DecimalVisitor<T>(PhantomData<T>);
 
-impl<T: Storable> Visitor<'_> for DecimalVisitor<T> {
+impl<T: Readable> Visitor<'_> for DecimalVisitor<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -21,7 +21,7 @@ use core::fmt;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::ser::{self, SerializeStruct, Serializer};
 
-use super::{Storable, hex};
+use super::{Readable, hex};
 use crate::BigFixed;
 
 const NAME: &str = "BigFixed";
@@ -61,7 +61,7 @@ pub(super) fn finish_row<'de, A: SeqAccess<'de>>(
 }
 
 /// Reads the fields by name. Other keys belong to the struct that the value is flattened into.
-pub(super) fn read_entries<'de, A: MapAccess<'de>, T: Storable>(
+pub(super) fn read_entries<'de, A: MapAccess<'de>, T: Readable>(
     mut entries: A,
 ) -> Result<T, A::Error> {
     let mut digits: Option<hex::HexDigits> = None;

@@ -49,7 +49,7 @@ use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use super::BigFixed;
 use crate::Error;
 use crate::kernel::memory;
-use storable::Storable;
+use storable::{Readable, Writable};
 
 /// Text formats get `{"hex": "-1.80", "frac_bits": 5}`, and binary ones a byte string. Both are exact.
 impl Serialize for BigFixed {
@@ -88,7 +88,7 @@ macro_rules! visit_integers {
 use visit_integers;
 
 /// Reads the default form.
-pub(crate) fn read_any_form<'de, D: Deserializer<'de>, T: Storable>(
+pub(crate) fn read_any_form<'de, D: Deserializer<'de>, T: Readable>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     if deserializer.is_human_readable() {
@@ -100,7 +100,7 @@ pub(crate) fn read_any_form<'de, D: Deserializer<'de>, T: Storable>(
 
 struct AnyForm<T>(PhantomData<T>);
 
-impl<'de, T: Storable> Visitor<'de> for AnyForm<T> {
+impl<'de, T: Readable> Visitor<'de> for AnyForm<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,6 +1,7 @@
 //! What the stored forms ask of a number type.
 
 use alloc::string::String;
+use core::ops::Deref;
 
 use serde::de;
 
@@ -11,18 +12,31 @@ use crate::{BigFixed, Error};
 /// much memory or time.
 pub(crate) const MAX_EXPONENT: u64 = 100_000;
 
-/// A number type of this crate. No other crate can name this trait.
-pub trait Storable: Sized {
+/// A number of this crate, or a pointer to one. No other crate can name this trait.
+pub trait Writable {
     /// The text of `{}`.
     #[doc(hidden)]
     fn decimal_text(&self) -> Result<String, Error>;
 
-    #[doc(hidden)]
-    fn from_decimal(text: &str) -> Result<Self, Error>;
-
     /// The text of `stored::string`.
     #[doc(hidden)]
     fn exact_text(&self) -> Result<String, Error>;
+}
+
+impl<P: Deref<Target: Writable>> Writable for P {
+    fn decimal_text(&self) -> Result<String, Error> {
+        P::Target::decimal_text(self)
+    }
+
+    fn exact_text(&self) -> Result<String, Error> {
+        P::Target::exact_text(self)
+    }
+}
+
+/// A number type of this crate. No other crate can name this trait.
+pub trait Readable: Sized {
+    #[doc(hidden)]
+    fn from_decimal(text: &str) -> Result<Self, Error>;
 
     #[doc(hidden)]
     fn from_exact_text<E: de::Error>(text: &str) -> Result<Self, E> {
@@ -34,17 +48,19 @@ pub trait Storable: Sized {
     fn from_exact<E: de::Error>(value: BigFixed) -> Result<Self, E>;
 }
 
-impl Storable for BigFixed {
+impl Writable for BigFixed {
     fn decimal_text(&self) -> Result<String, Error> {
         self.shortest_string(self.context().frac_bits)
     }
 
-    fn from_decimal(text: &str) -> Result<Self, Error> {
-        Self::parse_within(text, 10, MAX_EXPONENT)
-    }
-
     fn exact_text(&self) -> Result<String, Error> {
         string::write(self)
+    }
+}
+
+impl Readable for BigFixed {
+    fn from_decimal(text: &str) -> Result<Self, Error> {
+        Self::parse_within(text, 10, MAX_EXPONENT)
     }
 
     fn from_exact<E: de::Error>(value: Self) -> Result<Self, E> {

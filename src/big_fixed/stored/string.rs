@@ -22,7 +22,7 @@ use core::marker::PhantomData;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::ser::{self, Serializer};
 
-use super::{Storable, hex};
+use super::{Readable, Writable, hex};
 use crate::kernel::memory;
 use crate::radix::text::into_string;
 use crate::{BigFixed, Error};
@@ -38,7 +38,7 @@ const FRAME_LEN: usize = 23;
 ///
 /// # Errors
 /// The format's own, and a lack of memory.
-pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<S: Serializer>(x: &impl Writable, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(&x.exact_text().map_err(ser::Error::custom)?)
 }
 
@@ -46,7 +46,7 @@ pub fn serialize<S: Serializer>(x: &impl Storable, serializer: S) -> Result<S::O
 ///
 /// # Errors
 /// The format's own, any other text, and a number that the type cannot hold exactly.
-pub fn deserialize<'de, D: Deserializer<'de>, T: Storable>(deserializer: D) -> Result<T, D::Error> {
+pub fn deserialize<'de, D: Deserializer<'de>, T: Readable>(deserializer: D) -> Result<T, D::Error> {
     deserializer.deserialize_string(StringVisitor(PhantomData))
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn read<E: de::Error>(text: &str) -> Result<BigFixed, E> {
 
 struct StringVisitor<T>(PhantomData<T>);
 
-impl<T: Storable> Visitor<'_> for StringVisitor<T> {
+impl<T: Readable> Visitor<'_> for StringVisitor<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
