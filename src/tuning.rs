@@ -174,6 +174,25 @@ pub(crate) const BURST_LEAF_LIMBS: usize = 16;
 pub(crate) const CONSTANT_LEAF_LIMBS: usize = 32;
 /// The working precision from which it uses threads.
 pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
+/// The precisions in bits from which Γ and erf of a short fraction use binary splitting.
+pub(crate) const GAMMA_BY_SPLITTING_BITS: u64 = 16_000;
+pub(crate) const ERF_BY_SPLITTING_BITS: u64 = 4_000;
+
+/// The least argument for Stirling's series at a precision of `bits`. Below 0.11·`bits`, the series would not get there.
+pub(crate) fn stirling_argument(bits: u64) -> u64 {
+    bits * 2 / 9 + 4
+}
+
+/// The pairs of factors in a block of a rising factorial, at a precision of `bits`.
+pub(crate) fn rising_block(bits: u64) -> u64 {
+    (8 + bits.isqrt() / 20).min(24)
+}
+
+/// The bits of the longest factorial that is faster to multiply out than to approximate to `bits`.
+pub(crate) fn longest_factorial(bits: u64) -> u64 {
+    bits.saturating_mul(4 + bits / 4096)
+}
+
 /// The count of factors from which a factorial or a binomial uses threads.
 pub(crate) const PARALLEL_FACTORS: u64 = 2000;
 

@@ -75,7 +75,7 @@ pub struct Options {
         conflicts_with = "check"
     )]
     round: RoundingName,
-    /// The number to print or to check, such as pi or '(1 + sqrt(5))/2'
+    /// The number to print or to check, such as pi, 'gamma(1/3)' or '(1 + sqrt(5))/2'
     #[arg(long, value_name = "FORMULA", default_value = "sqrt(2)", allow_hyphen_values = true)]
     pub of: Formula,
     /// Print only the places from N on, with no whole part. The first place is 1

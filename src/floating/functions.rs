@@ -197,7 +197,9 @@ impl<const N: usize> Floating<N> {
         match function {
             _ if self.is_nan() => Some(self),
             Ln | Log2 | Log10 if self.is_zero() => Some(Self::NEG_INFINITY),
-            _ if self.is_zero() && (function == Cbrt || function.identity_order().is_some()) => {
+            _ if self.is_zero()
+                && (matches!(function, Cbrt | Erf) || function.identity_order().is_some()) =>
+            {
                 Some(self)
             }
             Ln1p if self == -Self::ONE => Some(Self::NEG_INFINITY),
@@ -205,6 +207,12 @@ impl<const N: usize> Floating<N> {
             Sin | Cos | Tan if self.abs() > Self::power_of_two(MAX_ANGLE_BITS) => Some(Self::NAN),
             Ln | Ln1p | Log2 | Log10 | Acosh if self == Self::INFINITY => Some(self),
             Asinh if self.is_infinite() => Some(self),
+            Gamma if self.is_zero() => Some(Self::INFINITY.copysign(self)),
+            Digamma if self.is_zero() => Some(-Self::INFINITY.copysign(self)),
+            Digamma if self == Self::INFINITY => Some(self),
+            LnGamma if self.is_infinite() || (self <= 0 && self.is_integer()) => {
+                Some(Self::INFINITY)
+            }
             _ => None,
         }
     }

@@ -69,5 +69,5 @@ pub(super) fn factorial_bytes(bits: u64) -> u64 {
 
 /// The bytes that it takes to turn a whole number of `bits` bits into digits.
 pub(super) fn text_bytes(bits: u64, radix: u32) -> u64 {
-    bits / 8 * if radix.is_power_of_two() { 4 } else { 32 }
+    (bits / 8).saturating_mul(if radix.is_power_of_two() { 4 } else { 32 })
 }

@@ -66,18 +66,20 @@ impl<'a> Request<'a> {
     pub(crate) fn estimate(self, formula: &Formula) -> Result<u64, Error> {
         let mut exact: Exact<'_> = self.solver().exact(Allowance::ESTIMATE);
         let prepared = Prepared::new(formula, &mut exact)?;
-        let text_bytes: u64 = match prepared.ratios.last() {
-            Some(ratio) => self.text_bytes(ratio.top())?,
-            None if exact.left_out_bits() > 0 => {
-                budget::factorial_bytes(exact.left_out_bits() + self.wanted())
-            }
-            None => {
-                let mut rounds: Rounds<'_> = self.solver().rounds(&prepared, Patience::ESTIMATE);
-                let (bytes, top): (u64, i64) = rounds.estimate()?;
-                return Ok(bytes.max(self.text_bytes(top)? + prepared.bytes()));
-            }
-        };
-        Ok(text_bytes + prepared.bytes())
+        if let Some(ratio) = prepared.ratios.last() {
+            return Ok(self.text_bytes(ratio.top())? + prepared.bytes());
+        }
+        let (bytes, top): (u64, i64) =
+            self.solver().rounds(&prepared, Patience::ESTIMATE).estimate()?;
+        let by_balls: u64 = bytes.max(self.text_bytes(top)? + prepared.bytes());
+        // A factorial is multiplied out if nearly all of its bits count.
+        Ok(match exact.left_out_bits() {
+            0 => by_balls,
+            bits => by_balls.min(
+                budget::factorial_bytes(bits.saturating_add(self.wanted()))
+                    .saturating_add(prepared.bytes()),
+            ),
+        })
     }
 
     fn solver(self) -> Solver<'a> {
@@ -112,7 +114,9 @@ impl<'a> Request<'a> {
     fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
         let cx: Context<'_> = self.context();
         let mut value: ScaledBall = rounds.first_value()?;
-        self.budget.claim(self.text_bytes_of(&value)?.max(rounds.bytes_for(&value)?))?;
+        let text_bytes: u64 = self.text_bytes_of(&value)?;
+        rounds.check_patience(rounds.bits_for(&value))?;
+        self.budget.claim(text_bytes.max(rounds.bytes_for(&value)?))?;
         let is_hasty: bool = rounds.patience.is_hasty();
         if is_hasty && self.looks_exact(rounds, &mut value)? {
             return Err(impatient());

@@ -49,8 +49,8 @@ use operation::{Binary, Constant, Operation, Unary};
 /// up to about ten million digits in all. `{}` gives text that [parses](#method.from_str) back.
 ///
 /// A value that lies exactly on a boundary between two roundings, such as `sqrt(2)^2`, `cos(pi)` or
-/// `ln(8)/ln(2)`, is proved to. So is the side of one just beside it, such as `tanh(1e6)`. Where no proof is found, as for `sin(2)/(sin(1)*cos(1))`, it is
-/// [`Error::Undecided`] after 131,072 extra bits.
+/// `ln(8)/ln(2)`, is proved to. So is the side of one just beside it, such as `tanh(1e6)`. Where no proof is
+/// found, as for `sin(2)/(sin(1)*cos(1))`, it is [`Error::Undecided`] after 131,072 extra bits.
 #[derive(Clone)]
 #[must_use]
 pub struct Formula(Arc<Node>);
@@ -157,7 +157,7 @@ impl Formula {
         to_degrees: ToDegrees, "an angle of this many radians, in degrees";
     }
 
-    /// Returns its factorial. It must be a whole number that is not negative.
+    /// Returns its factorial, which is Γ(x + 1). It has poles at −1, −2, −3, …
     ///
     /// ```
     /// assert_eq!(big_fixed::Formula::from(20).factorial().digits(0)?, "2432902008176640000");
@@ -168,7 +168,8 @@ impl Formula {
     }
 
     /// Returns the number of ways to choose `count` of this many things, which is 0 if they are fewer.
-    /// Both must be whole numbers that are not negative.
+    ///
+    /// For any numbers n and k it is n!/(k!·(n − k)!). A negative whole n needs a whole k that is not negative.
     pub fn binomial(&self, count: impl Into<Self>) -> Self {
         self.clone().binary(Binary::Binomial, count.into())
     }

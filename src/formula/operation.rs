@@ -61,7 +61,7 @@ macro_rules! unary {
 for_functions!(unary);
 named!(Constant {
     Pi "pi", []; E "e", []; Ln2 "ln2", []; Phi "phi", []; Tau "tau", [];
-    Euler "euler", ["gamma"]; Catalan "catalan", []; Zeta3 "zeta3", [];
+    Euler "euler", []; Catalan "catalan", []; Zeta3 "zeta3", [];
 });
 named!(Binary {
     Add " + ", []; Sub " - ", []; Mul "*", []; Div "/", []; Pow "^", ["pow" "powi"];
@@ -117,18 +117,20 @@ impl Operation {
     /// About how many products of its precision it takes.
     pub(crate) fn cost(&self) -> u64 {
         use Binary::{Hypot, Max, Min, Mod, Pow, Root};
-        use Unary::{Abs, Cbrt, Factorial, Sqrt};
+        use Unary::{Abs, Cbrt, Digamma, Factorial, Gamma, LnGamma, Sqrt};
         match self {
             Self::Whole(_) | Self::Decimal(_) => 0,
             _ if self.is_arithmetic() => 1,
             Self::Unary(function) if function.rounding().is_some() => 1,
-            Self::Unary(Abs | Cbrt | Factorial | Sqrt) | Self::Constant(Constant::Phi) => 4,
+            Self::Unary(Abs | Cbrt | Sqrt) | Self::Constant(Constant::Phi) => 4,
             Self::Binary(Hypot | Max | Min | Mod | Pow | Root) => 4,
             Self::Constant(Constant::E) => 16,
             Self::Constant(Constant::Pi | Constant::Tau) => PI_COST,
             Self::Unary(Unary::ToRadians | Unary::ToDegrees) => PI_COST,
             Self::Constant(Constant::Ln2) => 2 * PI_COST,
             Self::Constant(Constant::Euler) => 25 * PI_COST,
+            Self::Unary(Digamma | Factorial | Gamma | LnGamma) => 25 * PI_COST,
+            Self::Binary(Binary::Binomial) => 75 * PI_COST,
             _ => 5 * PI_COST,
         }
     }

@@ -62,7 +62,8 @@ impl<'a> Prepared<'a> {
 enum Start {
     AsWritten,
     TensCollected,
-    LongFractions,
+    /// The balls have asked for this precision.
+    LongFractions(u64),
 }
 
 fn is_undecided<T>(result: &Result<T, Error>) -> bool {
@@ -92,9 +93,11 @@ impl<'a> Solver<'a> {
         formula: &Formula,
         question: &Question<'_, A>,
     ) -> Result<A, Error> {
-        let is_frugal: bool = start != Start::LongFractions;
-        let mut exact: Exact<'_> =
-            self.exact(if is_frugal { Allowance::first(self.wanted) } else { Allowance::USUAL });
+        let is_frugal: bool = !matches!(start, Start::LongFractions(_));
+        let mut exact: Exact<'_> = self.exact(match start {
+            Start::LongFractions(bits) => Allowance::second(bits),
+            _ => Allowance::first(self.wanted),
+        });
         let mut prepared = Prepared::new(formula, &mut exact)?;
         let can_afford_more: bool = is_frugal && exact.has_run_out();
         // At a high precision, the fractions that were left out cost less than their balls.
@@ -116,9 +119,10 @@ impl<'a> Solver<'a> {
             return self.solve_from(Start::TensCollected, &collected, question);
         }
         if can_afford_more {
+            let start = Start::LongFractions(rounds.bits());
             drop(rounds);
             drop(prepared);
-            return self.solve_from(Start::LongFractions, formula, question);
+            return self.solve_from(start, formula, question);
         }
 
         let effort = Effort::quick(prepared.cost().saturating_mul(rounds.likely_bits()));

@@ -28,6 +28,11 @@ macro_rules! for_functions {
             asinh Asinh ["arcsinh" "arsinh"] "its inverse hyperbolic sine";
             acosh Acosh ["arccosh" "arcosh"] "its inverse hyperbolic cosine";
             atanh Atanh ["arctanh" "artanh"] "its inverse hyperbolic tangent";
+            gamma Gamma ["tgamma"] "its gamma function, Γ(x)";
+            ln_gamma LnGamma ["lgamma" "lngamma"] "the logarithm of its gamma function, ln |Γ(x)|";
+            digamma Digamma ["psi"] "its digamma function, ψ(x)";
+            erf Erf [] "its error function, erf x";
+            erfc Erfc [] "its complementary error function, 1 − erf x";
         }
     };
 }

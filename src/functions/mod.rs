@@ -1,4 +1,4 @@
-//! Roots, powers and elementary functions, each rounded once from its exact value.
+//! Roots, powers, and the elementary and special functions, each rounded once from its exact value.
 //!
 //! | folder | holds |
 //! |---|---|
@@ -6,6 +6,7 @@
 //! | [`rounding`] | balls, and the loop that raises their precision until one rounds |
 //! | [`scaled`] | the functions on balls with an exponent |
 //! | [`significant`] | the loop that rounds those to significant bits |
+//! | [`special`] | gamma, erf and their relatives |
 //! | [`short`] | exp, ln, cos, sin and atan up to about 17,000 bits, by tables |
 //! | [`long`] | the same at any precision, and the constants |
 //!
@@ -21,6 +22,7 @@ mod rounding;
 pub(crate) mod scaled;
 mod short;
 mod significant;
+pub(crate) mod special;
 
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ type Function = fn(&Context<'static>, &BigFixed) -> Result<BigFixed, Error>;
 #[test]
 fn every_function_reaches_the_most_fraction_bits() {
     macro_rules! listed {
-        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$(Context::$name as Function),*] };
+        ($($name:ident $variant:ident $aliases:tt $what:literal;)*) => { [$((super::Function::$variant, Context::$name as Function)),*] };
     }
     let others: [Function; 12] = [
         |cx, _| cx.pi(),
@@ -26,7 +26,9 @@ fn every_function_reaches_the_most_fraction_bits() {
     ];
     let (finest, coarse) = (Context::new(MAX_BITS), Context::new(200));
     let x = finest.div(&5.into(), &7.into()).unwrap();
-    for function in super::for_functions!(listed).into_iter().chain(others) {
+    // The special functions have a lower limit.
+    let listed = super::for_functions!(listed).into_iter().filter(|row| !row.0.is_special());
+    for function in listed.map(|row| row.1).chain(others) {
         // acosh alone needs an argument above 1.
         let x = if function(&coarse, &x).is_ok() { x.clone() } else { &x + 1 };
         assert_eq!(coarse.round(&function(&finest, &x).unwrap()), function(&coarse, &x));

@@ -164,7 +164,9 @@ fn a_part_that_does_not_exist_never_cancels() {
         "cos(acos(#+2))",
         "cosh(acosh(#+0.5))",
         "((#-8)^(1/3))^3",
-        "factorial(#+pi)/factorial(#+pi)",
+        "factorial(#-2)/factorial(#-2)",
+        "gamma(#)-gamma(#)",
+        "0*digamma(#-1)",
     ];
     for text in hidden.map(|text| text.replace('#', "sqrt(sin(pi))")) {
         assert!(matches!(digits(&text, 5), Err(Error::Domain { .. })), "{text}");

@@ -111,7 +111,8 @@ fn a_boundary_that_has_no_proof_is_undecided_until_it_is_rounded_to_nearest() {
          bits: rounding to nearest would settle it"
     );
     assert!(nearest(&format!("{two}/4"), 0).unwrap_err().to_string().contains("about 0.5"));
-    for outer in ["1/(# - 2)", "sqrt(# - 2)", "0*ln(2 - #)", "(-2)^(#)", "floor(#)", "factorial(#)"]
+    for outer in
+        ["1/(# - 2)", "sqrt(# - 2)", "0*ln(2 - #)", "(-2)^(#)", "floor(#)", "factorial(-(#))"]
     {
         let text = outer.replace('#', two);
         assert!(matches!(nearest(&text, 5), Err(Error::Undecided { .. })), "{text}");
@@ -182,11 +183,8 @@ fn errors_name_their_cause_before_any_long_work() {
         ("atan2(0, 0)", "the origin"),
         ("root(2, pi)", "a whole degree"),
         ("mod(pi, 0)", "division by zero"),
-        ("factorial(0.5)", "a whole number that is not negative"),
-        ("factorial(-1)", "a whole number that is not negative"),
-        ("factorial(pi)", "a whole number that is not negative"),
-        ("binomial(5, exp(-1e30))", "two whole numbers"),
-        ("binomial(-5, 2)", "two whole numbers"),
+        ("factorial(-1)", "not a pole"),
+        ("binomial(-5, 2.5)", "a whole k that is not negative"),
         ("factorial(1e10)", "past the limit"),
         ("binomial(1e30, 1e15)", "past the limit"),
         ("9^9^9^9", "past the limit"),

@@ -43,6 +43,7 @@ mod rounding_mode;
 mod routes;
 mod significant;
 mod significant_bits;
+mod special;
 #[cfg(feature = "std")]
 mod spill;
 #[cfg(feature = "serde")]

@@ -100,8 +100,10 @@ proptest! {
         ];
         for (index, function) in for_functions!(listed).into_iter().chain(others).enumerate() {
             let result = function(&Context::significant(bits).rounding(mode), &x);
+            // erf and erfc come within exp(−x²) of a whole number.
+            let fine_bits = 1200 + (1.5 * x.as_f64().powi(2)) as u64;
             let ends = [Rounding::Floor, Rounding::Ceil].map(|side| {
-                function(&Context::new(1200).rounding(side), &x).map(|end| round_significant(&exact(&end), bits, mode))
+                function(&Context::new(fine_bits).rounding(side), &x).map(|end| round_significant(&exact(&end), bits, mode))
             });
             prop_assert!(ends[0] == ends[1] && result == ends[0], "function {}: {:?}, not {:?}", index, result, ends);
             result.iter().for_each(|result| assert_last_place(result, bits));

@@ -29,8 +29,7 @@ fn figure_of_refusal(job: &str, limit: u64) -> u64 {
 fn significant_digits_and_exact_arguments_keep_to_the_limit() {
     assert!(figure_of_refusal("--of sin(2^2^32) -d 5", 1_000_000_000) > 1 << 34);
     assert!(figure_of_refusal("--of sin(2^2^32) --check -", 1_000_000_000) > 1 << 34);
-    let figure = figure_of_refusal("--of 1e7! -s 5", 200_000_000);
-    assert_eq!(run(&format!("--of 1e7! -s 5 --max-memory {figure}")).1, "1.2024e65657059\n");
+    assert_eq!(run("--of 1e9! -s 6 --max-memory 20M").1, "9.90462e8565705522\n");
     let error = run("--of sqrt(200) -s 20M --max-memory 20M --scratch unused").2;
     assert!(error.contains("With -s, the root must be below 10."), "{error}");
 }
@@ -53,6 +52,7 @@ fn a_job_runs_within_the_figure_of_its_refusal() {
         ("--of pi -d 2M --threads 64", 2_000_000),
         ("--of root(pi,16) -d 500k", 500_000),
         ("--of gamma -d 500k --threads 2", 500_000),
+        ("--of gamma(1/3) -d 300k --threads 2", 300_000),
         ("--of root(pi,7) -d 500k --threads 8", 500_000),
         ("--of 3^(3*10^6)", 1_400_000),
         ("-d 5M --threads 8", 5_000_000),

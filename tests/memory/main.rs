@@ -86,10 +86,12 @@ fn functions_stay_off_the_heap_up_to_512_bits() {
         ("sin_cos", |cx, x| cx.sin_cos(x).map(|both| both.0)),
     ];
     let unary = function_list::for_functions!(named);
+    let allocating = ["cbrt", "gamma", "ln_gamma", "digamma", "erf", "erfc"];
+    let unary = unary.into_iter().filter(|row| !allocating.contains(&row.0));
     let mut on_heap = Vec::new();
     for cx in [0, 128, 256, 449, 500, 512].map(Context::new) {
         for x in ["0.7", "-0.003", "1.3", "21.7"].map(|text| cx.parse(text).unwrap()) {
-            for (name, function) in unary.into_iter().filter(|row| row.0 != "cbrt").chain(others) {
+            for (name, function) in unary.clone().chain(others) {
                 if usage(|| drop(black_box(function(&cx, &x)))).0 > 0 {
                     on_heap.push(format!("{name}({x:.3}) at {} bits", cx.frac_bits()));
                 }
@@ -210,6 +212,26 @@ fn formulas_stay_within_what_they_announce() {
     }
 }
 
+fn special_functions_stay_within_what_they_announce() {
+    let jobs = [
+        ("gamma(pi)", 8000),
+        ("digamma(-1/3)", 8000),
+        ("gamma(2/7)", 100_000),
+        ("100000.5!", 100_000),
+        ("erf(1/2)", 200_000),
+        ("erf(pi)", 20_000),
+        ("erfc(50*pi)", 20_000),
+    ];
+    for (text, places) in jobs {
+        let formula: Formula = text.parse().unwrap();
+        let calculator = Calculator::new().of(&formula);
+        let needed = calculator.memory_needed(places, 10).unwrap();
+        let limited = calculator.max_memory(needed);
+        let peak = usage(|| limited.write_digits(places, 10, std::io::sink()).unwrap()).0;
+        assert!(peak <= needed, "{formula}: {peak} of {needed} bytes");
+    }
+}
+
 /// Its steps, its short fractions and its search take more than its numbers.
 fn a_long_formula_stays_within_the_figure_of_its_last_refusal() {
     let fractions: Formula = (1..15_000).map(|k| Formula::from(1) / k).sum();
@@ -321,6 +343,7 @@ fn memory_is_used_as_documented() {
     a_text_too_long_for_the_memory_is_an_error();
     a_long_formula_stays_within_the_figure_of_its_last_refusal();
     pool.install(formulas_stay_within_what_they_announce);
+    pool.install(special_functions_stay_within_what_they_announce);
     pool.install(the_slowest_constants_stay_within_what_they_announce);
     pool.install(a_long_job_does_with_three_bytes_a_digit);
     pool.install(every_refused_allocation_is_an_error);

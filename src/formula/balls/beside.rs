@@ -96,8 +96,13 @@ impl Anchors<'_> {
                 let listed: Option<Function> = function.listed();
                 let limit: Option<(i64, Sign)> =
                     listed.and_then(|function| function.limit(x.value.sign));
-                let candidates: [Option<Beside>; 3] = [
-                    self.of_anchors(operation, [Some(x.anchor), None], unary_side(function, x))?,
+                let side: Sign = match function {
+                    Unary::Gamma | Unary::Factorial => self.side_of_gamma(function, x)?,
+                    _ => unary_side(function, x),
+                };
+                let candidates: [Option<Beside>; 4] = [
+                    self.of_anchors(operation, [Some(x.anchor), None], side)?,
+                    listed.map(|function| beside_pole(function, x)).transpose()?.flatten(),
                     listed.map(|function| beside_argument(function, x)).transpose()?.flatten(),
                     limit.map(|(limit, side)| Beside { anchor: Ratio::whole(limit), side }),
                 ];
@@ -118,6 +123,17 @@ impl Anchors<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// The sign of Γ(x) − Γ(a), for a whole anchor a within 1/2 of x; or the same for the factorial.
+    /// Γ falls through 1, stays below 1 from there to 2, and then rises.
+    fn side_of_gamma(&self, function: Unary, x: Operand<'_>) -> Result<Sign, Failure> {
+        if x.value.is_huge() || self.work.sub(x.value, &self.work.ratio(x.anchor)?)?.exponent >= 0 {
+            return Ok(Sign::Unknown);
+        }
+        let falls: bool =
+            if function == Unary::Gamma { x.anchor.is_one() } else { x.anchor.is_zero() };
+        Ok(x.side.times(Sign::of(falls)))
     }
 
     fn is_close(
@@ -220,8 +236,8 @@ fn unary_side(function: Unary, x: Operand<'_>) -> Sign {
     use Unary::*;
     match function {
         Sqrt | Cbrt | Exp | Exp2 | ExpM1 | Ln | Ln1p | Log2 | Log10 => x.side,
-        Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh => x.side,
-        Neg | Acos => x.side.negated(),
+        Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh | Erf => x.side,
+        Neg | Acos | Erfc => x.side.negated(),
         Abs | Cosh => x.side_of_abs(),
         Recip => x.side.negated().times(x.value.sign).times(x.anchor.sign()),
         Cos if x.anchor.is_zero() => Function::Cos.side_of_one(x.value),
@@ -235,4 +251,16 @@ fn beside_argument(function: Function, x: Operand<'_>) -> Result<Option<Beside>,
         Sign::Unknown => Ok(None),
         side => Ok(Some(Beside { anchor: x.anchor.copy()?, side })),
     }
+}
+
+/// For a function that lies just below ±1/x, that value at the anchor of x.
+fn beside_pole(function: Function, x: Operand<'_>) -> Result<Option<Beside>, Error> {
+    let Some(residue) = function.residue(x.value).filter(|_| !x.anchor.is_zero()) else {
+        return Ok(None);
+    };
+    if unary_side(Unary::Recip, x).times(residue).plus(Sign::Negative) == Sign::Unknown {
+        return Ok(None);
+    }
+    let anchor: Ratio = x.anchor.inverse()?.with_sign(x.anchor.sign() != residue)?;
+    Ok(Some(Beside { anchor, side: Sign::Negative }))
 }

@@ -1,6 +1,5 @@
 //! The ball of each operation of a formula.
 
-use crate::formula::fractions::factorial::{NOT_A_COUNT, NOT_COUNTS};
 use crate::formula::fractions::ratio::Ratio;
 use crate::formula::operation::{Binary, Constant, Unary};
 use crate::functions::scaled::{ExactExponent, Outcome, ScaledBall, ScaledWork, Sign};
@@ -50,9 +49,18 @@ impl ScaledWork<'_> {
         self.normalized(quotient, exponent - ratio.below.bit_len() as i64, Sign::Unknown)
     }
 
-    pub(super) fn apply_unary(self, function: Unary, x: &ScaledBall) -> Outcome {
-        if let Some(listed) = function.listed() {
-            return self.unary(listed, x);
+    /// `exact_x` is x, if that is known as a fraction.
+    pub(super) fn apply_unary(
+        self,
+        function: Unary,
+        x: &ScaledBall,
+        exact_x: Option<&Ratio>,
+    ) -> Outcome {
+        let fraction = || exact_x.and_then(Ratio::short_parts);
+        match function.listed() {
+            Some(listed) if listed.is_special() => return self.special(listed, x, fraction()),
+            Some(listed) => return self.unary(listed, x),
+            None => {}
         }
         if let Some(rounding) = function.rounding() {
             return self.rounded(x, rounding);
@@ -62,7 +70,7 @@ impl ScaledWork<'_> {
             Unary::Abs => self.abs(x),
             Unary::ToRadians => self.mul(x, &self.of(self.0.degree()?)?),
             Unary::ToDegrees => self.div(x, &self.of(self.0.degree()?)?),
-            Unary::Factorial => self.not_whole(x, NOT_A_COUNT),
+            Unary::Factorial => self.factorial(x, fraction()),
             _ => unreachable!("every other function is listed, or rounds to a whole number"),
         }
     }
@@ -90,7 +98,7 @@ impl ScaledWork<'_> {
             },
             Binary::Min | Binary::Max => self.extreme(x, y, function == Binary::Min),
             Binary::Mod => self.remainder(x, y),
-            Binary::Binomial => self.not_whole(if exact_y.is_some() { x } else { y }, NOT_COUNTS),
+            Binary::Binomial => self.binomial(x, y),
         }
     }
 

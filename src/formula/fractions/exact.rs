@@ -3,14 +3,14 @@
 //! A sum of many fractions grows without end. So long results draw on an [`Allowance`], and once that
 //! is spent they are left to the balls like any other value.
 
-use super::factorial::{self, NOT_A_COUNT, NOT_COUNTS};
 use super::ratio::Ratio;
 use crate::formula::budget::{self, Budget};
 use crate::formula::operation::{Binary, Operation, Unary};
 use crate::formula::steps::{self, Step};
 use crate::formula::values::Values;
+use crate::functions::special::{POLES, factorial};
 use crate::functions::{Function, Work, whole_root};
-use crate::limbs::Nat;
+use crate::limbs::{Nat, bit_len};
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, limits, radix};
 
@@ -31,22 +31,32 @@ pub(crate) struct Allowance {
     all: u64,
     /// Those of all powers of ten that numbers such as `1e-9999999` stand for.
     exponents: u64,
-    /// Whether the values serve only an estimate of memory.
-    is_estimate: bool,
+    /// Those of one factorial or binomial.
+    factorial: u64,
 }
 
 impl Allowance {
-    pub(crate) const ESTIMATE: Self = Self { each: 0, all: 0, exponents: 0, is_estimate: true };
+    pub(crate) const ESTIMATE: Self = Self { each: 0, all: 0, exponents: 0, factorial: 0 };
     pub(crate) const USUAL: Self =
-        Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27, is_estimate: false };
+        Self { each: 1 << 25, all: 1 << 25, exponents: 1 << 27, factorial: 1 << 28 };
     /// The allowance for a value that the balls could not decide. Spending it takes some seconds.
-    pub(crate) const LARGEST: Self = Self { all: 1 << 32, exponents: 1 << 30, ..Self::USUAL };
+    pub(crate) const LARGEST: Self =
+        Self { all: 1 << 32, exponents: 1 << 30, factorial: limits::MAX_BITS, ..Self::USUAL };
 
     /// The allowance of a first attempt at `wanted` bits. Spending it takes about as long as a few steps on
     /// balls would.
     pub(crate) fn first(wanted: u64) -> Self {
         let all: u64 = wanted.saturating_mul(64).saturating_add(1 << 14).min(Self::USUAL.all);
-        Self { all, exponents: all, ..Self::USUAL }
+        Self { all, exponents: all, factorial: all, ..Self::USUAL }
+    }
+
+    /// The allowance after the balls have asked for a precision of `bits`. A factorial of about that length is
+    /// faster to multiply out.
+    pub(crate) fn second(bits: u64) -> Self {
+        let factorial: u64 = bits
+            .saturating_mul(64)
+            .clamp(Self::USUAL.factorial.min(limits::MAX_BITS), limits::MAX_BITS);
+        Self { factorial, ..Self::USUAL }
     }
 }
 
@@ -58,7 +68,7 @@ pub(crate) struct Exact<'a> {
     has_run_out: bool,
     /// The bytes of the fractions that wait for their use.
     held_bytes: u64,
-    /// The bits of the longest factorial or binomial that an estimate has left out.
+    /// The bits of the longest factorial or binomial that was left out.
     left_out_bits: u64,
 }
 
@@ -184,9 +194,17 @@ impl<'a> Exact<'a> {
             Unary::Abs => {
                 return self.can_afford(x.bits())?.then(|| x.with_sign(false)).transpose();
             }
-            Unary::Factorial => return self.factorial(x),
-            Unary::ToRadians | Unary::ToDegrees => x.is_zero().then_some(0),
-            Unary::Exp | Unary::Cos | Unary::Cosh => x.is_zero().then_some(1),
+            Unary::Factorial if x.is_whole() && x.negative => return Err(factorial::AT_A_POLE),
+            Unary::Factorial if x.is_whole() => return self.factorial(x.saturated()),
+            Unary::Gamma | Unary::LnGamma | Unary::Digamma
+                if x.is_whole() && (x.negative || x.is_zero()) =>
+            {
+                return Err(Error::Domain { function: function.name(), needs: POLES });
+            }
+            Unary::Gamma if x.is_whole() => return self.factorial(x.saturated() - 1),
+            Unary::LnGamma => (!x.negative && matches!(x.log2(), Some(0 | 1))).then_some(0),
+            Unary::ToRadians | Unary::ToDegrees | Unary::Erf => x.is_zero().then_some(0),
+            Unary::Exp | Unary::Cos | Unary::Cosh | Unary::Erfc => x.is_zero().then_some(1),
             Unary::Ln | Unary::Acos | Unary::Acosh => x.is_one().then_some(0),
             _ => function
                 .listed()
@@ -239,45 +257,45 @@ impl<'a> Exact<'a> {
         self.can_afford(bits)?.then(|| x.rounded(&self.engine, rounding)).transpose()
     }
 
-    /// Whether a factorial or a binomial of this many bits is to be made. No ball could stand in for
-    /// it, so it needs no allowance. Only an estimate goes without it.
-    fn must_make(&mut self, bits: u64) -> Result<bool, Error> {
-        limits::check_int_bits(bits)?;
-        if bits > FREE_BITS && self.allowance.is_estimate {
+    /// Whether a factorial or a binomial of this many bits may be multiplied out.
+    fn can_afford_factorial(&mut self, bits: u64) -> Result<bool, Error> {
+        if bits > FREE_BITS.max(self.allowance.factorial) {
+            self.has_run_out |= bits <= limits::MAX_BITS;
             self.left_out_bits = self.left_out_bits.max(bits);
             return Ok(false);
         }
         self.budget.claim(self.held_bytes + budget::factorial_bytes(bits)).map(|()| true)
     }
 
-    fn factorial(&mut self, n: &Ratio) -> Result<Option<Ratio>, Error> {
-        if !n.is_count() {
-            return Err(NOT_A_COUNT);
-        }
-        if !self.must_make(factorial::bits(n.saturated()))? {
+    fn factorial(&mut self, n: u64) -> Result<Option<Ratio>, Error> {
+        if !self.can_afford_factorial(factorial::bits(n))? {
             return Ok(None);
         }
-        let product: Ratio = factorial::factorial(&self.engine, n.saturated())?;
+        let product = Ratio::factorial(&self.engine, n)?;
         Ok(Some(self.given(product)))
     }
 
+    /// It is a fraction if k or n − k is whole.
     fn binomial(&mut self, n: &Ratio, k: &Ratio) -> Result<Option<Ratio>, Error> {
-        if !n.is_count() || !k.is_count() {
-            return Err(NOT_COUNTS);
+        let is_pole = |x: &Ratio| x.negative && x.is_whole();
+        if is_pole(n) && !k.is_count() {
+            return Err(factorial::BINOMIAL_AT_A_POLE);
         }
-        let [n_bits, k_bits] = [n, k].map(|count| (count.top() + 1) as u64);
-        if !self.must_make(n_bits.max(k_bits))? {
+        let written_bits = |x: &Ratio| x.bits() + x.twos.unsigned_abs();
+        if !self.can_afford_factorial(written_bits(n).max(written_bits(k)))? {
             return Ok(None);
         }
-        let rest: Ratio = n.minus(&self.engine, k)?;
-        if rest.negative {
+        let rest: Ratio = n.minus(&self.engine, k)?.lowest(&self.engine)?;
+        if !is_pole(n) && (is_pole(k) || is_pole(&rest)) {
             return Ok(Some(Ratio::whole(0)));
         }
-        let count: u64 = k.saturated().min(rest.saturated());
-        if !self.must_make(count.saturating_mul(n_bits))? {
+        let counts = [k, &rest].into_iter().filter(|count| count.is_count());
+        let Some(count) = counts.map(Ratio::saturated).min() else { return Ok(None) };
+        let growth: u64 = if n.is_count() { 0 } else { 2 * bit_len(&[count]) };
+        if !self.can_afford_factorial(count.saturating_mul(written_bits(n) + growth))? {
             return Ok(None);
         }
-        let ways: Ratio = factorial::binomial(&self.engine, &n.above.shl(n.twos as u64)?, count)?;
+        let ways: Ratio = n.binomial(&self.engine, count)?;
         Ok(Some(self.given(ways)))
     }
 

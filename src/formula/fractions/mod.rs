@@ -1,5 +1,5 @@
 //! The parts of a formula that are fractions.
 
+mod binomial;
 pub(super) mod exact;
-pub(super) mod factorial;
 pub(super) mod ratio;

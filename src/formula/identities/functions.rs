@@ -77,6 +77,11 @@ impl Prover<'_> {
             Unary::Abs => self.abs(x),
             Unary::ToRadians => self.mul(x, &self.degree()?),
             Unary::ToDegrees => self.div(x, &self.degree()?),
+            Unary::Gamma | Unary::Digamma => self.by_recurrence(function, x),
+            Unary::Factorial => self.by_recurrence(Unary::Gamma, &self.add(x, one)?),
+            Unary::LnGamma => self.ln(&self.abs(&self.by_recurrence(Unary::Gamma, x)?)?),
+            Unary::Erf => self.erf(x),
+            Unary::Erfc => self.sub(one, &self.erf(x)?),
             _ => Err(Stop::Stuck),
         }
     }
@@ -99,7 +104,7 @@ impl Prover<'_> {
                 Ok(if is_less == (function == Binary::Min) { x } else { y }.clone())
             }
             Binary::Mod => self.remainder(x, &self.abs(y)?, Formula::floor),
-            Binary::Binomial => Err(Stop::Stuck),
+            Binary::Binomial => self.binomial(x, y),
         }
     }
 
@@ -122,7 +127,7 @@ impl Prover<'_> {
     }
 
     #[inline(never)]
-    fn pi(&self) -> Attempt<Form> {
+    pub(super) fn pi(&self) -> Attempt<Form> {
         self.atom(Meaning::Pi, &Formula::pi())
     }
 
@@ -152,7 +157,7 @@ impl Prover<'_> {
 
     /// The root of aᵏ·b is a times that of b, with the size of a if the degree k is even.
     #[inline(never)]
-    fn root(&self, x: &Form, degree: u32) -> Attempt<Form> {
+    pub(super) fn root(&self, x: &Form, degree: u32) -> Attempt<Form> {
         if degree == 1 {
             return Ok(x.clone());
         }
@@ -226,7 +231,7 @@ impl Prover<'_> {
 
     /// ln(y·exp a) is a + ln y. A logarithm that is a multiple of an earlier one is written so.
     #[inline(never)]
-    fn ln(&self, x: &Form) -> Attempt<Form> {
+    pub(super) fn ln(&self, x: &Form) -> Attempt<Form> {
         let mut y: Form = x.clone();
         let exponent: Form = match x.term() {
             Some(_) => self.take_exponent(&mut y.above[0].powers)?.into(),
@@ -303,7 +308,7 @@ impl Prover<'_> {
     }
 
     /// sin x is cos(x − π/2), and is ±√(1 − cos² x).
-    fn sin(&self, x: &Form) -> Attempt<Form> {
+    pub(super) fn sin(&self, x: &Form) -> Attempt<Form> {
         if let Some(half_turns) = self.half_turns(x)? {
             let half: Ratio = Ratio::whole(2).inverse()?;
             return self.cos_of_pi(&*self.fractions(Binary::Sub, &half_turns, &half)?);

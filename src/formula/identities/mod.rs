@@ -17,6 +17,7 @@ mod functions;
 mod proof;
 mod prover;
 mod separation;
+mod special;
 
 use alloc::rc::Rc;
 

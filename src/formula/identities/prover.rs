@@ -140,6 +140,10 @@ impl<'a> Prover<'a> {
         self.exact.borrow_mut().value_of(operation, operands)?.ok_or(Stop::Stuck)
     }
 
+    pub(super) fn atom_count(&self) -> usize {
+        self.atoms.borrow().len()
+    }
+
     #[inline(never)]
     pub(super) fn atom_at(&self, index: usize) -> Rc<Atom> {
         self.atoms.borrow()[index].clone()

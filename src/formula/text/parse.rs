@@ -10,7 +10,7 @@ use core::str::FromStr;
 use super::names::Name;
 use super::print::Bracketed;
 use super::stack::{Call, Open, PART_BYTES, Stack};
-use super::tokens::{self, NO_BASE, SPECIAL_FUNCTION, Token, Tokens};
+use super::tokens::{self, NO_BASE, Token, Tokens};
 use crate::formula::Formula;
 use crate::formula::operation::{Binary, Constant, Operation, Unary};
 use crate::{BigFixed, Error, limits};
@@ -124,9 +124,10 @@ impl<'a> Parser<'a> {
 
     fn constant(&self, start: usize, constant: Constant) -> Result<Formula, Error> {
         match self.tokens.peek() {
-            Token::Opening(_) if constant == Constant::Euler => {
-                self.refuse(start, SPECIAL_FUNCTION)
-            }
+            Token::Opening(_) if constant == Constant::Euler => self.refuse(
+                start,
+                "this is Euler's constant: write gamma(x) for the function, or '*' for a product",
+            ),
             Token::Opening(_) => {
                 self.refuse(start, "this is a constant, not a function: write '*' for a product")
             }
@@ -308,7 +309,7 @@ impl FromStr for Formula {
     /// | numbers, which are exact | `19.99`, `.5`, `1e-60`, `1_000` |
     /// | constants | `pi` or `π`, `tau` or `τ`, `e`, `phi` or `φ`, `ln2`, `euler` or `γ`, `catalan`, `zeta3` |
     /// | operators, weakest first | `+` `-`; `*` `×` `·` `/` `÷`, or nothing for a product; a sign, `√` `∛`; `^` `**`; `!` `°` `²` |
-    /// | functions | those of [`Formula`], as in `sin(1)`, `ln 2`, `atan2(y, x)`, `mod(x, y)` and `log(x, base)` |
+    /// | functions | those of [`Formula`], as in `sin(1)`, `ln 2`, `gamma(1/3)`, `atan2(y, x)`, `mod(x, y)` and `log(x, base)` |
     /// | brackets | `( )`, `[ ]`, `{ }`, and bars for the size |
     ///
     /// So `-2^2` is −4, and `2^3^2` is 512. What people read in two ways, such as `1/2pi` or

@@ -9,8 +9,7 @@ use crate::formula::operation::{Binary, Constant, Unary};
 
 pub(super) const NO_BASE: &str =
     "this logarithm has no base: write ln, log2, log10 or log(x, base)";
-pub(super) const SPECIAL_FUNCTION: &str = "the functions gamma, erf and zeta are not offered: there \
-    are only n! for whole numbers, the constant gamma, and zeta(3)";
+const NO_ZETA: &str = "the function zeta is not offered: there is only the constant zeta(3)";
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -113,7 +112,9 @@ impl<'a> Tokens<'a> {
         let constant = |constant: Constant| Token::Name(Name::Constant(constant));
         let token: Token<'a> = match first {
             '0'..='9' | '.' => self.number(start),
-            'a'..='z' | 'A'..='Z' | 'ζ' | 'Γ' => Token::Name(self.name(start)?),
+            'a'..='z' | 'A'..='Z' | 'ζ' => Token::Name(self.name(start)?),
+            'Γ' => Token::Name(Name::Unary(Unary::Gamma)),
+            'ψ' => Token::Name(Name::Unary(Unary::Digamma)),
             'π' => constant(Constant::Pi),
             'τ' => constant(Constant::Tau),
             'φ' | 'ϕ' => constant(Constant::Phi),
@@ -191,6 +192,10 @@ impl<'a> Tokens<'a> {
         let is_one_of = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
         let function: Option<Name> = ends_in_number.then(|| names::find(letters)).flatten();
         match (names::find(word), function) {
+            // Without a bracket after it, this is Euler's constant.
+            _ if is_one_of(&["gamma"]) && !self.rest.trim_start().starts_with(['(', '[', '{']) => {
+                Ok(Name::Constant(Constant::Euler))
+            }
             (Some(name), _) if !(ends_in_number && self.rest.starts_with('.')) => Ok(name),
             (_, Some(name @ (Name::Unary(_) | Name::Binary(Binary::Log)))) => {
                 self.rest = after_letters;
@@ -199,9 +204,7 @@ impl<'a> Tokens<'a> {
             _ if is_one_of(&["zeta", "ζ"]) && self.takes(&["(", "3", ")"]) => {
                 Ok(Name::Constant(Constant::Zeta3))
             }
-            _ if is_one_of(&["zeta", "ζ", "Γ", "lgamma", "erf", "erfc"]) => {
-                Err(self.invalid(start, SPECIAL_FUNCTION))
-            }
+            _ if is_one_of(&["zeta", "ζ"]) => Err(self.invalid(start, NO_ZETA)),
             _ if is_one_of(&["lg"]) => Err(self.invalid(start, NO_BASE)),
             _ => {
                 let hint: Option<String> = match self.is_times_sign(start) {

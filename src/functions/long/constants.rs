@@ -193,6 +193,11 @@ impl Work<'_> {
         work.div(&above, &work.mul(&below, &divisor.into())?)
     }
 
+    /// Returns π for the use of another function: from the table, if that reaches so far.
+    pub(crate) fn cached_pi(self) -> Result<Ball, Error> {
+        self.period(Curve::Circle)?.scaled(2)
+    }
+
     /// Returns π/180.
     pub(crate) fn degree(self) -> Result<Ball, Error> {
         self.finer(8).div(&self.period(Curve::Circle)?, &45.into())

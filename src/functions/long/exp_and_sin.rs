@@ -130,7 +130,7 @@ impl<'a> Work<'a> {
     /// the nearest leaves about π/2 at most.
     fn far_cos_sin(self, x: &BigFixed) -> Result<[Ball; 2], Error> {
         let work: Self = self.finer(whole_bits(x) + 4);
-        let pi: Ball = work.period(Curve::Circle)?.scaled(2)?;
+        let pi: Ball = work.cached_pi()?;
         let rough_turns: Ball =
             Work { bits: 8, ..self }.div(&Work { bits: 16, ..self }.take(x)?, &pi)?;
         let turns: BigFixed = rough_turns.mid.rounded(0, Rounding::NearestEven)?;

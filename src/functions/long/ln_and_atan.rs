@@ -68,7 +68,7 @@ impl Work<'_> {
         if !left {
             return Ok(angle);
         }
-        self.finer(2).period(Curve::Circle)?.scaled(2)?.negated_if(lower).minus(&angle)
+        self.finer(2).cached_pi()?.negated_if(lower).minus(&angle)
     }
 
     /// The same for an exact point of any size, whose c is not negative.

@@ -6,4 +6,4 @@ mod constants;
 mod euler;
 mod exp_and_sin;
 mod ln_and_atan;
-mod splitting;
+pub(super) mod splitting;

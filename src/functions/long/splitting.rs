@@ -17,8 +17,15 @@ use crate::threads::Threads;
 use crate::tuning::{CONSTANT_LEAF_LIMBS, PARALLEL_SERIES_LIMBS};
 use crate::{BigFixed, Error, Rounding};
 
-/// Σ weight(k)·r(1)·…·r(k) over k ≥ 0. From term 1 on, each is at most half the size of the one before.
-pub(super) trait Terms: Sync {
+/// Σ weight(k)·r(1)·…·r(k) over k ≥ 0. Unless the series [grows](Terms::grows), each term from term 1 on is at
+/// most half the size of the one before.
+pub(crate) trait Terms: Sync {
+    /// Whether the terms grow at first. They are then all positive, with the weight 1. The precision is relative to
+    /// the largest term, and [`Terms::gained`] bounds the sum of the terms from k on, over that largest one.
+    fn grows(&self) -> bool {
+        false
+    }
+
     /// Whether the ratios r(k) are negative.
     fn alternates(&self) -> bool {
         false
@@ -48,25 +55,27 @@ struct PartialSum {
 struct TreeTerms<'a> {
     weight: &'a (dyn Fn(u64) -> u128 + Sync),
     gained: &'a (dyn Fn(u64) -> u64 + Sync),
-    /// The bits of the denominator of a ratio.
+    /// The bits of the numerator or the denominator of a ratio, whichever is longer.
     term_bits: &'a (dyn Fn(u64) -> u64 + Sync),
     leaf: &'a Leaf<'a>,
     /// The limbs of the longest node whose halves run side by side. Those of a longer one are cut, and
     /// would each take as much memory as the whole.
     longest_fork: usize,
+    grows: bool,
 }
 
 type Leaf<'a> = dyn Fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error> + Sync + 'a;
 
 impl Work<'_> {
     /// Returns the sum of a series as a numerator, and a denominator from 1/2 to 1.
-    pub(super) fn split_sum(self, series: &impl Terms) -> Result<[Ball; 2], Error> {
+    pub(crate) fn split_sum(self, series: &impl Terms) -> Result<[Ball; 2], Error> {
         self.tree_sum(&TreeTerms {
             weight: &|k| series.weight(k),
             gained: &|k| series.gained(k),
-            term_bits: &|k| series.below(k).into_iter().map(|factor| bit_len(&[factor])).sum(),
+            term_bits: &|k| total_bits(series.above(k)).max(total_bits(series.below(k))),
             leaf: &|work, terms, term_bits| work.leaf(series, terms, term_bits),
             longest_fork: 4 * limbs_for(self.bits),
+            grows: series.grows(),
         })
     }
 
@@ -87,7 +96,8 @@ impl Work<'_> {
             threads.enter(|| self.finer(40).node(series, threads, 1..last + 1, false))?;
         let below: Ball = below.into();
         let above: Ball = self.finer(40).mul(&below, &weight(0).into())?.plus(&sum)?;
-        Ok([above.widened(tail(last)), below])
+        let omitted: Bound = if series.grows { tail(last).times(above.size()) } else { tail(last) };
+        Ok([above.widened(omitted), below])
     }
 
     /// The node of some terms, at this precision. Its P is needed only if it is `followed` by more.
@@ -155,15 +165,18 @@ impl Work<'_> {
         };
         let cut = |ball: Ball| {
             let spread: Bound = ball.size().times(lost);
-            if ball.mid.frac_bits <= self.bits {
+            // Whole bits past those of a weight come from terms that grow, and count toward the precision.
+            let growth: u64 = (ball.mid.top() - 128).max(0) as u64;
+            let work = Self { bits: self.bits.saturating_sub(growth), ..self };
+            if ball.mid.frac_bits <= work.bits {
                 return Ok(ball.widened(spread));
             }
-            Ok::<_, Error>(self.take(&ball.mid)?.widened(ball.radius).widened(spread))
+            Ok::<_, Error>(work.take(&ball.mid)?.widened(ball.radius).widened(spread))
         };
         Ok(PartialSum { product: cut(product)?, below, sum: cut(sum)? })
     }
 
-    /// Horner's rule from the last term to the first. No denominator has more than `term_bits`.
+    /// Horner's rule from the last term to the first. No numerator or denominator has more than `term_bits`.
     fn leaf(
         self,
         series: &impl Terms,
@@ -171,7 +184,7 @@ impl Work<'_> {
         term_bits: u64,
     ) -> Result<PartialSum, Error> {
         let odd_count: bool = (terms.end - terms.start) % 2 == 1;
-        // P is at most Q, and T is longer by less than these limbs.
+        // T is longer than P or Q can be by less than these limbs.
         let weight_len: usize = if series.weight(terms.end - 1) < 1 << 63 { 1 } else { 2 };
         let [mut product, mut below, mut sum] = [[0_u64; CONSTANT_LEAF_LIMBS + 2]; 3];
         product[0] = 1;
@@ -220,6 +233,10 @@ impl Work<'_> {
             sum: ball(negative[1], sum)?,
         })
     }
+}
+
+fn total_bits(factors: impl IntoIterator<Item = u64>) -> u64 {
+    factors.into_iter().map(|factor| bit_len(&[factor])).sum()
 }
 
 /// Multiplies a number that has room for it, by as many factors at once as fit a limb.

@@ -7,7 +7,7 @@
 use super::bound::Bound;
 use crate::kernel::simd::bits_at;
 use crate::limbs::{STACK_LIMBS, with_room};
-use crate::mul::Engine;
+use crate::mul::{Engine, high};
 use crate::{BigFixed, Error, Rounding, div, root};
 
 pub(crate) struct Ball {
@@ -120,8 +120,12 @@ impl Work<'_> {
     pub(crate) fn mul(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         let (x, y, frac_bits) =
             (&a.mid.magnitude, &b.mid.magnitude, a.mid.frac_bits + b.mid.frac_bits);
+        // A high product is off by less than a unit, as is the cut.
+        let noise: u64 = frac_bits.saturating_sub(self.bits);
         let mid = with_room::<STACK_LIMBS, _>(x.len() + y.len(), |product| {
-            self.engine.mul_into(product, x, y)?;
+            if !(self.engine.is_free() && high::mul(self.engine.kernel, product, x, y, noise)) {
+                self.engine.mul_into(product, x, y)?;
+            }
             Rounding::TowardZero.rescale(
                 a.mid.negative != b.mid.negative,
                 product,
@@ -132,7 +136,7 @@ impl Work<'_> {
         let radius: Bound = a.product_radius(b);
         Ok(Ball {
             mid,
-            radius: if frac_bits > self.bits { radius.plus(self.unit()) } else { radius },
+            radius: if noise > 0 { radius.plus(self.unit().scaled(1)) } else { radius },
         })
     }
 
@@ -140,7 +144,7 @@ impl Work<'_> {
         self.mul(a, a)
     }
 
-    /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small.
+    /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small. An exact b is n.
     #[inline(never)]
     pub(crate) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
         if b.mid.is_zero() || b.radius.top() > b.mid.top() - 2 {
@@ -156,10 +160,8 @@ impl Work<'_> {
         .0;
         let mid = BigFixed::raw(a.mid.negative != b.mid.negative, quotient, bits);
         let spread = a.radius.plus(Bound::of(&mid).plus(self.unit()).times(b.radius));
-        Ok(Ball {
-            mid,
-            radius: spread.times(Bound::of_inverse(&b.mid)).scaled(1).plus(self.unit()),
-        })
+        let inverse: Bound = Bound::of_inverse(&b.mid).scaled((!b.radius.is_zero()).into());
+        Ok(Ball { mid, radius: spread.times(inverse).plus(self.unit()) })
     }
 
     /// The square root of a ball m ± r whose true value a is not negative. |√a − √m| is at most r/√m,

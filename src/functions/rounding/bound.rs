@@ -2,6 +2,7 @@
 
 use crate::BigFixed;
 use crate::kernel::simd::bits_at;
+use crate::limbs::join;
 
 /// `mantissa`·2^`exponent`, with a mantissa that is zero or from 2³⁰ to 2³¹.
 #[derive(Clone, Copy)]
@@ -53,6 +54,38 @@ impl Bound {
         }
     }
 
+    /// At least a whole number, whose top limb is not zero.
+    #[inline]
+    pub(crate) fn of_limbs(limbs: &[u64]) -> Self {
+        match *limbs {
+            [] => Self::ZERO,
+            [limb] => Self::new(limb, 0),
+            [.., low, high] => {
+                let zeros: u32 = high.leading_zeros();
+                let top_bits: u64 = (join(high, low) << zeros >> 64) as u64;
+                // The mantissa is rounded up from its 31st bit, which covers all lower limbs too.
+                Self::new(top_bits, 64 * (limbs.len() as i64 - 1) - i64::from(zeros))
+            }
+        }
+    }
+
+    /// At least the product of some `factors`, none of which is zero; or, if it `divides`, at least 1 over that.
+    #[inline]
+    pub(crate) fn of_product(factors: impl IntoIterator<Item = u64>, divides: bool) -> Self {
+        let of_limb = |limb: u64| {
+            if divides { Self::new((1 << 63) / limb + 1, -63) } else { Self::new(limb, 0) }
+        };
+        let (mut product, mut pending): (Self, u64) = (Self::new(1, 0), 1);
+        for factor in factors {
+            // The quotient above is precise only for a limb that is not full.
+            match pending.checked_mul(factor).filter(|&both| both >> 48 == 0) {
+                Some(both) => pending = both,
+                None => (product, pending) = (product.times(of_limb(pending)), factor),
+            }
+        }
+        product.times(of_limb(pending))
+    }
+
     /// At least 1/|x|.
     #[inline]
     pub(crate) fn of_inverse(x: &BigFixed) -> Self {
@@ -78,6 +111,14 @@ impl Bound {
     #[inline]
     pub(crate) fn times(self, other: Self) -> Self {
         Self::new(self.mantissa * other.mantissa, self.exponent + other.exponent)
+    }
+
+    pub(crate) fn pow(self, exponent: u64) -> Self {
+        match exponent {
+            0 => Self::new(1, 0),
+            1 => self,
+            _ => self.times(self).pow(exponent / 2).times(self.pow(exponent % 2)),
+        }
     }
 
     /// At least self·2^`bits`.

@@ -1,9 +1,12 @@
 //! Every path gives a ball that holds the true value and is no wider than it should be. The oracle
 //! sums plain Taylor series in big integers.
 
-use num_bigint::{BigInt, Sign};
+use alloc::vec::Vec;
+
+use num_bigint::{BigInt, BigUint, Sign};
 
 use super::ball::{Ball, Work};
+use super::bound::Bound;
 use crate::BigFixed;
 use crate::functions::short::angles::MAX_LIMBS;
 use crate::mul::Engine;
@@ -56,6 +59,25 @@ impl Oracle {
 
     fn check_value(&self, ball: &Ball, bits: u64, value: &BigInt, what: &str) {
         self.check(ball, bits, self.of(&ball.mid) - value, what);
+    }
+}
+
+#[test]
+fn a_bound_on_limbs_or_on_a_product_is_just_above_it() {
+    let mut limbs = Limbs::new(9);
+    let is_tight = |bound: Bound, value: BigUint| {
+        // A bound shows only its top, so the value is multiplied up to just past a power of two.
+        let factor = (BigUint::from(1_u8) << (value.bits() + 25)) / &value + 1_u8;
+        let top = bound.times(Bound::new(u64::try_from(factor).unwrap(), 0)).top();
+        top == value.bits() as i64 + 26
+    };
+    for len in (1..5).cycle().take(400) {
+        let number = limbs.nat(len);
+        assert!(number.is_zero() || is_tight(Bound::of_limbs(&number), big(&number)));
+        let factors: Vec<u64> = (0..3 * len).map(|_| 1 + limbs.below(1 << 20) as u64).collect();
+        let product = Bound::of_product(factors.iter().copied(), false);
+        assert!(is_tight(product, factors.iter().product()));
+        assert_eq!(product.times(Bound::of_product(factors, true)).top(), 1);
     }
 }
 

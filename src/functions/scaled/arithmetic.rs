@@ -14,6 +14,10 @@ impl ScaledWork<'_> {
         Self(self.0.finer(extra))
     }
 
+    pub(crate) fn with_bits(self, bits: u64) -> Self {
+        Self(Work { bits, ..self.0 })
+    }
+
     /// `ball`·2^`scale`, cut off at this many fraction bits.
     #[inline(never)]
     pub(crate) fn shifted(self, ball: &Ball, scale: i64) -> Result<Ball, Error> {

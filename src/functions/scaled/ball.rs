@@ -177,6 +177,25 @@ impl ScaledBall {
         self.ball.radius.is_zero() && self.ball.mid.bottom() + self.exponent >= 0
     }
 
+    /// Its numerator and its denominator in lowest terms, if it is exact and those are short.
+    pub(crate) fn short_fraction(&self) -> Option<(i64, u32)> {
+        let mid: &BigFixed = &self.ball.mid;
+        if !self.ball.radius.is_zero() || mid.is_zero() {
+            return (self.sign == Sign::Zero).then_some((0, 1));
+        }
+        let fraction_bits: i64 = (-mid.bottom() - self.exponent).max(0);
+        if fraction_bits >= 32 || mid.top() + self.exponent + fraction_bits >= 64 {
+            return None;
+        }
+        let mut numerator: [u64; 1] = [0];
+        limbs::copy_bits(
+            &mut numerator,
+            &mid.magnitude,
+            mid.frac_bits as i64 - self.exponent - fraction_bits,
+        );
+        Some((numerator[0] as i64 * if mid.negative { -1 } else { 1 }, 1 << fraction_bits))
+    }
+
     /// The value is within 2 to this power of the midpoint.
     pub(crate) fn reach(&self) -> i64 {
         self.ball.radius.top() + self.exponent

@@ -8,6 +8,9 @@ use crate::functions::{Ball, Bound, Function};
 
 impl ScaledWork<'_> {
     pub(crate) fn unary(self, function: Function, x: &ScaledBall) -> Outcome {
+        if function.is_special() {
+            return self.special(function, x, x.short_fraction());
+        }
         let order: Option<i64> = function.identity_order();
         let zeros: u64 = order.map_or(0, |_| (-x.exponent).max(0) as u64);
         // A tiny x is its own value. Above that shortcut, its leading zeros cost bits.
@@ -73,6 +76,7 @@ impl ScaledWork<'_> {
                 let lower: ScaledBall = work.ln(&work.sub(&one, x)?, needs)?;
                 work.scaled(work.sub(&upper, &lower)?, -1)
             }
+            _ => unreachable!("the special functions have returned"),
         }
     }
 
@@ -82,7 +86,7 @@ impl ScaledWork<'_> {
 
     /// Past the short path, this is the power of e to a number below 1 in size, squared as often as that was
     /// halved.
-    pub(super) fn exp(self, x: &ScaledBall) -> Outcome {
+    pub(crate) fn exp(self, x: &ScaledBall) -> Outcome {
         if x.sign == Sign::Zero {
             return self.whole(1);
         }
@@ -108,7 +112,7 @@ impl ScaledWork<'_> {
     }
 
     /// An x that is not positive is outside the domain that `function` `needs`.
-    pub(super) fn ln(self, x: &ScaledBall, [function, needs]: [&'static str; 2]) -> Outcome {
+    pub(crate) fn ln(self, x: &ScaledBall, [function, needs]: [&'static str; 2]) -> Outcome {
         if matches!(x.sign, Sign::Negative | Sign::Zero) {
             return Err(domain(function, needs));
         }

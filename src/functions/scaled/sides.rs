@@ -31,6 +31,7 @@ impl Function {
     pub(crate) fn side_of_one(self, x: &ScaledBall) -> Sign {
         match self {
             Self::Exp | Self::Exp2 => x.sign,
+            Self::Erfc => x.sign.negated(),
             Self::Cosh => x.sign.times(x.sign),
             // The cosine has its next maximum past 4.
             Self::Cos if x.exponent <= 2 => x.sign.times(x.sign).negated(),
@@ -38,11 +39,23 @@ impl Function {
         }
     }
 
+    /// For a function that lies just below ±1/x at this x, that sign.
+    ///
+    /// Γ(x) is Γ(1 + x)/x, and Γ(1 + x) − 1 has the sign of −x. ψ(x) is ψ(1 + x) − 1/x, and ψ is negative up to 1.46.
+    pub(crate) fn residue(self, x: &ScaledBall) -> Option<Sign> {
+        match self {
+            Self::Gamma if x.exponent <= -2 => Some(Sign::Positive),
+            Self::Digamma if x.exponent <= -2 => Some(Sign::Negative),
+            _ => None,
+        }
+    }
+
     /// The limit that it nears for a large argument of this `sign`, and the side on which it stays.
     pub(crate) fn limit(self, sign: Sign) -> Option<(i64, Sign)> {
         match (self, sign) {
-            (Self::Tanh, Sign::Positive) => Some((1, Sign::Negative)),
-            (Self::Tanh | Self::ExpM1, Sign::Negative) => Some((-1, Sign::Positive)),
+            (Self::Tanh | Self::Erf, Sign::Positive) => Some((1, Sign::Negative)),
+            (Self::Tanh | Self::Erf | Self::ExpM1, Sign::Negative) => Some((-1, Sign::Positive)),
+            (Self::Erfc, Sign::Negative) => Some((2, Sign::Negative)),
             _ => None,
         }
     }

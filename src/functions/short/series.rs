@@ -144,7 +144,7 @@ impl Series {
 /// Sets `out` to a·b without its lowest `dropped` limbs, within 1.01 units. It is unrolled unless `LEN`
 /// is 0, and neither factor then has more than one limb more than that.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn mul_high<const LEN: usize>(
+pub(crate) fn mul_high<const LEN: usize>(
     engine: &Engine<'_>,
     out: &mut [u64],
     [a, b]: [&[u64]; 2],

@@ -1,8 +1,9 @@
 //! For each function, the binary fraction that its value may be, or may lie just beside.
 //!
 //! By the theorems of Lindemann and of Gelfond and Schneider, only roots, powers and logarithms to a base take
-//! such a value, outside the plain cases at 0 and at 1. Otherwise, only an argument with an extreme exponent
-//! brings a value much closer to one than the lengths of the arguments account for.
+//! such a value, outside the plain cases at 0 and at 1. A factorial needs no anchor, as its ball is exact.
+//! Otherwise, only an argument with an extreme exponent brings a value much closer to one than the lengths of the
+//! arguments account for.
 
 use crate::big_fixed::Significant;
 use crate::functions::scaled::{ExactExponent, ScaledBall, Sign};
@@ -33,6 +34,11 @@ impl Anchor {
 }
 
 pub(super) fn of_unary(function: Function, x: &ScaledBall) -> Result<Option<Anchor>, Error> {
+    let (odd, shift) = x.odd_and_shift();
+    if let Some(residue) = function.residue(x).filter(|_| **odd == [1]) {
+        let pole = ScaledBall::exact(residue != x.sign, odd, -shift)?;
+        return Ok(Anchor::new(pole, Sign::Negative));
+    }
     match function.limit(x.sign).filter(|_| x.exponent > 0) {
         Some((limit, side)) => Anchor::at_whole(limit, side),
         None if function.identity_order().is_some() => {
@@ -58,13 +64,7 @@ pub(super) fn of_root(
 
 pub(super) fn exact_exponent(y: &ScaledBall) -> ExactExponent {
     let (_, shift) = y.odd_and_shift();
-    let denominator: Option<u32> =
-        u32::try_from(-shift.min(0)).ok().and_then(|bits| 1_u32.checked_shl(bits));
-    ExactExponent {
-        is_whole: shift >= 0,
-        is_odd: shift == 0,
-        short_parts: numerator(y).zip(denominator),
-    }
+    ExactExponent { is_whole: shift >= 0, is_odd: shift == 0, short_parts: y.short_fraction() }
 }
 
 /// The numerator of y in lowest terms, if that is short.

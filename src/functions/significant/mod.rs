@@ -156,12 +156,18 @@ impl Significant<'_> {
         self.written_out(&function(self, &ScaledBall::of(x, 0)?, &ScaledBall::of(y, 0)?)?)
     }
 
-    /// A result as a number. A huge or a tiny one is past the limits.
-    pub(crate) fn written_out(&self, result: &ScaledBall) -> Result<BigFixed, Error> {
-        if result.sign != Sign::Zero {
-            check_top(result.exponent)?;
-            limits::check_frac_bits((-result.exponent).max(0) as u64)?;
+    /// Fails if a result is too large or too small to be written out, as a huge or a tiny one is.
+    pub(super) fn check_range(result: &ScaledBall) -> Result<(), Error> {
+        if result.sign == Sign::Zero {
+            return Ok(());
         }
+        check_top(result.exponent)?;
+        limits::check_frac_bits((-result.exponent).max(0) as u64)
+    }
+
+    /// A result as a number.
+    pub(crate) fn written_out(&self, result: &ScaledBall) -> Result<BigFixed, Error> {
+        Self::check_range(result)?;
         let (odd, shift) = result.odd_and_shift();
         self.round_limbs(result.sign == Sign::Negative, odd, -shift, false)
     }

@@ -15,7 +15,7 @@ use crate::formula::solve::{Prepared, Solver};
 use crate::formula::steps::Step;
 use crate::formula::values::Values;
 use crate::functions::scaled::{Failure, ScaledBall};
-use crate::functions::{FIRST_GUARD, MAX_DIRECT_DEGREE};
+use crate::functions::{FIRST_GUARD, Function, MAX_DIRECT_DEGREE};
 use crate::mul::Engine;
 use crate::{Error, limits};
 
@@ -167,14 +167,26 @@ impl<'a> Rounds<'a> {
 
     /// The bytes of the round that makes `value`, that of the latest round, precise enough.
     pub(crate) fn bytes_for(&self, value: &ScaledBall) -> Result<u64, Error> {
+        self.bytes_at(self.bits_for(value))
+    }
+
+    /// The precision of that round.
+    pub(crate) fn bits_for(&self, value: &ScaledBall) -> u64 {
         let lost: i64 = if value.is_clear() { self.bits as i64 + value.reach() } else { 0 };
-        self.bytes_at(self.wanted.saturating_add_signed(lost))
+        self.wanted.saturating_add_signed(lost)
     }
 
     fn bytes_at(&self, bits: u64) -> Result<u64, Error> {
         let bits: u64 = bits.saturating_add(self.angle_bits);
         limits::check("the working precision", bits, 2 * limits::MAX_BITS)?;
-        Ok(budget::round_bytes(bits, self.held, self.scratch).saturating_add(self.list_bytes))
+        let mut extra_bytes: u64 = 0;
+        for (index, step) in self.steps.iter().enumerate() {
+            if !self.ratios.was_set(index) {
+                extra_bytes = extra_bytes.max(special_bytes(step, self.ratios, bits));
+            }
+        }
+        let bytes: u64 = budget::round_bytes(bits, self.held, self.scratch);
+        Ok(bytes.saturating_add(self.list_bytes).saturating_add(extra_bytes))
     }
 
     /// The value of the formula, if that needs no round.
@@ -197,14 +209,21 @@ impl<'a> Rounds<'a> {
         cheap.min(self.patience.extra_bits)
     }
 
+    /// Fails if a round at `bits` is past its patience. That precision then counts as the latest.
+    pub(crate) fn check_patience(&mut self, bits: u64) -> Result<(), Error> {
+        if bits <= self.patience.most_bits {
+            return Ok(());
+        }
+        self.bits = bits;
+        Err(impatient())
+    }
+
     /// The value at the first precision from this one on that gives any.
     pub(crate) fn first_value(&mut self) -> Result<ScaledBall, Error> {
         let extra_bits: u64 = self.patience.extra_bits;
         let enough: u64 = self.wanted + extra_bits;
         loop {
-            if self.bits > self.patience.most_bits {
-                return Err(impatient());
-            }
+            self.check_patience(self.bits)?;
             self.budget.claim(self.bytes_at(self.bits)?)?;
             self.bits = match self.round() {
                 Ok(value) => return Ok(value),
@@ -292,4 +311,17 @@ fn own_scratch(step: &Step<'_>, ratios: &Values<Ratio>) -> Option<u64> {
         _ => return None,
     };
     (degree <= MAX_DIRECT_DEGREE).then(|| budget::ROOT_SCRATCH_PER_DEGREE * u64::from(degree))
+}
+
+/// The bytes that a special function takes on top of its scratch. They can grow faster than the precision.
+fn special_bytes(step: &Step<'_>, ratios: &Values<Ratio>, bits: u64) -> u64 {
+    let fraction = || ratios.get(step.operands()[0]?)?.short_parts();
+    match step.operation() {
+        Operation::Unary(Unary::Factorial) => Function::Gamma.extra_bytes(fraction(), bits),
+        Operation::Unary(function) => {
+            function.listed().map_or(0, |listed| listed.extra_bytes(fraction(), bits))
+        }
+        Operation::Binary(Binary::Binomial) => Function::Gamma.extra_bytes(None, bits),
+        _ => 0,
+    }
 }

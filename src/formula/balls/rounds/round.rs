@@ -73,7 +73,7 @@ impl Rounds<'_> {
             (Operation::Decimal(text), _) => work.decimal(text)?,
             (Operation::Unary(function), [Some(x), _]) => {
                 let beside: Option<&Beside> = inexact[0].and_then(|value| value.beside.as_ref());
-                self.unary(work, *function, x, beside)?
+                self.unary(work, *function, x, ratios[0], beside)?
             }
             (Operation::Binary(function), [Some(x), Some(y)]) => {
                 work.apply_binary(*function, x, y, ratios[1])?
@@ -118,6 +118,7 @@ impl Rounds<'_> {
         work: ScaledWork<'_>,
         function: Unary,
         x: &ScaledBall,
+        exact_x: Option<&Ratio>,
         beside: Option<&Beside>,
     ) -> Outcome {
         if matches!(function, Unary::Sin | Unary::Cos | Unary::Tan) {
@@ -131,7 +132,7 @@ impl Rounds<'_> {
                 return work.of(whole.into());
             }
         }
-        work.apply_unary(function, x)
+        work.apply_unary(function, x, exact_x)
     }
 
     /// Claims the memory for the sine or the cosine of `angle`. An inexact angle has raised the precision

@@ -1,4 +1,4 @@
-//! Factorials and binomials.
+//! Factorials, and other long products of short factors.
 //!
 //! A prime p divides n! exactly ⌊n/p⌋ + ⌊n/p²⌋ + … times. So n! is built from the highest bit of those
 //! exponents down: square what there is, and multiply by the primes whose exponents have the next bit.
@@ -7,25 +7,29 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ratio::Ratio;
+use crate::Error;
 use crate::kernel::memory;
 use crate::limbs::{Nat, bit_len};
 use crate::mul::Engine;
 use crate::threads::Threads;
 use crate::tuning::PARALLEL_FACTORS;
-use crate::{BigFixed, Error, div};
 
-pub(crate) const NOT_A_COUNT: Error =
-    Error::Domain { function: "a factorial", needs: "a whole number that is not negative" };
-pub(crate) const NOT_COUNTS: Error =
-    Error::Domain { function: "binomial", needs: "two whole numbers that are not negative" };
+pub(crate) const AT_A_POLE: Error = Error::Domain {
+    function: "a factorial",
+    needs: "an argument that is not a pole: -1, -2, -3, ...",
+};
+pub(crate) const BINOMIAL_AT_A_POLE: Error = Error::Domain {
+    function: "binomial(n, k) at a pole n = -1, -2, -3, ...",
+    needs: "a whole k that is not negative",
+};
 
 /// At least the bits of n!.
-pub(super) fn bits(n: u64) -> u64 {
+pub(crate) fn bits(n: u64) -> u64 {
     n.saturating_mul(bit_len(&[n]))
 }
 
-pub(super) fn factorial(engine: &Engine<'_>, n: u64) -> Result<Ratio, Error> {
+/// n!, as an odd number and the exponent of a power of two.
+pub(crate) fn factorial(engine: &Engine<'_>, n: u64) -> Result<(Nat, u64), Error> {
     let primes: Vec<u64> = odd_primes(n)?;
     let mut odd = Nat::from(1);
     for bit in (0..bit_len(&[exponent(n, 3)])).rev() {
@@ -42,16 +46,7 @@ pub(super) fn factorial(engine: &Engine<'_>, n: u64) -> Result<Ratio, Error> {
             .join(|| engine.square(&odd), || product(engine, 0..factors.len() as u64, &factor));
         odd = engine.mul(&square?, &product?)?;
     }
-    Ok(Ratio { negative: false, above: odd, below: Nat::from(1), twos: exponent(n, 2) as i64 })
-}
-
-/// n·(n − 1)·…/k!, with k factors, for k ≤ n.
-pub(super) fn binomial(engine: &Engine<'_>, n: &Nat, k: u64) -> Result<Ratio, Error> {
-    let factor = |index: u64| Nat::difference(engine.kernel, n, &[index]);
-    let falling = Ratio::dyadic(BigFixed::raw(false, product(engine, 0..k, &factor)?, 0));
-    let divisor: Ratio = factorial(engine, k)?;
-    let above: Nat = div::div_rem(engine, &falling.above, &divisor.above)?.0;
-    Ok(Ratio { above, twos: falling.twos - divisor.twos, ..falling })
+    Ok((odd, exponent(n, 2)))
 }
 
 /// How often `prime` divides n!.
@@ -65,8 +60,8 @@ fn exponent(n: u64, prime: u64) -> u64 {
     sum
 }
 
-/// Those up to n, by the sieve of Eratosthenes.
-fn odd_primes(n: u64) -> Result<Vec<u64>, Error> {
+/// The odd primes up to n, by the sieve of Eratosthenes.
+pub(super) fn odd_primes(n: u64) -> Result<Vec<u64>, Error> {
     // Entry i stands for 2i + 1.
     let mut is_struck: Vec<u8> = memory::zeroed(n.div_ceil(2) as usize)?;
     let mut primes: Vec<u64> = Vec::new();
@@ -94,7 +89,7 @@ fn pack(limbs: &mut Vec<u64>, factor: u64) -> Result<(), Error> {
 }
 
 /// The product of the factors with these `indices`, as a balanced tree.
-fn product(
+pub(crate) fn product(
     engine: &Engine<'_>,
     indices: Range<u64>,
     factor: &(dyn Fn(u64) -> Result<Nat, Error> + Sync),
