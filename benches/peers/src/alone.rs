@@ -2,7 +2,7 @@
 
 use std::process::{Command, Output};
 
-use crate::{constants, functions, with_threads};
+use crate::{constants, functions, special, with_threads};
 
 /// Starts this program again, and returns the figure that [`run`] prints there.
 pub fn measure(by_arb: bool, work: &str, size: u64) -> f64 {
@@ -32,6 +32,7 @@ pub fn run(arguments: &[String]) {
             }
             peak_bytes()
         }
+        "gamma" => special::first_call(by_arb, size),
         function => functions::first_call(by_arb, function, size),
     });
     println!("{figure}");

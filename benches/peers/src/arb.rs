@@ -18,14 +18,17 @@ pub type Constant = unsafe extern "C" fn(*mut arb_struct, i64);
 pub struct Arb(arb_struct);
 
 impl Arb {
-    /// The same value as a positive `x`.
+    /// The same value as `x`.
     pub fn new(x: &BigFixed) -> Self {
-        let (_, limbs, frac_bits) = x.to_parts();
+        let (negative, limbs, frac_bits) = x.to_parts();
         let mut ball: Self = Self::default();
         let mut whole: fmpz = 0;
         // SAFETY: every pointer is to a live value, and `whole` is freed once.
         unsafe {
             flint3_sys::fmpz_set_ui_array(&mut whole, limbs.as_ptr(), limbs.len() as i64);
+            if negative {
+                flint3_sys::fmpz_neg(&mut whole, &whole);
+            }
             flint3_sys::arb_set_fmpz_2exp(&mut ball.0, &whole, &-(frac_bits as fmpz));
             flint3_sys::fmpz_clear(&mut whole);
         }
@@ -68,8 +71,8 @@ impl Arb {
     pub fn assert_close(&self, ours: &BigFixed) {
         let bits: u64 = ours.frac_bits();
         let mut whole: fmpz = 0;
-        let mut limbs: Vec<u64> = vec![0; bits as usize / 64 + 2];
-        // SAFETY: every pointer is to a live value, the size is below 2⁶⁴, and `whole` is freed once.
+        let mut limbs: Vec<u64> = vec![0; ours.to_parts().1.len() + 2];
+        // SAFETY: every pointer is to a live value, a midpoint near ours fits the limbs, and `whole` is freed once.
         unsafe {
             flint3_sys::arf_get_fmpz_fixed_si(&mut whole, &self.0.mid, -(bits as i64));
             flint3_sys::fmpz_abs(&mut whole, &whole);

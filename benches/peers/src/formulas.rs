@@ -17,7 +17,7 @@ const REACH: i32 = 300;
 type Unary = (&'static str, fn(Float) -> Float);
 type Binary = (&'static str, fn(Float, &Float) -> Float);
 
-const UNARY: [Unary; 32] = [
+const UNARY: [Unary; 38] = [
     ("-(#)", |x| -x),
     ("sqrt(#)", Float::sqrt),
     ("exp(#)", Float::exp),
@@ -36,6 +36,12 @@ const UNARY: [Unary; 32] = [
     ("asinh(#)", Float::asinh),
     ("acosh(#)", Float::acosh),
     ("atanh(#)", Float::atanh),
+    ("gamma(#)", Float::gamma),
+    ("(#)!", |x| (x + 1_u8).gamma()),
+    ("ln_gamma(#)", |x| x.ln_abs_gamma().0),
+    ("digamma(#)", Float::digamma),
+    ("erf(#)", Float::erf),
+    ("erfc(#)", Float::erfc),
     ("recip(#)", Float::recip),
     ("cbrt(#)", Float::cbrt),
     ("exp2(#)", Float::exp2),

@@ -20,6 +20,7 @@ mod numbers;
 mod process;
 mod products;
 mod scaling;
+mod special;
 mod table;
 #[path = "../../support/timing.rs"]
 mod timing;
@@ -40,6 +41,8 @@ enum Part {
     Floating,
     /// Elementary functions, beside Arb and MPFR
     Functions,
+    /// Gamma, erf and their relatives, beside Arb and MPFR
+    Special,
     /// The constants beside Arb, and factorials beside GMP
     Constants,
     /// The digits of pi as text, and the memory for them, beside Arb
@@ -62,7 +65,7 @@ enum Part {
 #[derive(Parser)]
 struct Options {
     /// The parts to run
-    #[arg(default_values = ["digits", "products", "numbers", "loops", "floating", "functions", "constants", "scaling"])]
+    #[arg(default_values = ["digits", "products", "numbers", "loops", "floating", "functions", "special", "constants", "scaling"])]
     parts: Vec<Part>,
     /// The most places, as a power of ten
     #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u32).range(2..=9))]
@@ -107,6 +110,7 @@ fn main() {
             Part::Loops => with_threads(1, loops::run),
             Part::Floating => with_threads(1, floating::run),
             Part::Functions => with_threads(1, functions::run),
+            Part::Special => with_threads(1, special::run),
             Part::Constants => with_threads(1, constants::run),
             Part::Pi => constants::run_text(options.largest, &options.threads),
             Part::Scaling => scaling::run(options.largest),

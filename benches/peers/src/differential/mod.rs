@@ -4,6 +4,8 @@
 //! A hard argument is the inverse function of a rounding boundary, cut off far enough down that the
 //! true result lies within 2⁻²⁰⁰ units of that boundary.
 
+mod special;
+
 use std::cmp::Ordering;
 
 use big_fixed::{BigFixed, Context, Error, Rounding};
@@ -351,10 +353,16 @@ fn check_edges(function: &Function, rng: &mut StdRng) -> [usize; 2] {
 }
 
 pub fn run(save: bool) {
-    crate::assert_covers_every_function(|name| functions().iter().any(|known| known.name == name));
+    crate::assert_covers_every_function(|name| {
+        functions().iter().chain(&special::functions()).any(|known| known.name == name)
+    });
     let mut sample = String::from("# From MPFR, by `benches/peers/run differential --save`.\n");
     let mut rng = StdRng::seed_from_u64(1);
     println!("\nResults equal to MPFR's\n\n| function | random | hard |\n|---|---:|---:|");
+    for function in special::functions() {
+        let [plain, hard] = special::check_all(&function);
+        println!("| {} | {plain} | {hard} |", function.name);
+    }
     for function in functions() {
         let (mut plain, mut hard, mut rows) = (0, 0, Vec::new());
         for round in 0..3000 {
