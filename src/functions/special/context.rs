@@ -18,7 +18,7 @@ impl Context<'_> {
     /// Returns Γ(x), the gamma function. Γ(n + 1) is n!.
     ///
     /// An x whose numerator and denominator are short takes quasi-linear time. For any other x, twice the precision
-    /// takes five to eight times as long.
+    /// takes five to six times as long.
     ///
     /// # Errors
     /// [`Error::Domain`] at the poles 0, −1, −2, …
@@ -47,7 +47,7 @@ impl Context<'_> {
         self.special(Function::LnGamma, x)
     }
 
-    /// Returns the digamma function ψ(x), which is Γ′(x)/Γ(x). Twice the precision takes five to eight times as long.
+    /// Returns the digamma function ψ(x), which is Γ′(x)/Γ(x). Twice the precision takes five to six times as long.
     ///
     /// # Errors
     /// [`Error::Domain`] at the poles 0, −1, −2, …
