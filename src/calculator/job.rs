@@ -91,7 +91,7 @@ impl<'a> Job<'a> {
         let checked: bool = (verify && !matches!(kind, FormulaKind::Root(_)))
             || (formula.is_some() && multiplier.is_some());
         Ok(Self {
-            engine: Engine { kernel, multiplier, watch: reporter.watch(), checked },
+            engine: Engine { kernel, multiplier, watch: reporter.watch(), arena: None, checked },
             reporter,
             formula,
             method,

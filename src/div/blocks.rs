@@ -13,11 +13,11 @@ use crate::mul::prepared::PreparedFactor;
 use crate::tuning::LEAN_BLOCK;
 
 /// A divisor with its reciprocal, ready for many blocks or many divisions.
-pub(crate) struct Divisor {
+pub(crate) struct Divisor<'a> {
     /// The divisor times 2^`zeros`.
-    normal: PreparedFactor,
+    normal: PreparedFactor<'a>,
     zeros: u64,
-    reciprocal: PreparedFactor,
+    reciprocal: PreparedFactor<'a>,
     block: usize,
 }
 
@@ -37,12 +37,12 @@ impl Uses {
     }
 }
 
-impl Divisor {
+impl<'a> Divisor<'a> {
     /// Prepares `divisor` for one quotient of `len` limbs. Small blocks save on the reciprocal, and
     /// large ones on the remainders; half the divisor is the best trade until the quotient is much
     /// longer than that.
     pub(crate) fn once(
-        engine: &Engine<'_>,
+        engine: &Engine<'a>,
         divisor: &[u64],
         len: usize,
         keep_remainder: bool,
@@ -56,7 +56,7 @@ impl Divisor {
 
     /// Prepares `divisor`, which has no leading zero limb, for blocks of `block` limbs.
     pub(crate) fn new(
-        engine: &Engine<'_>,
+        engine: &Engine<'a>,
         divisor: &[u64],
         block: usize,
         uses: Uses,
@@ -67,7 +67,7 @@ impl Divisor {
         let is_reused: bool = uses.remainders > 1;
         let normal =
             PreparedFactor::for_residuals(engine, normal, block, divisor.len() + 1, is_reused)?;
-        let reciprocal: PreparedFactor = if uses.estimates > 1 && block < LEAN_BLOCK {
+        let reciprocal: PreparedFactor<'a> = if uses.estimates > 1 && block < LEAN_BLOCK {
             PreparedFactor::new(engine, reciprocal, block + 1)?
         } else {
             PreparedFactor::plain(reciprocal)

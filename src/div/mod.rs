@@ -14,6 +14,7 @@ mod tests;
 
 use crate::Error;
 use crate::kernel::Kernel;
+use crate::kernel::arena::Arena;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
@@ -37,8 +38,7 @@ pub(crate) fn in_place(
     divisor: &[u64],
 ) -> Result<(), Error> {
     if by_blocks(engine, divisor.len(), quotient.len()) {
-        Divisor::once(engine, divisor, quotient.len(), true)?
-            .in_place(engine, quotient, rest, true)?;
+        divide_by_blocks(engine, quotient, rest, divisor, true)?;
     } else {
         limbwise::divide(engine.kernel, quotient, rest, divisor);
     }
@@ -56,15 +56,32 @@ pub(crate) fn try_quotient(
 ) -> Result<Option<bool>, Error> {
     // Limbs save more than blocks do by leaving out the remainder, so they keep their lead longer.
     if by_blocks(engine, divisor.len() * 2 / 3, quotient.len()) {
-        Divisor::once(engine, divisor, quotient.len(), false)?
-            .in_place(engine, quotient, rest, false)
-            .map(Some)
+        divide_by_blocks(engine, quotient, rest, divisor, false).map(Some)
     } else if divisor.len() > limbwise::UNROLLED {
         Ok(limbwise::try_quotient(engine.kernel, quotient, rest, divisor).then_some(true))
     } else {
         limbwise::divide(engine.kernel, quotient, rest, divisor);
         Ok(Some(!is_zero(&rest[..divisor.len()])))
     }
+}
+
+/// [`Divisor::in_place`] for a `divisor` that is used once.
+#[inline(never)]
+fn divide_by_blocks(
+    engine: &Engine<'_>,
+    quotient: &mut [u64],
+    rest: &mut [u64],
+    divisor: &[u64],
+    keep_remainder: bool,
+) -> Result<bool, Error> {
+    let arena = Arena::new(divisor.len().min(2 * quotient.len()));
+    let engine: &Engine<'_> = &engine.or_arena(&arena);
+    Divisor::once(engine, divisor, quotient.len(), keep_remainder)?.in_place(
+        engine,
+        quotient,
+        rest,
+        keep_remainder,
+    )
 }
 
 /// A number as limbs and a shift to the left.

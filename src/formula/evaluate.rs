@@ -14,7 +14,9 @@ use super::solve::{Prepared, Solver};
 use crate::big_fixed::check_text_size;
 use crate::functions::scaled::{ScaledBall, ScaledWork};
 use crate::functions::{Ball, Work};
+use crate::kernel::arena::Arena;
 use crate::limbs::Nat;
+use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, Rounding, radix};
 
@@ -56,9 +58,11 @@ impl<'a> Request<'a> {
             0 => formula.clone(),
             exponent => formula / Formula::from(self.radix).powi(exponent),
         };
-        self.solver().solve(&mantissa, &|rounds| match rounds.fraction() {
-            Some(ratio) => self.of_ratio(ratio),
-            None => self.of_rounds(rounds),
+        let arena = Arena::new(limbs_for(self.wanted()));
+        let request = Request { engine: &self.engine.or_arena(&arena), ..self };
+        request.solver().solve(&mantissa, &|rounds| match rounds.fraction() {
+            Some(ratio) => request.of_ratio(ratio),
+            None => request.of_rounds(rounds),
         })
     }
 

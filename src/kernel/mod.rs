@@ -16,6 +16,7 @@
 
 #![allow(unsafe_code)]
 
+pub(crate) mod arena;
 pub(crate) mod ascii;
 mod double_field;
 pub(crate) mod doubles;

@@ -6,6 +6,7 @@ use core::ops::RangeInclusive;
 use super::{Multiplier, ProductPlan, residue};
 use crate::Error;
 use crate::kernel::Kernel;
+use crate::kernel::arena::Arena;
 use crate::limbs::{Nat, bit_len, trimmed};
 
 /// Is told of the work that a job has done, in limbs of products, and may stop it.
@@ -20,6 +21,8 @@ pub(crate) struct Engine<'a> {
     pub(crate) kernel: Kernel,
     pub(crate) multiplier: Option<&'a dyn Multiplier>,
     pub(crate) watch: Option<&'a dyn Watch>,
+    /// Where long products take their scratch.
+    pub(crate) arena: Option<&'a Arena>,
     /// Whether each product is checked by its [`residue`].
     pub(crate) checked: bool,
 }
@@ -39,7 +42,7 @@ fn mul_by(multiplier: &dyn Multiplier, out: &mut [u64], a: &[u64], b: &[u64]) ->
 impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn new(kernel: Kernel) -> Self {
-        Self { kernel, multiplier: None, watch: None, checked: false }
+        Self { kernel, multiplier: None, watch: None, arena: None, checked: false }
     }
 
     #[inline]
@@ -51,6 +54,12 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn checking(multiplier: Option<&'a dyn Multiplier>) -> Self {
         Self { multiplier, checked: multiplier.is_some(), ..Self::best() }
+    }
+
+    /// The same with this `arena`, unless a caller has given it one.
+    #[inline]
+    pub(crate) fn or_arena(self, arena: &'a Arena) -> Self {
+        Self { arena: self.arena.or(Some(arena)), ..self }
     }
 
     /// Whether the crate's own shortcuts may stand in for whole products.
@@ -69,7 +78,7 @@ impl<'a> Engine<'a> {
     pub(crate) fn mul_into(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
         match self.multiplier {
             Some(multiplier) => mul_by(multiplier, out, a, b)?,
-            None => ProductPlan::mul_fastest(self.kernel, out, a, b)?,
+            None => ProductPlan::mul_fastest(self.kernel, self.arena, out, a, b)?,
         }
         if self.checked && !residue::is_product(out, a, b) {
             return Err(Error::Faulty);

@@ -60,7 +60,7 @@ pub(crate) fn top_limbs<'a, const N: usize>(
 #[inline(never)]
 fn any_fractions(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) {
     if !long(kernel, out, a, b, 64 * a.len() as u64 - 32) {
-        or_panic(ProductPlan::mul_fastest(kernel, out, a, b));
+        or_panic(ProductPlan::mul_fastest(kernel, None, out, a, b));
     }
 }
 

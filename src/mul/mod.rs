@@ -100,7 +100,7 @@ fn strictly(
     kernel: Kernel,
     from: Crossovers,
 ) -> impl Fn(&mut [u64], &[u64], &[u64]) -> Result<(), Error> {
-    move |out, a, b| ProductPlan::strict(kernel, from).mul(out, a, b)
+    move |out, a, b| ProductPlan::strict(kernel, from).mul(None, out, a, b)
 }
 
 macro_rules! strategy {
@@ -180,5 +180,5 @@ strategy! {
     /// Whatever is fastest for the size, up to the kernel's level. That includes scalar `mulx` and
     /// `adx` code where the CPU has them.
     Auto,
-    |kernel| |out, a, b| ProductPlan::mul_fastest(kernel, out, a, b)
+    |kernel| |out, a, b| ProductPlan::mul_fastest(kernel, None, out, a, b)
 }

@@ -3,6 +3,7 @@
 use super::high::by_rows;
 use super::{columns, high, karatsuba, toom3, transform};
 use crate::Error;
+use crate::kernel::arena::Arena;
 use crate::kernel::family::native_rows;
 use crate::kernel::pieces::PieceProducts;
 use crate::kernel::rows::{LENGTH_RULE, Portable};
@@ -34,6 +35,7 @@ impl ProductPlan {
     #[inline(always)]
     pub(crate) fn mul_fastest(
         kernel: Kernel,
+        arena: Option<&Arena>,
         out: &mut [u64],
         a: &[u64],
         b: &[u64],
@@ -48,19 +50,31 @@ impl ProductPlan {
             ([_, _, _, _], [_, _, _, _], _) => of_length::<4>(out, a, b),
             _ => match native_rows() {
                 Some(rows) if a.len().max(b.len()) < SHORT_PRODUCT => by_rows(rows, out, a, b, 0),
-                _ => return Self::mul_planned(kernel, out, a, b),
+                _ => return Self::mul_planned(kernel, arena, out, a, b),
             },
         }
         Ok(())
     }
 
-    fn mul_planned(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
-        Self::mixed(kernel, crossovers(kernel)).mul(out, a, b)
+    fn mul_planned(
+        kernel: Kernel,
+        arena: Option<&Arena>,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+    ) -> Result<(), Error> {
+        Self::mixed(kernel, crossovers(kernel)).mul(arena, out, a, b)
     }
 
     /// Sets `out` to a·b. Operands that are the same slice are squared.
     #[inline]
-    pub(crate) fn mul(self, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+    pub(crate) fn mul(
+        self,
+        arena: Option<&Arena>,
+        out: &mut [u64],
+        a: &[u64],
+        b: &[u64],
+    ) -> Result<(), Error> {
         assert!(out.len() == a.len() + b.len(), "{LENGTH_RULE}");
         let (a, b) = (trimmed(a), trimmed(b));
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
@@ -69,7 +83,7 @@ impl ProductPlan {
             padding.fill(0);
         }
         if let Some(kind) = self.from.transform(b.len()) {
-            return transform::mul(self.kernel, kind, out, a, b);
+            return transform::mul(self.kernel, arena, kind, out, a, b);
         }
         if b.len() < self.from.karatsuba {
             self.schoolbook(out, a, b);

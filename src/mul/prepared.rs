@@ -1,43 +1,42 @@
 //! A factor that is used many times, and so is transformed once.
 
-use alloc::vec::Vec;
-
 use super::Engine;
 use super::transform::with_spectrum;
 use crate::Error;
+use crate::kernel::arena::Lease;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
 use crate::limbs::{self, Nat, add_signed, trimmed};
 use crate::transform::{First, Second, Transform, Wrap};
 use crate::tuning::{Crossovers, crossovers};
 
-pub(crate) struct PreparedFactor {
+pub(crate) struct PreparedFactor<'a> {
     value: Nat,
-    spectrum: Option<Spectrum>,
+    spectrum: Option<Spectrum<'a>>,
 }
 
-struct Spectrum {
+struct Spectrum<'a> {
     transform: Transform,
     /// Empty for a factor that is used once, and so is transformed along with the other.
-    room: Vec<u64>,
+    room: Lease<'a>,
     /// The longest other operand.
     other_len: usize,
 }
 
-impl PreparedFactor {
+impl<'a> PreparedFactor<'a> {
     /// A factor that is not worth a stored transform.
     pub(crate) fn plain(value: Nat) -> Self {
         Self { value, spectrum: None }
     }
 
     /// Prepares `value` for [`PreparedFactor::mul`] by operands of up to `other_len` limbs.
-    pub(crate) fn new(engine: &Engine<'_>, value: Nat, other_len: usize) -> Result<Self, Error> {
+    pub(crate) fn new(engine: &Engine<'a>, value: Nat, other_len: usize) -> Result<Self, Error> {
         Self::prepare(engine, value, other_len, None, true)
     }
 
     /// Prepares `value` for [`PreparedFactor::residual`] with results of up to `len` limbs. As their
     /// high limbs are known to cancel, a product that wraps around past that length is enough.
     pub(crate) fn for_residuals(
-        engine: &Engine<'_>,
+        engine: &Engine<'a>,
         value: Nat,
         other_len: usize,
         len: usize,
@@ -48,7 +47,7 @@ impl PreparedFactor {
     }
 
     fn prepare(
-        engine: &Engine<'_>,
+        engine: &Engine<'a>,
         value: Nat,
         other_len: usize,
         wrapped: Option<usize>,
@@ -62,9 +61,9 @@ impl PreparedFactor {
             return Ok(Self::plain(value));
         };
         let transform = Transform::binary(engine.kernel, kind, [value.len(), other_len], wrapped);
-        let mut room: Vec<u64> = Vec::new();
+        let len: usize = if is_reused { ALIGNMENT_SLACK + transform.spectrum_len() } else { 0 };
+        let mut room = Lease::new(engine.arena, len)?;
         if is_reused {
-            room = memory::scratch(ALIGNMENT_SLACK + transform.spectrum_len())?;
             let own: &mut [u64] = &mut memory::aligned(&mut room)[..transform.spectrum_len()];
             transform.enter(|| transform.forward(own, transform.operand(&value)));
         }
@@ -76,8 +75,8 @@ impl PreparedFactor {
     }
 
     /// The spectrum, if `other` is short enough for it and long enough to gain by it.
-    fn spectrum_for(&self, other: &[u64]) -> Option<&Spectrum> {
-        let fits = |spectrum: &&Spectrum| {
+    fn spectrum_for(&self, other: &[u64]) -> Option<&Spectrum<'a>> {
+        let fits = |spectrum: &&Spectrum<'_>| {
             (spectrum.other_len / 4..=spectrum.other_len).contains(&other.len())
         };
         self.spectrum.as_ref().filter(fits)
@@ -87,12 +86,12 @@ impl PreparedFactor {
     fn multiply(
         &self,
         engine: &Engine<'_>,
-        Spectrum { transform, room, .. }: &Spectrum,
+        Spectrum { transform, room, .. }: &Spectrum<'_>,
         out: &mut [u64],
         other: &[u64],
     ) -> Result<i64, Error> {
         let spare_len: usize = if room.is_empty() { transform.spare_len() } else { 0 };
-        let carry: i64 = with_spectrum(*transform, spare_len, |product, spare| {
+        let carry: i64 = with_spectrum(*transform, engine.arena, spare_len, |product, spare| {
             let own: Second<'_> = match &room[memory::misalignment(room)..] {
                 [] => Second::Operand(transform.operand(&self.value), spare),
                 own => Second::Spectrum(&own[..transform.spectrum_len()]),
@@ -107,7 +106,7 @@ impl PreparedFactor {
         let other: &[u64] = trimmed(other);
         let len: usize = self.value.len() + other.len();
         // Two limbs to spare keep the top words of both factors from wrapping.
-        let is_whole = |spectrum: &&Spectrum| {
+        let is_whole = |spectrum: &&Spectrum<'_>| {
             spectrum.transform.limb_wrap().is_none_or(|wrap| len + 2 <= wrap.len)
         };
         match self.spectrum_for(other).filter(is_whole) {
@@ -126,7 +125,7 @@ impl PreparedFactor {
         other: &[u64],
     ) -> Result<Nat, Error> {
         let other: &[u64] = trimmed(other);
-        let spectrum: Option<&Spectrum> = self.spectrum_for(other);
+        let spectrum: Option<&Spectrum<'_>> = self.spectrum_for(other);
         let Some((spectrum, Wrap { len, sign })) =
             spectrum.zip(spectrum.and_then(|s| s.transform.limb_wrap()))
         else {

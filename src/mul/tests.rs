@@ -96,7 +96,7 @@ fn deep_recursion_stays_within_its_scratch() {
         for a_len in 1..100 {
             for b_len in 1..=a_len {
                 check(
-                    |out, a, b| plan.mul(out, a, b).unwrap(),
+                    |out, a, b| plan.mul(None, out, a, b).unwrap(),
                     &source.take(a_len),
                     &source.take(b_len),
                 );

@@ -1,9 +1,12 @@
 //! One product of binary limbs through a transform, with its memory.
 
+use core::mem::MaybeUninit;
+
 use crate::Error;
 use crate::kernel::Kernel;
+use crate::kernel::arena::{Arena, Lease};
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
-use crate::limbs::{add_fitting, with_room};
+use crate::limbs::add_fitting;
 use crate::transform::{First, Second, Transform};
 use crate::tuning::{FFT_BLOCK_RATIO, PRODUCT_STACK_LIMBS, TransformKind};
 
@@ -11,44 +14,65 @@ use crate::tuning::{FFT_BLOCK_RATIO, PRODUCT_STACK_LIMBS, TransformKind};
 #[inline(always)]
 pub(super) fn with_spectrum<R: Send>(
     transform: Transform,
+    arena: Option<&Arena>,
     extra: usize,
     task: impl FnOnce(&mut [u64], &mut [u64]) -> R + Send,
 ) -> Result<R, Error> {
     let len: usize = transform.spectrum_len();
-    with_room::<PRODUCT_STACK_LIMBS, R>(ALIGNMENT_SLACK + len + extra, |room| {
-        let (product, rest) = memory::aligned(room).split_at_mut(len);
-        Ok(transform.enter(|| task(product, &mut rest[..extra])))
-    })
+    let total: usize = ALIGNMENT_SLACK + len + extra;
+    let mut stack: [MaybeUninit<u64>; PRODUCT_STACK_LIMBS] = [const { MaybeUninit::uninit() }; _];
+    let mut lease: Lease<'_>;
+    let room: &mut [u64] = match stack.get_mut(..total) {
+        Some(room) => memory::initialised(room),
+        None => {
+            lease = Lease::new(arena, total)?;
+            &mut lease
+        }
+    };
+    let (product, rest) = memory::aligned(room).split_at_mut(len);
+    Ok(transform.enter(|| task(product, &mut rest[..extra])))
 }
 
 /// Sets `out` to a·b, where `b` is no longer than `a`.
 #[inline(never)]
 pub(super) fn mul(
     kernel: Kernel,
+    arena: Option<&Arena>,
     kind: TransformKind,
     out: &mut [u64],
     a: &[u64],
     b: &[u64],
 ) -> Result<(), Error> {
     if kind == TransformKind::Fft && a.len() / FFT_BLOCK_RATIO > b.len().max(16) {
-        return by_blocks(kernel, out, a, b);
+        return by_blocks(kernel, arena, out, a, b);
     }
     let transform = Transform::binary(kernel, kind, [a.len(), b.len()], None);
     let square: bool = core::ptr::eq(a, b);
-    with_spectrum(transform, if square { 0 } else { transform.spare_len() }, |product, spare| {
-        let second: Second<'_> =
-            if square { Second::Same } else { Second::Operand(transform.operand(b), spare) };
-        transform.multiply(product, First::Operand(transform.operand(a)), second);
-        transform.read_binary(out, product);
-    })
+    with_spectrum(
+        transform,
+        arena,
+        if square { 0 } else { transform.spare_len() },
+        |product, spare| {
+            let second: Second<'_> =
+                if square { Second::Same } else { Second::Operand(transform.operand(b), spare) };
+            transform.multiply(product, First::Operand(transform.operand(a)), second);
+            transform.read_binary(out, product);
+        },
+    )
 }
 
 /// The same for a far longer `a`. Its blocks share the spectrum of `b`, and stay in the caches.
 #[inline(never)]
-fn by_blocks(kernel: Kernel, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<(), Error> {
+fn by_blocks(
+    kernel: Kernel,
+    arena: Option<&Arena>,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+) -> Result<(), Error> {
     let block_len: usize = a.len().div_ceil(a.len().div_ceil(FFT_BLOCK_RATIO * b.len().max(16)));
     let transform = Transform::binary(kernel, TransformKind::Fft, [block_len, b.len()], None);
-    with_spectrum(transform, transform.spectrum_len() + b.len(), |product, rest| {
+    with_spectrum(transform, arena, transform.spectrum_len() + b.len(), |product, rest| {
         let (by_b, overlap) = rest.split_at_mut(transform.spectrum_len());
         transform.forward(by_b, transform.operand(b));
         out[..b.len()].fill(0);

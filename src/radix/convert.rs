@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::Grouping;
 use crate::Error;
 use crate::div::{Divisor, Uses};
+use crate::kernel::arena::Arena;
 use crate::kernel::memory;
 use crate::kernel::simd::bits_at;
 use crate::limbs::divisor::LimbDivisor;
@@ -74,6 +75,8 @@ impl Groups {
             return Ok(Self::Fields(value, grouping.base.ilog2()));
         }
         let mut groups = memory::zeroed(digits.div_ceil(grouping.width))?;
+        let arena = Arena::new(groups.len());
+        let engine: &Engine<'_> = &engine.or_arena(&arena);
         let threads = Threads::when(groups.len() >= PARALLEL_SPLIT);
         threads.enter(|| {
             // The more nodes share a reciprocal, the longer it is worth making.
@@ -107,7 +110,7 @@ fn split(
     engine: &Engine<'_>,
     threads: Threads,
     base: LimbDivisor,
-    levels: &[SplitLevel<Divisor>],
+    levels: &[SplitLevel<Divisor<'_>>],
     out: &mut [u64],
     mut value: Nat,
 ) -> Result<(), Error> {
@@ -152,6 +155,8 @@ pub(crate) fn from_groups(
     if groups.len() <= RADIX_SPLIT {
         return by_horner(grouping.base, groups);
     }
+    let arena = Arena::new(groups.len());
+    let engine: &Engine<'_> = &engine.or_arena(&arena);
     let threads = Threads::when(groups.len() >= PARALLEL_SPLIT);
     threads.enter(|| {
         let levels =
@@ -177,7 +182,7 @@ fn join(
     engine: &Engine<'_>,
     threads: Threads,
     base: u64,
-    levels: &[SplitLevel<PreparedFactor>],
+    levels: &[SplitLevel<PreparedFactor<'_>>],
     groups: &[u64],
 ) -> Result<Nat, Error> {
     let Some((level, lower)) = levels.split_last() else { return by_horner(base, groups) };

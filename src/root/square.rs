@@ -11,6 +11,7 @@
 use super::limbwise;
 use crate::Error;
 use crate::div::{self, Shifted};
+use crate::kernel::arena::Arena;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
@@ -58,6 +59,8 @@ fn solve(
     spare: u64,
 ) -> Result<bool, Error> {
     let (len, low) = (root.len(), root.len() / 2);
+    let arena = Arena::new(low);
+    let engine: &Engine<'_> = &engine.or_arena(&arena);
     limbs::place(scratch, a, shift);
     if low > 0 {
         let (rest, scratch) = scratch.split_at_mut(2 * len);

@@ -3,6 +3,7 @@
 use super::matrix::{CompactMatrix, FullMatrix, Matrix};
 use super::{Division, Method};
 use crate::digits::delivery::progress::{Reporter, Stage, text_work};
+use crate::kernel::arena::Arena;
 use crate::limbs::Nat;
 use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
@@ -25,10 +26,12 @@ impl Route<'_> {
     /// part, that is the answer; if not, the guard is doubled. √2·S is more than 1/(4S) from any
     /// whole number m, since |2S² − m²| ≥ 1. So a guard longer than S must succeed.
     pub(crate) fn floor(&self, radix: u32, places: u64, mut guard: u64) -> Result<Nat, Error> {
-        let (engine, needed) = (self.engine, radix::bits_for(radix, places));
+        let needed: u64 = radix::bits_for(radix, places);
+        let arena = Arena::new(limbs_for(needed));
+        let engine: &Engine<'_> = &self.engine.or_arena(&arena);
         loop {
             let bits = needed + guard + 2;
-            let mut lower = self.approximation(bits)?;
+            let mut lower = Route { engine, ..*self }.approximation(bits)?;
             lower.sub_assign(engine.kernel, &[2])?;
             self.reporter.begin(Stage::Text, text_work(radix, bits))?;
             let (odd, twos) = radix::power(engine, radix, places)?;

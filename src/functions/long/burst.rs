@@ -86,7 +86,7 @@ struct Splitter<'a> {
     /// The terms of a leaf.
     leaf: u64,
     /// X to the power `leaf`·2ⁱ. Every node takes one of these counts of terms for its first half.
-    powers: Vec<PreparedFactor>,
+    powers: Vec<PreparedFactor<'a>>,
 }
 
 impl<'a> Splitter<'a> {
@@ -101,7 +101,7 @@ impl<'a> Splitter<'a> {
         let longest_leaf: u64 = (BURST_LEAF_LIMBS / shift_limbs).max(1) as u64;
         let depth: u32 = count.div_ceil(longest_leaf).next_power_of_two().ilog2();
         let leaf: u64 = count.div_ceil(1 << depth);
-        let mut powers: Vec<PreparedFactor> = memory::with_capacity(depth as usize)?;
+        let mut powers: Vec<PreparedFactor<'a>> = memory::with_capacity(depth as usize)?;
         for level in 0..depth {
             let power: Nat = match powers.last() {
                 Some(lower) => engine.square(lower.value())?,

@@ -141,7 +141,7 @@ impl Work<'_> {
         let radii: [Bound; 2] = others.each_ref().map(|other| shared.product_radius(other));
         let lens: [usize; 2] = others.each_ref().map(|other| other.mid.magnitude.len());
         let BigFixed { magnitude, frac_bits, negative } = shared.mid;
-        let factor: PreparedFactor = if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 {
+        let factor: PreparedFactor<'_> = if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 {
             PreparedFactor::new(self.engine, magnitude, lens[0].max(lens[1]))?
         } else {
             PreparedFactor::plain(magnitude)

@@ -12,6 +12,9 @@ pub(super) mod bound;
 #[cfg(test)]
 mod bound_tests;
 
+use crate::kernel::arena::Arena;
+use crate::limbs::nat::limbs_for;
+use crate::mul::Engine;
 use crate::{BigFixed, Context, Error, limits};
 use ball::{Ball, Work};
 
@@ -25,7 +28,9 @@ impl Context<'_> {
         &self,
         mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
     ) -> Result<BigFixed, Error> {
-        let (engine, mut guard) = (self.engine()?, FIRST_GUARD);
+        let arena = Arena::new(limbs_for(self.frac_bits));
+        let engine: Engine<'_> = self.engine()?.or_arena(&arena);
+        let mut guard: u64 = FIRST_GUARD;
         loop {
             let ball: Ball = approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
             if self.is_settled(&ball, guard)? {

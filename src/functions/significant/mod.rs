@@ -13,6 +13,9 @@ use super::scaled::{ExactExponent, FAR, Failure, Outcome, ScaledBall, ScaledWork
 use super::short::{MAX_TOP, Side};
 use super::{Ball, FIRST_GUARD, Function, Work, exact_log};
 use crate::big_fixed::{Significant, check_top};
+use crate::kernel::arena::Arena;
+use crate::limbs::nat::limbs_for;
+use crate::mul::Engine;
 use crate::{BigFixed, Error, limits};
 use anchors::Anchor;
 
@@ -29,10 +32,12 @@ impl Significant<'_> {
         approximate: &dyn Fn(ScaledWork<'_>) -> Outcome,
         find_anchor: &dyn Fn() -> Result<Option<Anchor>, Error>,
     ) -> Result<ScaledBall, Error> {
+        let arena = Arena::new(limbs_for(self.bits));
+        let engine: Engine<'_> = self.engine.or_arena(&arena);
         let mut anchor: Option<Option<Anchor>> = None;
         let mut guard: u64 = FIRST_GUARD + LOST_BITS;
         loop {
-            let work = Work { engine: &self.engine, bits: self.bits + guard };
+            let work = Work { engine: &engine, bits: self.bits + guard };
             match approximate(ScaledWork(work)) {
                 Err(Failure::Error(error)) => return Err(error),
                 Ok(value) if value.is_clear() => {
