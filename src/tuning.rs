@@ -147,6 +147,8 @@ pub(crate) const PREFETCH_POINTS: usize = 1 << 17;
 /// Radix conversion splits numbers of this length, and hands halves of `PARALLEL_SPLIT` to threads.
 pub(crate) const RADIX_SPLIT: usize = 24;
 pub(crate) const PARALLEL_SPLIT: usize = 4096;
+/// From this length, the top levels of a fraction's conversion do not keep the spectra of their powers.
+pub(crate) const LEAN_SPLIT: usize = 1 << 17;
 /// The digits from which text is made on threads, those of one task, and those of one write.
 pub(crate) const PARALLEL_DIGITS: usize = 900_000;
 pub(crate) const TASK_DIGITS: usize = 1 << 17;
@@ -172,6 +174,16 @@ pub(crate) const RECTANGULAR_TERMS: u64 = 256;
 /// Binary splitting sums terms one by one while they take up to this many limbs.
 pub(crate) const BURST_LEAF_LIMBS: usize = 16;
 pub(crate) const CONSTANT_LEAF_LIMBS: usize = 32;
+/// From this length, a last node whose first half is nearly as long as its precision divides out its second half.
+pub(crate) const DIVIDED_NODE: usize = if cfg!(test) { 200 } else { 2000 };
+/// Past this length, a node of the splitting, or the division after it, gives up some speed to take less memory.
+pub(crate) const LEAN_NODE: usize = 1 << 19;
+/// The least working precision at which it looks for common factors. Unit tests reach only lower ones.
+pub(crate) const COMMON_FACTOR_LIMBS: usize = if cfg!(test) { 1200 } else { 30_000 };
+/// It takes common factors out of nodes whose terms are about the geometric mean of this count and that of all terms.
+pub(crate) const COMMON_FACTOR_TERMS: u64 = 16;
+/// That costs as much as this many tenths of a level.
+pub(crate) const COMMON_FACTOR_COST: u64 = 14;
 /// The working precision from which it uses threads.
 pub(crate) const PARALLEL_SERIES_LIMBS: usize = 3000;
 /// The precisions in bits from which Γ and erf of a short fraction use binary splitting.

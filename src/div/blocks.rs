@@ -16,7 +16,7 @@ use crate::tuning::LEAN_BLOCK;
 pub(crate) struct Divisor<'a> {
     /// The divisor times 2^`zeros`.
     normal: PreparedFactor<'a>,
-    zeros: u64,
+    pub(super) zeros: u64,
     reciprocal: PreparedFactor<'a>,
     block: usize,
 }
@@ -92,7 +92,7 @@ impl<'a> Divisor<'a> {
             let estimate = self.reciprocal.mul(engine, &window[divisor.len() - 1..])?;
             let clear =
                 estimate.get(self.block + 1).is_some_and(|next| (1..u64::MAX - 8).contains(next));
-            let mut digit = estimate.into_shr(64 * (self.block as u64 + 2));
+            let mut digit = { estimate }.shr(64 * (self.block as u64 + 2))?;
             if end == 0 && clear && !keep_remainder {
                 return copy_padded(digits, &digit).map(|()| true);
             }
@@ -110,13 +110,24 @@ impl<'a> Divisor<'a> {
         engine: &Engine<'_>,
         dividend: &[u64],
     ) -> Result<(Nat, Nat), Error> {
-        let (mut rest, len) = (Nat::shl_of(dividend, self.zeros)?, self.normal.value().len());
+        let (quotient, rest) = self.divide(engine, Nat::shl_of(dividend, self.zeros)?, true)?;
+        Ok((quotient, rest.into_shr(self.zeros)))
+    }
+
+    /// [`Divisor::in_place`] for a number that is shifted as the divisor is. It returns the quotient, and what is left.
+    pub(super) fn divide(
+        &self,
+        engine: &Engine<'_>,
+        mut rest: Nat,
+        keep_remainder: bool,
+    ) -> Result<(Nat, Nat), Error> {
+        let len: usize = self.normal.value().len();
         let total = (rest.bit_len() / 64 + 1).max(len as u64) as usize;
         let quotient = Nat::build(total - len, |quotient| {
             rest.edit(total, |rest| {
-                self.in_place(engine, quotient, rest, true).map(|_| rest[len..].fill(0))
+                self.in_place(engine, quotient, rest, keep_remainder).map(|_| rest[len..].fill(0))
             })?
         })?;
-        Ok((quotient, rest.into_shr(self.zeros)))
+        Ok((quotient, rest))
     }
 }

@@ -18,7 +18,7 @@ use crate::kernel::arena::Arena;
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len, is_zero, trimmed, with_scratch};
 use crate::mul::Engine;
-use crate::tuning::crossovers;
+use crate::tuning::{LEAN_NODE, crossovers};
 pub(crate) use blocks::{Divisor, Uses};
 
 /// Whether a quotient of `len` limbs is found faster by blocks.
@@ -176,6 +176,20 @@ pub(crate) fn long(
     b: &[u64],
 ) -> Result<(Nat, bool), Error> {
     long_with(engine, (a, shift), b, |quotient, inexact| Ok((Nat::copy_of(quotient)?, inexact)))
+}
+
+/// ⌊a·2^`shift`/b⌋ in the least memory: each operand is given back once it has been shifted.
+pub(crate) fn consuming(engine: &Engine<'_>, a: Nat, shift: u64, b: Nat) -> Result<Nat, Error> {
+    let len: usize = limbs_for((a.bit_len() + shift + 1).saturating_sub(b.bit_len())) + 1;
+    if !by_blocks(engine, b.len() * 2 / 3, len) {
+        return Ok(long(engine, &a, shift, &b)?.0);
+    }
+    // Two blocks are the best trade for a quotient as long as the divisor. The longest keep no spectra.
+    let blocks: usize = (2 * len).div_ceil(b.len() + b.len() / 2).max(2);
+    let uses: Uses = if len < LEAN_NODE { Uses::of(blocks, false) } else { Uses::of(1, false) };
+    let divisor = Divisor::new(engine, &{ b }, len.div_ceil(blocks), uses)?;
+    let rest: Nat = { a }.shl(shift + divisor.zeros)?;
+    Ok(divisor.divide(engine, rest, false)?.0)
 }
 
 /// Newton division: ⌊a·2^`shift`/b⌋ from one product with a reciprocal of the quotient's length.

@@ -14,6 +14,7 @@
 //! `scaled/elementary.rs`, and a row of the [`list`].
 
 pub(crate) mod decimal;
+pub(crate) mod factorial;
 mod float_constants;
 mod list;
 mod long;

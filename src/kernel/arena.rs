@@ -16,8 +16,8 @@ use crate::Error;
 const MIN_LEASE_LIMBS: usize = 1 << 14;
 
 /// The first block has this many limbs for each limb of the job's numbers. That holds the scratch of a product of
-/// a long number by one of half its length.
-const LIMBS_PER_LIMB: usize = 7;
+/// a long number by one of half its length. Pages that are never lent cost nothing.
+const LIMBS_PER_LIMB: usize = 8;
 
 pub(crate) struct Arena {
     first_len: usize,

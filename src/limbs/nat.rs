@@ -306,6 +306,16 @@ impl Nat {
         })
     }
 
+    /// Returns `minuend` − self in the same buffer, and fails as [`Nat::difference`] does.
+    pub(crate) fn taken_from(mut self, kernel: Kernel, minuend: &[u64]) -> Result<Self, Error> {
+        no_borrow(super::compare(minuend, &self).is_lt())?;
+        self.edit(minuend.len(), |limbs| {
+            let _wraps = super::sub_assign(kernel, limbs, minuend);
+            super::negate(limbs);
+        })?;
+        Ok(self)
+    }
+
     #[inline]
     pub(crate) fn add_assign(&mut self, kernel: Kernel, b: &[u64]) -> Result<(), Error> {
         self.add_at(kernel, 0, b)

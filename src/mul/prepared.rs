@@ -1,11 +1,11 @@
 //! A factor that is used many times, and so is transformed once.
 
-use super::Engine;
 use super::transform::with_spectrum;
+use super::{Engine, high};
 use crate::Error;
 use crate::kernel::arena::Lease;
 use crate::kernel::memory::{self, ALIGNMENT_SLACK};
-use crate::limbs::{self, Nat, add_signed, trimmed};
+use crate::limbs::{self, Nat, STACK_LIMBS, add_signed, trimmed};
 use crate::transform::{First, Second, Transform, Wrap};
 use crate::tuning::{Crossovers, crossovers};
 
@@ -43,6 +43,19 @@ impl<'a> PreparedFactor<'a> {
         is_reused: bool,
     ) -> Result<Self, Error> {
         let wrapped: usize = (len + 1).max(value.len()).max(other_len);
+        Self::prepare(engine, value, other_len, Some(wrapped), is_reused)
+    }
+
+    /// Prepares `value` for [`PreparedFactor::middle`] with results of up to `len` limbs. A product may wrap around,
+    /// as long as its top comes to lie below those.
+    pub(crate) fn for_middles(
+        engine: &Engine<'a>,
+        value: Nat,
+        other_len: usize,
+        len: usize,
+        is_reused: bool,
+    ) -> Result<Self, Error> {
+        let wrapped: usize = other_len.max(value.len() + len + 2);
         Self::prepare(engine, value, other_len, Some(wrapped), is_reused)
     }
 
@@ -117,6 +130,38 @@ impl<'a> PreparedFactor<'a> {
         }
     }
 
+    /// Sets `out` to the bits of self·`other` just below bit `end`, which lies in the top limb of `other`. It is off by at
+    /// most 2, modulo its length.
+    pub(crate) fn middle(
+        &self,
+        engine: &Engine<'_>,
+        out: &mut [u64],
+        other: &[u64],
+        end: u64,
+    ) -> Result<(), Error> {
+        let start: u64 = end - 64 * out.len() as u64;
+        let whole_len: usize = self.value.len() + other.len();
+        // What wraps around, and the carry that is dropped, must lie a limb or more below `start`.
+        let spectrum: Option<&Spectrum<'_>> = self.spectrum_for(other).filter(|_| start >= 128);
+        let len: usize = spectrum
+            .and_then(|spectrum| spectrum.transform.limb_wrap())
+            .map_or(whole_len, |wrap| wrap.len);
+        debug_assert!(64 * (whole_len.saturating_sub(len) as u64) < start);
+        limbs::with_room::<STACK_LIMBS, _>(len, |product| {
+            match spectrum {
+                Some(spectrum) => _ = self.multiply(engine, spectrum, product, other)?,
+                None if engine.is_free()
+                    && high::mul(engine.kernel, product, &self.value, other, start) => {}
+                None => engine.mul_into(product, &self.value, other)?,
+            }
+            let (body, top) = product[(start / 64) as usize..].split_at(out.len());
+            let shift = (start % 64) as u32;
+            limbs::shr(out, body, shift);
+            out[out.len() - 1] |= top.first().map_or(0, |limb| limb << 1 << (63 - shift));
+            Ok(())
+        })
+    }
+
     /// Returns minuend − self·other, which the caller has proved to be short and not negative.
     pub(crate) fn residual(
         &self,
@@ -129,7 +174,7 @@ impl<'a> PreparedFactor<'a> {
         let Some((spectrum, Wrap { len, sign })) =
             spectrum.zip(spectrum.and_then(|s| s.transform.limb_wrap()))
         else {
-            return Nat::difference(engine.kernel, minuend, &self.mul(engine, other)?);
+            return self.mul(engine, other)?.taken_from(engine.kernel, minuend);
         };
         Nat::written(len, |out| {
             // The value is `out` plus `carry` times 2^(64·len), and that power stands for `sign`.

@@ -1,7 +1,7 @@
 //! Factorials and binomials that are fractions.
 
 use super::ratio::Ratio;
-use crate::functions::special::factorial::{factorial, product};
+use crate::functions::factorial::{factorial, product};
 use crate::limbs::Nat;
 use crate::mul::Engine;
 use crate::{BigFixed, Error, Rounding, div};

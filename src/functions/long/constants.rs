@@ -1,12 +1,11 @@
 //! The series of π, e, ln 2, Catalan's constant and ζ(3), and of the angles in the long tables.
 
 use super::splitting::Terms;
-use crate::Error;
 use crate::functions::short::angles::Curve;
-use crate::functions::{Ball, Work};
-use crate::limbs::nat::limbs_for;
-use crate::threads::Threads;
-use crate::tuning::PARALLEL_SERIES_LIMBS;
+use crate::functions::{Ball, Bound, Work};
+use crate::limbs::Nat;
+use crate::mul::Engine;
+use crate::{BigFixed, Error};
 
 /// The Chudnovskys' series, whose sum is 426880·√10005/π.
 struct Pi;
@@ -161,18 +160,47 @@ impl Work<'_> {
 
     pub(crate) fn pi(self) -> Result<Ball, Error> {
         let work: Self = self.finer(8);
-        let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
-        let (sum, factor) = threads
-            .join(|| self.split_sum(&Pi), || work.sqrt(&(426_880_u64 * 426_880 * 10_005).into()));
-        let [above, below] = sum?;
-        // Both factors are given back before the division, which sets the peak of memory.
-        let numerator: Ball = work.mul(&factor?, &{ below })?;
-        work.div(&numerator, &above)
+        let [sum, denominator] = self.split_sum(&Pi)?;
+        let [root, root_denominator] = work.root_of_10005()?;
+        // Each factor is given back before the next product, and before the division.
+        let root: Ball = work.mul(&{ root }, &426_880.into())?;
+        let numerator: Ball = work.mul(&{ denominator }, &{ root })?;
+        let denominator: Ball = work.mul(&{ sum }, &{ root_denominator })?;
+        work.div_consuming(numerator, denominator)
+    }
+
+    /// √10005 as a numerator, and a denominator from 1/2 to 1. Each has only half the bits of this precision.
+    ///
+    /// The powers p + q√10005 of 4001 + 40√10005 all have p² − 10005q² = 1. So p is above q√10005 by less than 1/(2p − 1),
+    /// and the square of a power is 2p² − 1 + 2pq√10005.
+    fn root_of_10005(self) -> Result<[Ball; 2], Error> {
+        let engine: &Engine<'_> = self.engine;
+        // Each power gains more than 12.96 bits in both p and q.
+        let exponent: u64 = (self.bits + 32) * 25 / 648 + 1;
+        let (mut p, mut q): (Nat, Nat) = (Nat::from(4001), Nat::from(40));
+        for bit in (0..exponent.ilog2()).rev() {
+            q = engine.mul(&p, &q)?.into_shl(1)?;
+            p = engine.square(&p)?.into_shl(1)?;
+            p.sub_assign(engine.kernel, &[1])?;
+            if exponent >> bit & 1 == 1 {
+                let of_p: Nat = engine.mul(&p, &[40])?;
+                p.mul_add_limb(4001, 0)?;
+                p.add_assign(engine.kernel, &engine.mul(&q, &[40 * 10_005])?)?;
+                q.mul_add_limb(4001, 0)?;
+                q.add_assign(engine.kernel, &of_p)?;
+            }
+        }
+        let scale: u64 = q.bit_len();
+        let radius = Bound::new(1, 1 - (p.bit_len() + scale) as i64);
+        Ok([
+            Ball { mid: BigFixed::raw(false, p, scale), radius },
+            BigFixed::raw(false, q, scale).into(),
+        ])
     }
 
     pub(crate) fn e(self) -> Result<Ball, Error> {
         let [above, below] = Self { bits: self.bits + 4, ..self }.split_sum(&E)?;
-        self.finer(4).div(&above, &below)
+        self.finer(4).div_consuming(above, below)
     }
 
     pub(crate) fn ln2(self) -> Result<Ball, Error> {
@@ -190,7 +218,8 @@ impl Work<'_> {
     /// The sum of a series, divided by `divisor`.
     fn part_of(self, [above, below]: [Ball; 2], divisor: u64) -> Result<Ball, Error> {
         let work: Self = self.finer(4);
-        work.div(&above, &work.mul(&below, &divisor.into())?)
+        let below: Ball = work.mul(&{ below }, &divisor.into())?;
+        work.div_consuming(above, below)
     }
 
     /// Returns π for the use of another function: from the table, if that reaches so far.

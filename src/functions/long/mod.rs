@@ -2,6 +2,7 @@
 //! first asks whether the [short path](super::short) reaches far enough.
 
 mod burst;
+mod common_factors;
 mod constants;
 mod euler;
 mod exp_and_sin;

@@ -4,17 +4,23 @@
 //! product of their own ratios. Two halves join as P = P₁P₂, Q = Q₁Q₂ and T = T₁Q₂ + P₁T₂, so the big
 //! products are balanced. Q₂ and P₁ each stand in two products, which share their transforms.
 //!
-//! Late terms need fewer bits, and a node that has more than it needs is cut down.
+//! Late terms need fewer bits, and a node that has more than it needs is cut down. On one level of a long series, the
+//! nodes lose their [common factors](super::common_factors).
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::common_factors::{CommonFactor, LinearFactors};
 use crate::functions::{Ball, Bound, Work};
+use crate::kernel::memory;
 use crate::kernel::rows::{Portable, Rows};
 use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, bit_len};
 use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
-use crate::tuning::{CONSTANT_LEAF_LIMBS, PARALLEL_SERIES_LIMBS};
+use crate::tuning::{
+    COMMON_FACTOR_LIMBS, CONSTANT_LEAF_LIMBS, DIVIDED_NODE, LEAN_NODE, PARALLEL_SERIES_LIMBS,
+};
 use crate::{BigFixed, Error, Rounding};
 
 /// Σ weight(k)·r(1)·…·r(k) over k ≥ 0. Unless the series [grows](Terms::grows), each term from term 1 on is at
@@ -36,7 +42,8 @@ pub(crate) trait Terms: Sync {
         1
     }
 
-    /// The factors of the numerator of |r(k)|, and of its denominator. None falls as k grows.
+    /// The factors of the numerator of |r(k)|, and of its denominator. Each is a constant, or is linear
+    /// in k with a positive slope.
     fn above(&self, k: u64) -> impl IntoIterator<Item = u64>;
     fn below(&self, k: u64) -> impl IntoIterator<Item = u64>;
 
@@ -58,10 +65,18 @@ struct TreeTerms<'a> {
     /// The bits of the numerator or the denominator of a ratio, whichever is longer.
     term_bits: &'a (dyn Fn(u64) -> u64 + Sync),
     leaf: &'a Leaf<'a>,
-    /// The limbs of the longest node whose halves run side by side. Those of a longer one are cut, and
-    /// would each take as much memory as the whole.
+    /// The limbs of the longest node whose halves run side by side. Those of a longer one take turns, so that
+    /// their products need no more memory than those of the root.
     longest_fork: usize,
     grows: bool,
+    linear_factors: &'a (dyn Fn() -> Result<LinearFactors, Error> + Sync),
+}
+
+struct Tree<'a> {
+    series: &'a TreeTerms<'a>,
+    common_factor: Option<CommonFactor<'a>>,
+    /// The limbs of the longest product that shares a spectrum with another.
+    longest_shared: usize,
 }
 
 type Leaf<'a> = dyn Fn(Work<'_>, Range<u64>, u64) -> Result<PartialSum, Error> + Sync + 'a;
@@ -74,8 +89,14 @@ impl Work<'_> {
             gained: &|k| series.gained(k),
             term_bits: &|k| total_bits(series.above(k)).max(total_bits(series.below(k))),
             leaf: &|work, terms, term_bits| work.leaf(series, terms, term_bits),
-            longest_fork: 4 * limbs_for(self.bits),
+            longest_fork: (limbs_for(self.bits) / 3).max(LEAN_NODE.min(4 * limbs_for(self.bits))),
             grows: series.grows(),
+            linear_factors: &|| {
+                let mut slopes: Vec<u64> = Vec::new();
+                let above: u64 = add_slopes(&mut slopes, series.above(1), series.above(2))?;
+                let below: u64 = add_slopes(&mut slopes, series.below(1), series.below(2))?;
+                Ok(LinearFactors { count: above.min(below), slopes })
+            },
         })
     }
 
@@ -92,22 +113,36 @@ impl Work<'_> {
             last -= if is_enough(last - step) { step } else { 0 };
         }
         let threads = Threads::when(limbs_for(self.bits) >= PARALLEL_SERIES_LIMBS);
-        let PartialSum { below, sum, .. } =
-            threads.enter(|| self.finer(40).node(series, threads, 1..last + 1, false))?;
+        let PartialSum { below, sum, .. } = threads.enter(|| {
+            let common_factor: Option<CommonFactor<'_>> = match limbs_for(self.bits) {
+                ..COMMON_FACTOR_LIMBS => None,
+                _ => CommonFactor::new(
+                    self.engine,
+                    &(series.linear_factors)()?,
+                    last,
+                    (series.term_bits)(last),
+                )?,
+            };
+            let tree = Tree { series, common_factor, longest_shared: limbs_for(self.bits) };
+            self.finer(40).node(&tree, threads, 1..last + 1, 0, false)
+        })?;
         let below: Ball = below.into();
-        let above: Ball = self.finer(40).mul(&below, &weight(0).into())?.plus(&sum)?;
+        let above: Ball = sum.plus(&self.finer(40).mul(&below, &weight(0).into())?)?;
         let omitted: Bound = if series.grows { tail(last).times(above.size()) } else { tail(last) };
         Ok([above.widened(omitted), below])
     }
 
-    /// The node of some terms, at this precision. Its P is needed only if it is `followed` by more.
+    /// The node of some terms at this precision, `depth` levels below the root. Its P is needed only if it is `followed`
+    /// by more.
     fn node(
         self,
-        series: &TreeTerms<'_>,
+        tree: &Tree<'_>,
         threads: Threads,
         terms: Range<u64>,
+        depth: u32,
         followed: bool,
     ) -> Result<PartialSum, Error> {
+        let series: &TreeTerms<'_> = tree.series;
         let count: u64 = terms.end - terms.start;
         let term_bits: u64 = (series.term_bits)(terms.end - 1);
         let len: usize = limbs_for(count * term_bits);
@@ -119,15 +154,38 @@ impl Work<'_> {
         let later = Self { bits: self.bits.saturating_sub(gained).max(64), ..self };
         let threads: Threads = threads.and(len >= PARALLEL_SERIES_LIMBS / 8);
         let (first, second) = threads.and(len <= series.longest_fork).join(
-            || self.node(series, threads, terms.start..middle, true),
-            || later.node(series, threads, middle..terms.end, followed),
+            || self.node(tree, threads, terms.start..middle, depth + 1, true),
+            || later.node(tree, threads, middle..terms.end, depth + 1, followed),
         );
         let (first, second): (PartialSum, PartialSum) = (first?, second?);
+        let first_len: usize = first.below.magnitude.len();
+        if !followed && !series.grows && first_len >= DIVIDED_NODE.max(limbs_for(self.bits) * 2 / 3)
+        {
+            // Q₂ would only make Q and T longer than they are kept. So Q = Q₁, and T = T₁ + P₁·(T₂/Q₂).
+            let quotient: Ball = later.div_consuming(second.sum, second.below.into())?;
+            let tail: Ball = self.mul(&{ first.product }, &{ quotient })?;
+            return Ok(PartialSum {
+                product: 0.into(),
+                below: first.below,
+                sum: tail.plus(&first.sum)?,
+            });
+        }
         let second_product: Ball = if followed { second.product } else { 0.into() };
-        let [tail, product] = self.mul_both(first.product, [second.sum, second_product])?;
-        let [head, below] = self.mul_both(second.below.into(), [first.sum, first.below.into()])?;
+        let [tail, mut product] =
+            self.mul_both(tree, first.product, [second.sum, second_product])?;
+        let [head, mut below] =
+            self.mul_both(tree, second.below.into(), [first.sum, first.below.into()])?;
+        let mut sum: Ball = head.plus(&{ tail })?;
+        // If any part has been cut, the sum has a radius.
+        if let Some(common) = tree.common_factor.as_ref().filter(|common| common.depth == depth)
+            && sum.radius.is_zero()
+            && product.radius.is_zero()
+        {
+            for number in [&mut product, &mut below, &mut sum] {
+                common.divide(self.engine, &mut number.mid.magnitude)?;
+            }
+        }
         let scale: i64 = -below.mid.top();
-        let sum: Ball = head.plus(&tail)?;
         let node = PartialSum {
             product: product.scaled(scale)?,
             below: below.mid.scaled(scale)?,
@@ -137,15 +195,23 @@ impl Work<'_> {
     }
 
     /// Returns two products with one `shared` factor. Their midpoints are exact.
-    fn mul_both(self, shared: Ball, others: [Ball; 2]) -> Result<[Ball; 2], Error> {
+    fn mul_both(
+        self,
+        tree: &Tree<'_>,
+        shared: Ball,
+        others: [Ball; 2],
+    ) -> Result<[Ball; 2], Error> {
         let radii: [Bound; 2] = others.each_ref().map(|other| shared.product_radius(other));
         let lens: [usize; 2] = others.each_ref().map(|other| other.mid.magnitude.len());
         let BigFixed { magnitude, frac_bits, negative } = shared.mid;
-        let factor: PreparedFactor<'_> = if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 {
-            PreparedFactor::new(self.engine, magnitude, lens[0].max(lens[1]))?
-        } else {
-            PreparedFactor::plain(magnitude)
-        };
+        // Two spectra of the longest products would set the peak of memory.
+        let is_lean: bool = magnitude.len() + lens[0] <= LEAN_NODE.max(tree.longest_shared);
+        let factor: PreparedFactor<'_> =
+            if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 && is_lean {
+                PreparedFactor::new(self.engine, magnitude, lens[0].max(lens[1]))?
+            } else {
+                PreparedFactor::plain(magnitude)
+            };
         let times = |Ball { mid, .. }: Ball, radius: Bound| {
             let size: Nat = factor.mul(self.engine, &mid.magnitude)?;
             let mid = BigFixed::raw(negative != mid.negative, size, frac_bits + mid.frac_bits);
@@ -235,6 +301,19 @@ impl Work<'_> {
     }
 }
 
+/// Adds the slopes of the linear ones among some factors, from their values at two terms in a row. Returns their count.
+fn add_slopes(
+    slopes: &mut Vec<u64>,
+    first: impl IntoIterator<Item = u64>,
+    second: impl IntoIterator<Item = u64>,
+) -> Result<u64, Error> {
+    let before: usize = slopes.len();
+    for (first, second) in first.into_iter().zip(second).filter(|(first, second)| first != second) {
+        memory::push(slopes, second - first)?;
+    }
+    Ok((slopes.len() - before) as u64)
+}
+
 fn total_bits(factors: impl IntoIterator<Item = u64>) -> u64 {
     factors.into_iter().map(|factor| bit_len(&[factor])).sum()
 }
@@ -256,8 +335,12 @@ pub(super) fn mul_factors(number: &mut [u64], factors: impl IntoIterator<Item = 
 
 #[cfg(test)]
 mod tests {
+    use num_bigint::{BigInt, BigUint};
+
     use super::*;
     use crate::Context;
+    use crate::mul::Engine;
+    use crate::testing::big;
 
     /// Σ (2¹⁰⁰ + k·2⁶⁰ + 1)·(±1/3)ᵏ.
     struct Heavy(bool);
@@ -282,6 +365,54 @@ mod tests {
         fn gained(&self, k: u64) -> u64 {
             k * 3 / 2
         }
+    }
+
+    /// Σ (k + 1)·r(1)·…·r(k) for r(k) = −(2k − 1)·k²/(4·(3k + 1)·(k + 2)²).
+    struct Cubic;
+
+    impl Terms for Cubic {
+        fn alternates(&self) -> bool {
+            true
+        }
+
+        fn weight(&self, k: u64) -> u128 {
+            (k + 1).into()
+        }
+
+        fn above(&self, k: u64) -> impl IntoIterator<Item = u64> {
+            [2 * k - 1, k, k]
+        }
+
+        fn below(&self, k: u64) -> impl IntoIterator<Item = u64> {
+            [4, 3 * k + 1, k + 2, k + 2]
+        }
+
+        fn gained(&self, k: u64) -> u64 {
+            k * 5 / 2
+        }
+    }
+
+    #[test]
+    fn common_factors_and_a_divided_last_node_leave_the_sum_as_it_is() {
+        let (engine, bits) = (Engine::best(), 100_000);
+        let factors = LinearFactors { count: 3, slopes: [2, 1, 1, 3, 1, 1].into() };
+        assert!(CommonFactor::new(&engine, &factors, bits * 2 / 5, 54).unwrap().is_some());
+        let work = Work { engine: &engine, bits };
+        let [above, below] = work.split_sum(&Cubic).unwrap();
+        let sum = work.div(&above, &below).unwrap();
+
+        let (mut term, mut expected) = (BigUint::from(1_u8) << (bits + 64), BigInt::ZERO);
+        for k in 1_u64.. {
+            let signed = BigInt::from(&term * k);
+            expected += if k % 2 == 1 { signed } else { -signed };
+            term = term * ((2 * k - 1) * k * k) / (4 * (3 * k + 1) * (k + 2) * (k + 2));
+            if term.bits() == 0 {
+                break;
+            }
+        }
+        let found = BigInt::from(big(&sum.mid.cut(bits + 64).unwrap().0));
+        assert!(sum.radius.top() < 8 - bits as i64);
+        assert!((found - expected).bits() as i64 <= sum.radius.top() + bits as i64 + 65);
     }
 
     /// Catalan's constant has such weights from 10⁹ bits on.

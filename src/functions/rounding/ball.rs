@@ -6,7 +6,7 @@
 
 use super::bound::Bound;
 use crate::kernel::simd::bits_at;
-use crate::limbs::{STACK_LIMBS, with_room};
+use crate::limbs::{Nat, STACK_LIMBS, with_room};
 use crate::mul::{Engine, high};
 use crate::{BigFixed, Error, Rounding, div, root};
 
@@ -147,21 +147,27 @@ impl Work<'_> {
     /// |a/b − m/n| ≤ (r + |m/n|·s)/|b|, and |b| ≥ |n|/2 if s is that small. An exact b is n.
     #[inline(never)]
     pub(crate) fn div(self, a: &Ball, b: &Ball) -> Result<Ball, Error> {
-        if b.mid.is_zero() || b.radius.top() > b.mid.top() - 2 {
-            return Ok(Ball::UNKNOWN);
-        }
-        let bits = self.bits.max(a.mid.frac_bits.saturating_sub(b.mid.frac_bits));
-        let quotient = div::long(
-            self.engine,
-            &a.mid.magnitude,
-            bits + b.mid.frac_bits - a.mid.frac_bits,
-            &b.mid.magnitude,
-        )?
-        .0;
-        let mid = BigFixed::raw(a.mid.negative != b.mid.negative, quotient, bits);
-        let spread = a.radius.plus(Bound::of(&mid).plus(self.unit()).times(b.radius));
-        let inverse: Bound = Bound::of_inverse(&b.mid).scaled((!b.radius.is_zero()).into());
-        Ok(Ball { mid, radius: spread.times(inverse).plus(self.unit()) })
+        let Some(plan) = self.plan_quotient(a, b) else { return Ok(Ball::UNKNOWN) };
+        Ok(plan.ball(div::long(self.engine, &a.mid.magnitude, plan.shift, &b.mid.magnitude)?.0))
+    }
+
+    /// The same, but it gives back the memory of its operands before the long work.
+    pub(crate) fn div_consuming(self, a: Ball, b: Ball) -> Result<Ball, Error> {
+        let Some(plan) = self.plan_quotient(&a, &b) else { return Ok(Ball::UNKNOWN) };
+        Ok(plan.ball(div::consuming(self.engine, a.mid.magnitude, plan.shift, b.mid.magnitude)?))
+    }
+
+    #[inline]
+    fn plan_quotient(self, a: &Ball, b: &Ball) -> Option<QuotientPlan> {
+        let frac_bits: u64 = self.bits.max(a.mid.frac_bits.saturating_sub(b.mid.frac_bits));
+        (!b.mid.is_zero() && b.radius.top() <= b.mid.top() - 2).then(|| QuotientPlan {
+            negative: a.mid.negative != b.mid.negative,
+            frac_bits,
+            shift: frac_bits + b.mid.frac_bits - a.mid.frac_bits,
+            unit: self.unit(),
+            radii: [a.radius, b.radius],
+            inverse: Bound::of_inverse(&b.mid).scaled((!b.radius.is_zero()).into()),
+        })
     }
 
     /// The square root of a ball m ± r whose true value a is not negative. |√a − √m| is at most r/√m,
@@ -183,5 +189,27 @@ impl Work<'_> {
     /// √(1 − a²), for a true value from −1 to 1.
     pub(crate) fn complement(self, a: &Ball) -> Result<Ball, Error> {
         self.sqrt(&self.square(a)?.negated_if(true).plus(&1.into())?)
+    }
+}
+
+/// All that the ball of a quotient needs to know of its operands.
+struct QuotientPlan {
+    negative: bool,
+    frac_bits: u64,
+    /// How far the dividend's magnitude is shifted left.
+    shift: u64,
+    unit: Bound,
+    radii: [Bound; 2],
+    /// At least 1 over the true divisor.
+    inverse: Bound,
+}
+
+impl QuotientPlan {
+    #[inline]
+    fn ball(&self, magnitude: Nat) -> Ball {
+        let mid = BigFixed::raw(self.negative, magnitude, self.frac_bits);
+        let spread: Bound =
+            self.radii[0].plus(Bound::of(&mid).plus(self.unit).times(self.radii[1]));
+        Ball { mid, radius: spread.times(self.inverse).plus(self.unit) }
     }
 }

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use spin::Once;
 
-use super::factorial::{factorial, odd_primes};
+use crate::functions::factorial::{factorial, odd_primes};
 use crate::functions::{Ball, Bound, Work};
 use crate::kernel::memory;
 use crate::limbs::{self, Nat, bit_len};

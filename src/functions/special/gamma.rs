@@ -3,10 +3,10 @@
 //! The methods need an argument of at least 1/8. An argument near 0 gets there by Γ(x) = Γ(x + 1)/x, and
 //! a negative one by the reflection Γ(x) = π/(sin(πx)·Γ(1 − x)).
 
+use super::ShortFraction;
 use super::stirling::stirling_bytes;
-use super::{ShortFraction, factorial};
 use crate::functions::scaled::{Failure, Outcome, ScaledBall, ScaledWork, Sign};
-use crate::functions::{Ball, Bound, Function, MAX_DIRECT_DEGREE};
+use crate::functions::{Ball, Bound, Function, MAX_DIRECT_DEGREE, factorial};
 use crate::limbs::{Nat, bit_len};
 use crate::tuning::{GAMMA_BY_SPLITTING_BITS, longest_factorial};
 use crate::{BigFixed, Error, Rounding};

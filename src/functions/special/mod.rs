@@ -9,7 +9,6 @@
 //! | [`context`] | the methods that users call |
 //! | [`gamma`] | Γ, ln Γ, ψ and binomials on the whole real line, and the choice of a method |
 //! | [`stirling`], [`rising`], [`bernoulli`] | the method for a long argument, and its two ingredients |
-//! | [`factorial`] | whole arguments |
 //! | [`kummer`] | short fractions, by binary splitting |
 //! | [`erf`] | the error function |
 //! | [`series`], [`powers`] | rectangular splitting |
@@ -17,7 +16,6 @@
 mod bernoulli;
 mod context;
 mod erf;
-pub(crate) mod factorial;
 mod gamma;
 mod kummer;
 mod powers;

@@ -30,15 +30,23 @@ pub(crate) fn bits(n: u64) -> u64 {
 
 /// n!, as an odd number and the exponent of a power of two.
 pub(crate) fn factorial(engine: &Engine<'_>, n: u64) -> Result<(Nat, u64), Error> {
+    Ok((prime_powers(engine, n, &|prime| exponent(n, prime))?, exponent(n, 2)))
+}
+
+/// The product of the odd primes up to n, each to the power of its `exponent`. That is at most n/(p − 1) for
+/// a prime p.
+pub(super) fn prime_powers(
+    engine: &Engine<'_>,
+    n: u64,
+    exponent: &dyn Fn(u64) -> u64,
+) -> Result<Nat, Error> {
     let primes: Vec<u64> = odd_primes(n)?;
     let mut odd = Nat::from(1);
-    for bit in (0..bit_len(&[exponent(n, 3)])).rev() {
+    for bit in (0..bit_len(&[n])).rev() {
         let mut factors: Vec<u64> = Vec::new();
-        for &prime in &primes {
-            match exponent(n, prime) >> bit {
-                0 => break,
-                shifted if shifted % 2 == 1 => pack(&mut factors, prime)?,
-                _ => {}
+        for &prime in primes.iter().take_while(|&&prime| prime - 1 <= n >> bit) {
+            if exponent(prime) >> bit & 1 == 1 {
+                pack(&mut factors, prime)?;
             }
         }
         let factor = |index: u64| Nat::copy_of(&factors[index as usize..][..1]);
@@ -46,7 +54,7 @@ pub(crate) fn factorial(engine: &Engine<'_>, n: u64) -> Result<(Nat, u64), Error
             .join(|| engine.square(&odd), || product(engine, 0..factors.len() as u64, &factor));
         odd = engine.mul(&square?, &product?)?;
     }
-    Ok((odd, exponent(n, 2)))
+    Ok(odd)
 }
 
 /// How often `prime` divides n!.
