@@ -22,7 +22,7 @@ impl JobShape {
         let mut times: Vec<(Stage, f64)> = match first {
             Stage::Root => vec![(Stage::Root, 1.0)],
             Stage::Power => vec![(Stage::Power, 0.6), (Stage::Division, division)],
-            _ => vec![(first, 20.0)],
+            _ => vec![(first, 30.0)],
         };
         times.push((Stage::Text, text));
         if self.verify && first != Stage::Formula {

@@ -6,12 +6,14 @@ use core::fmt::{self, Write};
 
 use super::{BigFixed, Context, Rounding};
 use crate::error::or_panic;
+use crate::kernel::arena::Arena;
 use crate::kernel::memory;
 use crate::kernel::simd::bits_at;
 use crate::limbs::Nat;
-use crate::limbs::nat::MAX_DEBUG_BITS;
+use crate::limbs::nat::{MAX_DEBUG_BITS, limbs_for};
 use crate::mul::Engine;
-use crate::radix::{self, form, text};
+use crate::radix::form::{self, Form};
+use crate::radix::{self, Groups, fraction, text};
 use crate::{Error, limits};
 
 /// Spells `scaled`/radix^`places`, with one digit or more before the point.
@@ -64,16 +66,6 @@ impl BigFixed {
         Context::new(0).rounding(rounding).to_string_radix(self, radix, places)
     }
 
-    /// The digits of a whole number without fraction bits, with a point before the last `places`.
-    pub(crate) fn with_point(
-        self,
-        engine: &Engine<'_>,
-        radix: u32,
-        places: usize,
-    ) -> Result<String, Error> {
-        text::into_string(spell(engine, self.negative, self.magnitude, radix, places)?)
-    }
-
     /// self·radix^`places`, exactly.
     fn times_power(&self, engine: &Engine<'_>, radix: u32, places: u64) -> Result<Self, Error> {
         check_text_size(self.top(), radix, places)?;
@@ -106,8 +98,9 @@ impl BigFixed {
         check_text_size(self.top(), radix, needed as u64)?;
         // A text that there is no room for fails now, not after the work.
         let mut text = memory::with_capacity(places + 3)?;
-        let scaled = self.times_power(&engine, radix, needed as u64)?.rounded(0, cx.rounding)?;
-        let digits = spell(&engine, signed && self.negative, scaled.magnitude, radix, needed)?;
+        let (form, groups) = self.rounded_groups(&engine, cx.rounding, radix, needed)?;
+        let form = Form { negative: signed && self.negative, ..form };
+        let digits: Vec<u8> = form.bytes(&|start, out| groups.fetch(start, out))?;
         if needed == places {
             return Ok(digits);
         }
@@ -116,6 +109,47 @@ impl BigFixed {
         text.extend(digits);
         text.resize(len, b'0');
         Ok(text)
+    }
+
+    /// Its groups, rounded to `places`, and the form of their text.
+    fn rounded_groups(
+        &self,
+        engine: &Engine<'_>,
+        rounding: Rounding,
+        radix: u32,
+        places: usize,
+    ) -> Result<(Form, Groups), Error> {
+        let arena = Arena::new(limbs_for(radix::bits_for(radix, places as u64)));
+        let engine: &Engine<'_> = &engine.or_arena(&arena);
+        let ends: bool = radix.is_multiple_of(2) && self.exact_places(radix) <= places as u64;
+        if !ends
+            && let Some(converted) = self.converted_fraction(engine, 0, rounding, radix, places)?
+        {
+            return Ok(converted);
+        }
+        let scaled: Self = self.times_power(engine, radix, places as u64)?.rounded(0, rounding)?;
+        form::convert(engine, self.negative, scaled.magnitude, radix, places)
+    }
+
+    /// [`fraction::convert`] for self·2^`exponent`, if that method is worthwhile and does not give up.
+    pub(crate) fn converted_fraction(
+        &self,
+        engine: &Engine<'_>,
+        exponent: i64,
+        rounding: Rounding,
+        radix: u32,
+        places: usize,
+    ) -> Result<Option<(Form, Groups)>, Error> {
+        let frac_bits: Option<u64> = self.frac_bits.checked_add_signed(-exponent);
+        let Some(frac_bits) = frac_bits.filter(|_| fraction::is_worthwhile(radix, places as u64))
+        else {
+            return Ok(None);
+        };
+        let number =
+            fraction::Number { negative: self.negative, magnitude: &self.magnitude, frac_bits };
+        fraction::convert(engine, number, radix, places, &|half| {
+            rounding.goes_up(self.negative, false, half, true)
+        })
     }
 
     /// The places after which the fraction ends, in an even radix.

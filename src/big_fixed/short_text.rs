@@ -9,7 +9,7 @@ use crate::limbs::nat::limbs_for;
 use crate::limbs::{self, Nat, any_below, with_room};
 use crate::mul::Engine;
 use crate::radix::form::Form;
-use crate::radix::{self, Grouping, Groups};
+use crate::radix::{self, Grouping, Groups, fraction};
 use crate::tuning::SHORT_TEXT;
 
 impl BigFixed {
@@ -36,9 +36,7 @@ impl BigFixed {
         with_room::<{ 2 * SHORT_TEXT }, _>(fraction_len + group_count, |room| {
             let (fraction, groups) = room.split_at_mut(fraction_len);
             self.copy_fraction(fraction);
-            // The last group may have fewer digits. Zeros fill it up once it is rounded.
-            let missing: usize = group_count * grouping.width - places;
-            let last_base: u64 = u64::from(radix).pow((grouping.width - missing) as u32);
+            let last_base: u64 = grouping.last_base(places);
             let base_of = |index: usize| if index == 0 { last_base } else { grouping.base };
             let mut rest: &mut [u64] = fraction;
             for (index, group) in groups.iter_mut().enumerate().rev() {
@@ -57,20 +55,9 @@ impl BigFixed {
                 groups.iter().chain(whole.first()).take(counted).fold(0, |sum, part| sum ^ part)
                     & 1
                     == 1;
-            let mut carry: bool = rounding.goes_up(self.negative, odd, half, more);
-            for (index, group) in groups.iter_mut().enumerate() {
-                *group += u64::from(carry);
-                carry = *group == base_of(index);
-                if !carry {
-                    break;
-                }
-                *group = 0;
-            }
-            if carry {
+            let goes_up: bool = rounding.goes_up(self.negative, odd, half, more);
+            if fraction::round_groups(groups, grouping, places, goes_up) {
                 whole.increment()?;
-            }
-            if let Some(last) = groups.first_mut() {
-                *last *= u64::from(radix).pow(missing as u32);
             }
             spell(engine, signed && self.negative, whole, groups, grouping, places)
         })

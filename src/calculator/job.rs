@@ -7,7 +7,7 @@ use super::Calculator;
 use crate::big_fixed::check_text_size;
 use crate::digits::delivery::ending::Ending;
 use crate::digits::delivery::progress::{Reporter, Stage, text_work};
-use crate::digits::delivery::text::Digits;
+use crate::digits::delivery::text::{Digits, Source};
 use crate::digits::proof;
 use crate::digits::proof::evidence::Evidence;
 use crate::digits::root::{Direct, Root};
@@ -16,7 +16,7 @@ use crate::formula::{FormulaKind, Request};
 use crate::kernel::memory;
 use crate::limbs::Nat;
 use crate::mul::Engine;
-use crate::radix::{self, text};
+use crate::radix::{self, form, text};
 use crate::sqrt2::binary::{self, Route};
 use crate::sqrt2::{Division, Method};
 use crate::threads::Threads;
@@ -77,6 +77,7 @@ impl<'a> Job<'a> {
         let budget = Budget {
             max_bytes: settings.max_bytes.unwrap_or(u64::MAX),
             beside: places.min(WRITE_DIGITS) as u64,
+            is_claimed: false,
         };
         let bold_bytes: u64 = budget.max_bytes.saturating_sub(budget.figure(0));
         let root: Option<Root> = root.map(|root| Root { is_proved: verify, bold_bytes, ..root });
@@ -136,13 +137,20 @@ impl<'a> Job<'a> {
 
     fn request(&self) -> Request<'_> {
         let request = Request::places(&self.engine, self.rounding, self.radix, self.places as u64);
-        Request { budget: self.budget, ..request }
+        let is_claimed: bool = self.constant_bytes().is_some();
+        Request { budget: Budget { is_claimed, ..self.budget }, ..request }
+    }
+
+    fn constant_bytes(&self) -> Option<u64> {
+        let formula: &Formula = self.formula.filter(|_| self.engine.multiplier.is_none())?;
+        formula.constant_bytes(self.engine.kernel, self.bits())
     }
 
     /// The most bytes that are in use at once. For a formula that takes a short evaluation, whose
     /// errors are left to the job.
     pub(super) fn memory(&self) -> u64 {
-        let formula: Option<&Formula> = self.formula.filter(|_| self.direct.is_none());
+        let formula: Option<&Formula> =
+            self.formula.filter(|_| self.direct.is_none() && self.constant_bytes().is_none());
         let estimate: Option<u64> = formula.and_then(|formula| {
             let engine = Engine::new(self.engine.kernel);
             Request::places(&engine, Rounding::Floor, self.radix, self.places as u64)
@@ -170,9 +178,11 @@ impl<'a> Job<'a> {
         let result = self.bits() / 8;
         self.budget.figure(match self.root.filter(|_| self.direct.is_some()) {
             Some(root) => root.bytes(self.engine.kernel, root.usual_guard()),
-            None if self.formula.is_some() => {
-                budget::round_bytes(self.bits(), 1, budget::USUAL_SCRATCH)
-            }
+            None if self.formula.is_some() => self.constant_bytes().unwrap_or(budget::round_bytes(
+                self.bits(),
+                1,
+                budget::USUAL_SCRATCH,
+            )),
             // These divisions multiply at the full length of the result.
             None if matches!(self.division, Division::Newton | Division::Goldschmidt) => {
                 48 * result
@@ -218,14 +228,22 @@ impl<'a> Job<'a> {
             let floor: Nat = route.floor(self.radix, self.places as u64, binary::USUAL_GUARD)?;
             return Ok(BigFixed::raw(false, floor, 0));
         };
-        if self.reporter.watch().is_some() {
-            let work_of_pi: usize = text_work(10, self.bits()).saturating_mul(2);
-            self.reporter
-                .begin(Stage::Formula, work_of_pi.saturating_mul(formula.work_in_pis()?))?;
-        }
+        self.begin_formula(formula)?;
         let scaled: BigFixed = self.request().evaluate(formula)?;
-        self.reporter.begin(Stage::Text, text_work(self.radix, self.bits()))?;
-        Ok(scaled)
+        self.begin_text().map(|()| scaled)
+    }
+
+    fn begin_formula(&self, formula: &Formula) -> Result<(), Error> {
+        if self.reporter.watch().is_none() {
+            return Ok(());
+        }
+        let work_of_pi: usize = (text_work(10, self.bits()) / 2).saturating_mul(7);
+        self.reporter.begin(Stage::Formula, formula.work(work_of_pi)?)
+    }
+
+    fn begin_text(&self) -> Result<(), Error> {
+        // The digits of a fraction take fewer products than those of a whole number.
+        self.reporter.begin(Stage::Text, text_work(self.radix, self.bits()) / 5 * 2)
     }
 
     /// Returns the digits, and perhaps the evidence for their proof.
@@ -240,8 +258,20 @@ impl<'a> Job<'a> {
             }
             return Ok((digits, evidence));
         }
-        let scaled: BigFixed = self.scaled()?;
-        Ok((Digits::converted(&self.engine, scaled, self.radix, self.places)?, None))
+        let (form, groups) = match self.formula {
+            Some(formula) => {
+                self.begin_formula(formula)?;
+                self.request().digits(formula, &|| self.begin_text())?
+            }
+            None => form::convert(
+                &self.engine,
+                false,
+                self.scaled()?.magnitude,
+                self.radix,
+                self.places,
+            )?,
+        };
+        Ok((Digits { form, source: Source::Groups(groups) }, None))
     }
 
     /// The proof of the text, if one is asked for.

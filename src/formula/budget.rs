@@ -3,8 +3,10 @@
 //!
 //! The figures are multiples of the longest number. A test holds them against the allocator's count.
 
+use super::operation::Constant;
 use crate::Error;
-use crate::kernel::memory;
+use crate::kernel::{Kernel, memory};
+use crate::tuning::crossovers;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
@@ -12,6 +14,8 @@ pub(crate) struct Budget {
     pub(crate) max_bytes: u64,
     /// Those that it takes beside the evaluation.
     pub(crate) beside: u64,
+    /// Whether the job has already made sure of all that it needs.
+    pub(crate) is_claimed: bool,
 }
 
 /// What a figure has to spare, so that it also covers a round with a few more guard bits.
@@ -22,7 +26,7 @@ pub(crate) const SPARE_BYTES: u64 = 1 << 20;
 const LONG_WORK_BYTES: u64 = 64 << 20;
 
 impl Budget {
-    pub(crate) const UNLIMITED: Self = Self { max_bytes: u64::MAX, beside: 0 };
+    pub(crate) const UNLIMITED: Self = Self { max_bytes: u64::MAX, beside: 0, is_claimed: false };
 
     /// What a job needs whose evaluation takes `bytes`.
     pub(crate) fn figure(self, bytes: u64) -> u64 {
@@ -31,6 +35,9 @@ impl Budget {
 
     /// Fails if `bytes` are not allowed, or far from what the system can give.
     pub(super) fn claim(self, bytes: u64) -> Result<(), Error> {
+        if self.is_claimed {
+            return Ok(());
+        }
         if bytes.saturating_add(self.beside) > self.max_bytes {
             let reason: &str = "for the size and the precision of its numbers";
             let max_bytes: u64 = self.max_bytes;
@@ -54,6 +61,21 @@ pub(super) const ROOT_SCRATCH_PER_DEGREE: u64 = 20;
 /// this `scratch`.
 pub(crate) fn round_bytes(bits: u64, values: usize, scratch: u64) -> u64 {
     (bits / 8).saturating_mul(scratch + values.max(8) as u64)
+}
+
+/// The bytes of a `constant` alone at `bits` bits, with its digits, by the crate's own products on this `kernel`.
+///
+/// Shorter products take the floating-point transform, which needs more memory, and run side by side on threads.
+pub(super) fn constant_bytes(kernel: Kernel, constant: Constant, bits: u64) -> Option<u64> {
+    let scratch: u64 = match constant {
+        Constant::Pi | Constant::Tau | Constant::E => 17,
+        Constant::Ln2 => 19,
+        Constant::Zeta3 | Constant::Catalan => 21,
+        Constant::Euler => 56,
+        Constant::Phi => return None,
+    };
+    let short_bytes: u64 = 12 * crossovers(kernel).ntt as u64;
+    Some(bits / 8 * scratch + 26 * (bits / 8).min(short_bytes))
 }
 
 /// The bytes of an exact operation whose result has `bits` bits.

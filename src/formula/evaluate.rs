@@ -18,6 +18,8 @@ use crate::kernel::arena::Arena;
 use crate::limbs::Nat;
 use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
+use crate::radix::form::{self, Form};
+use crate::radix::{Groups, fraction, text};
 use crate::{BigFixed, Context, Error, Rounding, radix};
 
 /// What is asked of a formula: its value times `radix`^`places`, rounded once to `frac_bits`.
@@ -53,6 +55,62 @@ impl<'a> Request<'a> {
     }
 
     pub(crate) fn evaluate(self, formula: &Formula) -> Result<BigFixed, Error> {
+        self.solve(formula, &|request, rounds| match rounds.fraction() {
+            Some(ratio) => request.of_ratio(ratio),
+            None => request.first_value(rounds).and_then(|value| request.of_rounds(rounds, value)),
+        })
+    }
+
+    /// The same as text, for a request without fraction bits.
+    pub(crate) fn string(self, formula: &Formula) -> Result<String, Error> {
+        let (form, groups) = self.digits(formula, &|| Ok(()))?;
+        text::into_string(form.bytes(&|start, out| groups.fetch(start, out))?)
+    }
+
+    /// The groups of that text, and its form. It calls `begin_text` when the value is known.
+    pub(crate) fn digits(
+        self,
+        formula: &Formula,
+        begin_text: &dyn Fn() -> Result<(), Error>,
+    ) -> Result<(Form, Groups), Error> {
+        let Self { radix, rounding, .. } = self;
+        let places = self.places as usize;
+        self.solve(formula, &|request, rounds| {
+            let scaled: BigFixed = if let Some(ratio) = rounds.fraction() {
+                request.of_ratio(ratio)?
+            } else {
+                let mut value: ScaledBall = request.first_value(rounds)?;
+                if fraction::is_worthwhile(radix, self.places) {
+                    request.refine(
+                        rounds,
+                        &mut value,
+                        rounds.first_guard().max(fraction::GUARD_BITS),
+                    )?;
+                    begin_text()?;
+                    let mid: &BigFixed = &value.ball.mid;
+                    if let Some(converted) = mid.converted_fraction(
+                        request.engine,
+                        value.exponent,
+                        rounding,
+                        radix,
+                        places,
+                    )? {
+                        return Ok(converted);
+                    }
+                }
+                request.of_rounds(rounds, value)?
+            };
+            begin_text()?;
+            form::convert(request.engine, scaled.negative, scaled.magnitude, radix, places)
+        })
+    }
+
+    /// Asks a `question` of the formula. All of its products share one arena.
+    fn solve<A>(
+        self,
+        formula: &Formula,
+        question: &dyn Fn(Request<'_>, &mut Rounds<'_>) -> Result<A, Error>,
+    ) -> Result<A, Error> {
         check_text_size(0, self.radix, self.places)?;
         let mantissa: Formula = match self.exponent {
             0 => formula.clone(),
@@ -60,10 +118,7 @@ impl<'a> Request<'a> {
         };
         let arena = Arena::new(limbs_for(self.wanted()));
         let request = Request { engine: &self.engine.or_arena(&arena), ..self };
-        request.solver().solve(&mantissa, &|rounds| match rounds.fraction() {
-            Some(ratio) => request.of_ratio(ratio),
-            None => request.of_rounds(rounds),
-        })
+        request.solver().solve(&mantissa, &|rounds| question(request, rounds))
     }
 
     /// The bytes that an evaluation is going to claim, as far as a short one shows.
@@ -115,22 +170,36 @@ impl<'a> Request<'a> {
         ratio.scaled_and_rounded(self.engine, power, self.context())
     }
 
-    fn of_rounds(self, rounds: &mut Rounds<'_>) -> Result<BigFixed, Error> {
-        let cx: Context<'_> = self.context();
+    /// A rough value, which shows that the long work can be afforded and is worth starting.
+    fn first_value(self, rounds: &mut Rounds<'_>) -> Result<ScaledBall, Error> {
         let mut value: ScaledBall = rounds.first_value()?;
         let text_bytes: u64 = self.text_bytes_of(&value)?;
         rounds.check_patience(rounds.bits_for(&value))?;
         self.budget.claim(text_bytes.max(rounds.bytes_for(&value)?))?;
-        let is_hasty: bool = rounds.patience.is_hasty();
-        if is_hasty && self.looks_exact(rounds, &mut value)? {
+        if rounds.patience.is_hasty() && self.looks_exact(rounds, &mut value)? {
             return Err(impatient());
         }
+        Ok(value)
+    }
+
+    /// Makes a `value` precise to `guard` more bits than are asked for.
+    fn refine(
+        self,
+        rounds: &mut Rounds<'_>,
+        value: &mut ScaledBall,
+        guard: u64,
+    ) -> Result<(), Error> {
+        rounds.refine(value, self.wanted() + guard)?;
+        self.budget.claim(self.text_bytes_of(value)?)
+    }
+
+    fn of_rounds(self, rounds: &mut Rounds<'_>, mut value: ScaledBall) -> Result<BigFixed, Error> {
+        let cx: Context<'_> = self.context();
         // The power is made after the value, whose work sets the peak of memory.
         let mut power: Option<(Ball, u64)> = None;
         let mut guard: u64 = rounds.first_guard();
         loop {
-            rounds.refine(&mut value, self.wanted() + guard)?;
-            self.budget.claim(self.text_bytes_of(&value)?)?;
+            self.refine(rounds, &mut value, guard)?;
             let ball: Ball = self.scaled(&value, guard, &mut power)?;
             if cx.is_settled(&ball, guard)? {
                 return cx.round(&ball.mid);
@@ -142,7 +211,7 @@ impl<'a> Request<'a> {
                 }
             }
             if guard == rounds.patience.extra_bits {
-                return Err(if is_hasty {
+                return Err(if rounds.patience.is_hasty() {
                     impatient()
                 } else {
                     on_a_boundary(&self, &value, guard)?

@@ -1,8 +1,9 @@
 //! What a job tells from how a formula is written: whether it has a faster way, and about how long it takes.
 
 use super::operation::{Binary, Constant, Operation, PI_COST, Unary};
-use super::{Formula, steps};
+use super::{Formula, budget, steps};
 use crate::Error;
+use crate::kernel::Kernel;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FormulaKind {
@@ -32,13 +33,20 @@ impl Formula {
         }
     }
 
-    /// Its work as a multiple of that of π, and at least 1. Arithmetic is left out, as it is mostly exact.
-    pub(crate) fn work_in_pis(&self) -> Result<usize, Error> {
+    /// Its work, from that of π. Arithmetic is left out, as it is mostly exact.
+    pub(crate) fn work(&self, work_of_pi: usize) -> Result<usize, Error> {
         let mut cost: u64 = 0;
         for step in &steps::of(self)? {
             cost += if step.operation().is_arithmetic() { 0 } else { step.operation().cost() };
         }
-        Ok(usize::try_from(cost / PI_COST).unwrap_or(usize::MAX).max(1))
+        Ok(usize::try_from(cost.max(PI_COST / 4).saturating_mul(work_of_pi as u64) / PI_COST)
+            .unwrap_or(usize::MAX))
+    }
+
+    /// The bytes of a job of `bits` bits, if the formula is just a named constant. Other figures cover every function.
+    pub(crate) fn constant_bytes(&self, kernel: Kernel, bits: u64) -> Option<u64> {
+        let Operation::Constant(constant) = self.0.operation else { return None };
+        budget::constant_bytes(kernel, constant, bits)
     }
 
     fn as_whole(&self) -> Option<u64> {

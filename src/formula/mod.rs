@@ -243,8 +243,7 @@ impl Formula {
         limits::check_radix(radix)?;
         limits::check_places(places)?;
         let engine = Engine::best();
-        let request = Request::places(&engine, rounding, radix, places as u64);
-        request.evaluate(self)?.with_point(&engine, radix, places)
+        Request::places(&engine, rounding, radix, places as u64).string(self)
     }
 }
 

@@ -73,7 +73,7 @@ impl Formula {
         loop {
             let request =
                 Request { exponent, ..Request::places(&engine, rounding, 10, places as u64) };
-            let mut text: String = request.evaluate(self)?.with_point(&engine, 10, places)?;
+            let mut text: String = request.string(self)?;
             if text.trim_start_matches('-').len() == significant + usize::from(places > 0) {
                 text.try_reserve_exact(16).map_err(|_| memory::out_of_memory::<u8>(text.len()))?;
                 write!(text, "e{exponent}").expect("a String takes any text");

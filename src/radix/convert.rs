@@ -20,16 +20,16 @@ use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
 use crate::tuning::{PARALLEL_SPLIT, RADIX_SPLIT};
 
-/// The nodes of a level split off their low `groups` groups: base^groups = `power`·2^`twos`.
-struct SplitLevel<P> {
-    groups: usize,
-    power: P,
-    twos: u64,
+/// The nodes of a level split off this many `groups`: base^groups = `power`·2^`twos`.
+pub(super) struct SplitLevel<P> {
+    pub(super) groups: usize,
+    pub(super) power: P,
+    pub(super) twos: u64,
 }
 
 /// The levels for `count` groups, lowest first. `prepare` gets the odd power, the limbs of the
 /// whole one, and the depth of the level.
-fn levels<P>(
+pub(super) fn levels<P>(
     engine: &Engine<'_>,
     base: u64,
     count: usize,

@@ -2,6 +2,7 @@
 
 mod convert;
 pub(crate) mod form;
+pub(crate) mod fraction;
 pub(crate) mod text;
 
 #[cfg(test)]
@@ -36,6 +37,12 @@ impl Grouping {
     /// The groups with one digit less.
     pub(crate) fn narrower(self) -> Self {
         Self { width: self.width - 1, base: self.base / u64::from(self.radix), ..self }
+    }
+
+    /// The base of the last group of so many `places`, which may have fewer digits than the others.
+    #[inline]
+    pub(crate) fn last_base(self, places: usize) -> u64 {
+        u64::from(self.radix).pow(((places + self.width - 1) % self.width + 1) as u32)
     }
 
     /// The widest groups that [`text::write`] takes.

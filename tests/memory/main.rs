@@ -248,6 +248,21 @@ fn a_long_formula_stays_within_the_figure_of_its_last_refusal() {
     }
 }
 
+fn a_named_constant_announces_little_more_than_it_takes() {
+    let pi = Formula::pi();
+    let calculator = Calculator::new().of(&pi);
+    assert!(calculator.memory_needed(100_000_000, 10).unwrap() < 8 * 100_000_000);
+    // Below 2²⁰ places, a job does not first try for all that it has announced.
+    for constant in [pi.clone(), Formula::e(), Formula::ln2(), Formula::zeta3()] {
+        let calculator = calculator.of(&constant);
+        let needed = calculator.memory_needed(1_000_000, 10).unwrap();
+        let (peak, kept) =
+            usage(|| calculator.write_digits(1_000_000, 10, std::io::sink()).unwrap());
+        assert!((needed / 3..=needed).contains(&peak), "{constant}: {peak} of {needed} bytes");
+        assert!(kept < 1 << 16, "{constant} has kept {kept} bytes");
+    }
+}
+
 /// Their series are many times as long as they are, and must not all be summed at once.
 fn the_slowest_constants_stay_within_what_they_announce() {
     for constant in [Formula::euler(), Formula::catalan()] {
@@ -344,6 +359,7 @@ fn memory_is_used_as_documented() {
     a_long_formula_stays_within_the_figure_of_its_last_refusal();
     pool.install(formulas_stay_within_what_they_announce);
     pool.install(special_functions_stay_within_what_they_announce);
+    pool.install(a_named_constant_announces_little_more_than_it_takes);
     pool.install(the_slowest_constants_stay_within_what_they_announce);
     pool.install(a_long_job_does_with_three_bytes_a_digit);
     pool.install(every_refused_allocation_is_an_error);

@@ -5,11 +5,10 @@ use core::ops::Range;
 
 use crate::kernel::{Kernel, memory};
 use crate::limbs::balanced::ShortFactor;
-use crate::mul::Engine;
 use crate::radix::Groups;
-use crate::radix::form::{self, Form};
+use crate::radix::form::Form;
 use crate::radix::text::{self, Fetch};
-use crate::{BigFixed, Error, fault};
+use crate::{Error, fault};
 
 impl Form {
     /// Whether the `guard` digits after the last place are neither all lowest nor all highest.
@@ -63,18 +62,6 @@ pub(crate) struct Digits {
 }
 
 impl Digits {
-    /// The digits of `scaled`/radix^`places`, for a whole number without fraction bits.
-    pub(crate) fn converted(
-        engine: &Engine<'_>,
-        scaled: BigFixed,
-        radix: u32,
-        places: usize,
-    ) -> Result<Self, Error> {
-        let (form, groups) =
-            form::convert(engine, scaled.negative, scaled.magnitude, radix, places)?;
-        Ok(Self { form, source: Source::Groups(groups) })
-    }
-
     pub(crate) fn is_settled(&self, guard: usize) -> bool {
         self.form.is_settled(&self.source.fetch(self.form.kernel), guard)
     }

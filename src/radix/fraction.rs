@@ -1,0 +1,186 @@
+//! The digits of a long fraction, by products alone: the scaled remainder tree of Bouvier and Zimmermann.
+//!
+//! The first h digits of a fraction y are those of its top limbs. The others are the first digits of the fractional
+//! part of y·radixʰ, which is the middle of a product. A leaf multiplies its fraction by one group's base at a time.
+//!
+//! **Why the digits are right.** Each node has its fraction only modulo 1, and only to 64 bits past its last digit.
+//! Count errors in units of 2⁻⁶⁴ of that digit. The number itself is off by at most 1. Each of the fewer than 64 levels
+//! adds less than 4, and each step of a leaf adds 1. What a leaf has left over is thus known within 2¹⁰ units. If
+//! that is further from a whole number, the true fraction has the same digits in this leaf. If it is as far from
+//! 1/2, the rounding is known too. Otherwise the method gives up, as it does on a long run of zeros or of nines.
+
+use alloc::vec::Vec;
+
+use super::convert::{SplitLevel, levels};
+use super::form::Form;
+use super::{Grouping, Groups};
+use crate::Error;
+use crate::kernel::arena::Arena;
+use crate::kernel::memory;
+use crate::limbs::nat::limbs_for;
+use crate::limbs::{self, Nat};
+use crate::mul::Engine;
+use crate::mul::prepared::PreparedFactor;
+use crate::threads::Threads;
+use crate::tuning::{LEAN_SPLIT, PARALLEL_SPLIT, RADIX_SPLIT};
+
+/// The bits past the last place to which the number must be known.
+pub(crate) const GUARD_BITS: u64 = 64;
+
+/// What is left over must be this many units from 0, 1/2 and 1.
+const MARGIN: u64 = 1 << 10;
+
+/// A number ±`magnitude`/2^`frac_bits`, which may be off by 2^−[`GUARD_BITS`] of the last place.
+pub(crate) struct Number<'a> {
+    pub(crate) negative: bool,
+    pub(crate) magnitude: &'a Nat,
+    pub(crate) frac_bits: u64,
+}
+
+/// Whether this method is the faster one for so many `places`.
+pub(crate) fn is_worthwhile(radix: u32, places: u64) -> bool {
+    !radix.is_power_of_two() && places > (2 * RADIX_SPLIT * Grouping::new(radix).width) as u64
+}
+
+/// The groups of a number that is rounded to `places`, and the form of its text; or `None` if the method gives up.
+/// `goes_up` tells whether the magnitude is rounded up, from whether more than half a unit is cut off.
+pub(crate) fn convert(
+    engine: &Engine<'_>,
+    number: Number<'_>,
+    radix: u32,
+    places: usize,
+    goes_up: &dyn Fn(bool) -> bool,
+) -> Result<Option<(Form, Groups)>, Error> {
+    let grouping = Grouping::new(radix);
+    let count: usize = places.div_ceil(grouping.width);
+    let fraction_of = |count: usize| -> Result<Vec<u64>, Error> {
+        let mut fraction: Vec<u64> = memory::scratch(fraction_len(grouping, count))?;
+        let first_bit: i64 = number.frac_bits as i64 - 64 * fraction.len() as i64;
+        limbs::copy_bits(&mut fraction, number.magnitude, first_bit);
+        Ok(fraction)
+    };
+    // A tiny number, or one that is nearly a short decimal, shows in its first groups.
+    if leaf(grouping, &fraction_of(4)?, &mut [0; 4], grouping.base).is_none() {
+        return Ok(None);
+    }
+
+    let mut whole: Nat = number.magnitude.shr(number.frac_bits)?;
+    let whole_digits = super::digits_for(radix, whole.bit_len() + 1) as usize;
+    let mut groups: Vec<u64> = memory::zeroed(count + whole_digits.div_ceil(grouping.width))?;
+    let (after_point, before_point) = groups.split_at_mut(count);
+    let arena = Arena::new(count);
+    let engine: &Engine<'_> = &engine.or_arena(&arena);
+    let threads = Threads::when(count >= PARALLEL_SPLIT);
+    let rest: Option<u64> = threads.enter(|| {
+        let levels = levels(engine, grouping.base, count, |power, len, depth| {
+            // The spectra of the longest powers would set the peak of memory, and save little.
+            let is_reused: bool = depth >= if len < LEAN_SPLIT { 1 } else { 3 };
+            let (other_len, window_len): (usize, usize) = (len + power.len() + 4, len + 3);
+            PreparedFactor::for_middles(engine, power, other_len, window_len, is_reused)
+        })?;
+        let tree = Tree { engine, threads, grouping, longest_fork: LEAN_SPLIT.max(count / 8) };
+        tree.split(&levels, &fraction_of(count)?, after_point, grouping.last_base(places))
+    })?;
+    let Some(rest) = rest else { return Ok(None) };
+
+    if round_groups(after_point, grouping, places, goes_up(rest >> 63 == 1)) {
+        whole.increment()?;
+    }
+    Groups::new(engine, whole, grouping, whole_digits)?.fetch(0, before_point);
+    let groups = Groups::Listed(groups);
+    let fetch = |start: usize, out: &mut [u64]| groups.fetch(start, out);
+    let low: usize = count * grouping.width - places;
+    let form = Form::trimmed(
+        engine.kernel,
+        grouping,
+        number.negative,
+        whole_digits + places,
+        places,
+        low,
+        &fetch,
+    );
+    Ok(Some((form, groups)))
+}
+
+/// Adds 1 to the last of the `places` if it `goes_up`, and returns whether that carries over the point. The lowest group
+/// may have fewer digits than the others. Zeros then fill it up.
+#[inline]
+pub(crate) fn round_groups(
+    groups: &mut [u64],
+    grouping: Grouping,
+    places: usize,
+    goes_up: bool,
+) -> bool {
+    let last_base: u64 = grouping.last_base(places);
+    let mut carry: bool = goes_up;
+    for (index, group) in groups.iter_mut().enumerate() {
+        *group += u64::from(carry);
+        carry = *group == if index == 0 { last_base } else { grouping.base };
+        if !carry {
+            break;
+        }
+        *group = 0;
+    }
+    if let Some(last) = groups.first_mut() {
+        *last *= grouping.base / last_base;
+    }
+    carry
+}
+
+/// The limbs of a fraction that gives `count` groups.
+fn fraction_len(grouping: Grouping, count: usize) -> usize {
+    limbs_for(super::bits_for(grouping.radix, count as u64 * grouping.width as u64) + GUARD_BITS)
+}
+
+struct Tree<'a> {
+    engine: &'a Engine<'a>,
+    threads: Threads,
+    grouping: Grouping,
+    /// The groups of the longest halves that run side by side. Longer ones take turns, which saves memory.
+    longest_fork: usize,
+}
+
+impl Tree<'_> {
+    /// Sets `out` to the first groups of a `fraction`, with the last one first. That one has the base `last_base`.
+    /// Returns the top limb of what is left over, unless the method gives up.
+    fn split(
+        &self,
+        levels: &[SplitLevel<PreparedFactor<'_>>],
+        fraction: &[u64],
+        out: &mut [u64],
+        last_base: u64,
+    ) -> Result<Option<u64>, Error> {
+        let Self { engine, grouping, .. } = *self;
+        let Some((level, lower)) = levels.split_last() else {
+            return Ok(leaf(grouping, fraction, out, last_base));
+        };
+        if out.len() <= level.groups {
+            return self.split(lower, fraction, out, last_base);
+        }
+        let (later_out, first_out) = out.split_at_mut(out.len() - level.groups);
+        let first: &[u64] = &fraction[fraction.len() - fraction_len(grouping, level.groups)..];
+        // The power's factors of two move the point, and the limbs that they take over it do not count.
+        let point: u64 = 64 * fraction.len() as u64 - level.twos;
+        let mut later: Vec<u64> = memory::scratch(fraction_len(grouping, later_out.len()))?;
+        level.power.middle(engine, &mut later, &fraction[..limbs_for(point)], point)?;
+        let forks: bool = (PARALLEL_SPLIT / 16..=self.longest_fork).contains(&level.groups);
+        let (first_rest, later_rest) = self.threads.and(forks).join(
+            || self.split(lower, first, first_out, grouping.base),
+            || self.split(lower, &later, later_out, last_base),
+        );
+        Ok(first_rest?.and(later_rest?))
+    }
+}
+
+/// [`Tree::split`] for up to [`RADIX_SPLIT`] groups.
+fn leaf(grouping: Grouping, fraction: &[u64], out: &mut [u64], last_base: u64) -> Option<u64> {
+    let mut room: [u64; RADIX_SPLIT + 2] = [0; _];
+    let len: usize = fraction.len();
+    room[..len].copy_from_slice(fraction);
+    for (index, group) in out.iter_mut().enumerate().rev() {
+        let needed: &mut [u64] = &mut room[len - fraction_len(grouping, index + 1)..len];
+        *group = limbs::mul_limb(needed, if index == 0 { last_base } else { grouping.base }, 0);
+    }
+    let rest: u64 = room[len - 1];
+    (MARGIN..(1 << 63) - MARGIN).contains(&(rest % (1 << 63))).then_some(rest)
+}
