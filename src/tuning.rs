@@ -147,6 +147,8 @@ pub(crate) const PREFETCH_POINTS: usize = 1 << 17;
 /// Radix conversion splits numbers of this length, and hands halves of `PARALLEL_SPLIT` to threads.
 pub(crate) const RADIX_SPLIT: usize = 24;
 pub(crate) const PARALLEL_SPLIT: usize = 4096;
+/// Past this many groups, the digits of a fraction come from products alone.
+pub(crate) const SHORTEST_FRACTION: usize = 20;
 /// From this length, the top levels of a fraction's conversion do not keep the spectra of their powers.
 pub(crate) const LEAN_SPLIT: usize = 1 << 17;
 /// The digits from which text is made on threads, those of one task, and those of one write.
@@ -174,6 +176,8 @@ pub(crate) const RECTANGULAR_TERMS: u64 = 256;
 /// Binary splitting sums terms one by one while they take up to this many limbs.
 pub(crate) const BURST_LEAF_LIMBS: usize = 16;
 pub(crate) const CONSTANT_LEAF_LIMBS: usize = 32;
+/// From this length, the square root in π comes from a Pell equation.
+pub(crate) const PELL_ROOT: usize = 100;
 /// From this length, a last node whose first half is nearly as long as its precision divides out its second half.
 pub(crate) const DIVIDED_NODE: usize = if cfg!(test) { 200 } else { 2000 };
 /// Past this length, a node of the splitting, or the division after it, gives up some speed to take less memory.

@@ -22,7 +22,7 @@ use crate::limbs::{self, Nat};
 use crate::mul::Engine;
 use crate::mul::prepared::PreparedFactor;
 use crate::threads::Threads;
-use crate::tuning::{LEAN_SPLIT, PARALLEL_SPLIT, RADIX_SPLIT};
+use crate::tuning::{LEAN_SPLIT, PARALLEL_SPLIT, RADIX_SPLIT, SHORTEST_FRACTION};
 
 /// The bits past the last place to which the number must be known.
 pub(crate) const GUARD_BITS: u64 = 64;
@@ -39,7 +39,7 @@ pub(crate) struct Number<'a> {
 
 /// Whether this method is the faster one for so many `places`.
 pub(crate) fn is_worthwhile(radix: u32, places: u64) -> bool {
-    !radix.is_power_of_two() && places > (2 * RADIX_SPLIT * Grouping::new(radix).width) as u64
+    !radix.is_power_of_two() && places > (SHORTEST_FRACTION * Grouping::new(radix).width) as u64
 }
 
 /// The groups of a number that is rounded to `places`, and the form of its text; or `None` if the method gives up.

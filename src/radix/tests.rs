@@ -73,7 +73,9 @@ fn a_fraction_has_the_digits_of_big_integers_or_is_given_up() {
     let mut source = Limbs::new(14);
     let checked = Engine { checked: true, ..Engine::best() };
     for engine in kernels().map(Engine::new).chain([checked]) {
-        for (radix, groups) in [(10, 49), (10, 97), (3, 300), (24, 700), (35, 1500), (10, 5000)] {
+        for (radix, groups) in
+            [(10, 21), (7, 24), (10, 25), (10, 97), (3, 300), (24, 700), (35, 1500), (10, 5000)]
+        {
             let places = groups * Grouping::new(radix).width - source.below(11);
             let (power, frac_bits) =
                 (big(&[radix.into()]).pow(places as u32), bits_for(radix, places as u64) + 200);

@@ -4,7 +4,9 @@ use super::splitting::Terms;
 use crate::functions::short::angles::Curve;
 use crate::functions::{Ball, Bound, Work};
 use crate::limbs::Nat;
+use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
+use crate::tuning::PELL_ROOT;
 use crate::{BigFixed, Error};
 
 /// The Chudnovskys' series, whose sum is 426880·√10005/π.
@@ -169,11 +171,14 @@ impl Work<'_> {
         work.div_consuming(numerator, denominator)
     }
 
-    /// √10005 as a numerator, and a denominator from 1/2 to 1. Each has only half the bits of this precision.
+    /// √10005 as a numerator, and a denominator from 1/2 to 1. At a high precision, each has only half of its bits.
     ///
     /// The powers p + q√10005 of 4001 + 40√10005 all have p² − 10005q² = 1. So p is above q√10005 by less than 1/(2p − 1),
     /// and the square of a power is 2p² − 1 + 2pq√10005.
     fn root_of_10005(self) -> Result<[Ball; 2], Error> {
+        if limbs_for(self.bits) < PELL_ROOT {
+            return Ok([self.sqrt(&10_005.into())?, 1.into()]);
+        }
         let engine: &Engine<'_> = self.engine;
         // Each power gains more than 12.96 bits in both p and q.
         let exponent: u64 = (self.bits + 32) * 25 / 648 + 1;

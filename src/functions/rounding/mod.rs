@@ -12,6 +12,7 @@ pub(super) mod bound;
 #[cfg(test)]
 mod bound_tests;
 
+use super::short::angles::MAX_LIMBS;
 use crate::kernel::arena::Arena;
 use crate::limbs::nat::limbs_for;
 use crate::mul::Engine;
@@ -28,8 +29,10 @@ impl Context<'_> {
         &self,
         mut approximate: impl FnMut(Work<'_>) -> Result<Ball, Error>,
     ) -> Result<BigFixed, Error> {
-        let arena = Arena::new(limbs_for(self.frac_bits));
-        let engine: Engine<'_> = self.engine()?.or_arena(&arena);
+        // Even an unused arena would show in the time of the shortest calls.
+        let len: usize = limbs_for(self.frac_bits);
+        let arena: Option<Arena> = (len > MAX_LIMBS).then(|| Arena::new(len));
+        let engine = Engine { arena: arena.as_ref(), ..self.engine()? };
         let mut guard: u64 = FIRST_GUARD;
         loop {
             let ball: Ball = approximate(Work { engine: &engine, bits: self.frac_bits + guard })?;
