@@ -61,7 +61,7 @@ fn product_crossover(
         let (a, b) = operands.split_at(len);
         let mut contenders = [from, with(from, len)].map(|from| {
             let mut out = vec![0; 2 * len];
-            contender(move || ProductPlan::mixed(kernel, from).mul(&mut out, a, b))
+            contender(move || ProductPlan::mixed(kernel, from).mul(None, &mut out, a, b))
         });
         race(0.02, &mut contenders)
     })
