@@ -1,5 +1,5 @@
-//! What every algorithm above multiplication runs on: a kernel, perhaps a user's multiplier, and
-//! perhaps someone who watches the job.
+//! What every algorithm above multiplication runs on: a kernel, and perhaps a user's multiplier, an arena
+//! for scratch, and someone who watches the job.
 
 use core::ops::RangeInclusive;
 

@@ -72,10 +72,12 @@ struct TreeTerms<'a> {
     linear_factors: &'a (dyn Fn() -> Result<LinearFactors, Error> + Sync),
 }
 
+/// What all nodes of one sum have in common.
 struct Tree<'a> {
     series: &'a TreeTerms<'a>,
     common_factor: Option<CommonFactor<'a>>,
-    /// The limbs of the longest product that shares a spectrum with another.
+    /// The limbs of the longest product that shares a spectrum with another. Two spectra of a longer one would set the
+    /// peak of memory.
     longest_shared: usize,
 }
 
@@ -123,7 +125,8 @@ impl Work<'_> {
                     (series.term_bits)(last),
                 )?,
             };
-            let tree = Tree { series, common_factor, longest_shared: limbs_for(self.bits) };
+            let tree =
+                Tree { series, common_factor, longest_shared: LEAN_NODE.max(limbs_for(self.bits)) };
             self.finer(40).node(&tree, threads, 1..last + 1, 0, false)
         })?;
         let below: Ball = below.into();
@@ -158,40 +161,48 @@ impl Work<'_> {
             || later.node(tree, threads, middle..terms.end, depth + 1, followed),
         );
         let (first, second): (PartialSum, PartialSum) = (first?, second?);
-        let first_len: usize = first.below.magnitude.len();
-        if !followed && !series.grows && first_len >= DIVIDED_NODE.max(limbs_for(self.bits) * 2 / 3)
-        {
-            // Q₂ would only make Q and T longer than they are kept. So Q = Q₁, and T = T₁ + P₁·(T₂/Q₂).
-            let quotient: Ball = later.div_consuming(second.sum, second.below.into())?;
-            let tail: Ball = self.mul(&{ first.product }, &{ quotient })?;
-            return Ok(PartialSum {
-                product: 0.into(),
-                below: first.below,
-                sum: tail.plus(&first.sum)?,
-            });
+        if followed {
+            return self.join(tree, depth, first, second);
         }
-        let second_product: Ball = if followed { second.product } else { 0.into() };
+        let first_is_long: bool =
+            first.below.magnitude.len() >= DIVIDED_NODE.max(limbs_for(self.bits) * 2 / 3);
+        if series.grows || !first_is_long {
+            return self.join(tree, depth, first, PartialSum { product: 0.into(), ..second });
+        }
+        // Q₂ would only make Q and T longer than they are kept. So Q = Q₁, and T = T₁ + P₁·(T₂/Q₂).
+        let quotient: Ball = later.div_consuming(second.sum, second.below.into())?;
+        let tail: Ball = self.mul(&{ first.product }, &{ quotient })?;
+        Ok(PartialSum { product: 0.into(), below: first.below, sum: tail.plus(&first.sum)? })
+    }
+
+    /// The node of two halves, `depth` levels below the root.
+    fn join(
+        self,
+        tree: &Tree<'_>,
+        depth: u32,
+        first: PartialSum,
+        second: PartialSum,
+    ) -> Result<PartialSum, Error> {
         let [tail, mut product] =
-            self.mul_both(tree, first.product, [second.sum, second_product])?;
+            self.mul_both(tree, first.product, [second.sum, second.product])?;
         let [head, mut below] =
             self.mul_both(tree, second.below.into(), [first.sum, first.below.into()])?;
         let mut sum: Ball = head.plus(&{ tail })?;
-        // If any part has been cut, the sum has a radius.
-        if let Some(common) = tree.common_factor.as_ref().filter(|common| common.depth == depth)
-            && sum.radius.is_zero()
-            && product.radius.is_zero()
+        // If any part has been cut, the sum or the product has a radius.
+        let is_exact: bool = sum.radius.is_zero() && product.radius.is_zero();
+        if let Some(common) =
+            tree.common_factor.as_ref().filter(|common| common.depth == depth && is_exact)
         {
             for number in [&mut product, &mut below, &mut sum] {
                 common.divide(self.engine, &mut number.mid.magnitude)?;
             }
         }
         let scale: i64 = -below.mid.top();
-        let node = PartialSum {
+        self.cut(PartialSum {
             product: product.scaled(scale)?,
             below: below.mid.scaled(scale)?,
             sum: sum.scaled(scale)?,
-        };
-        self.cut(node)
+        })
     }
 
     /// Returns two products with one `shared` factor. Their midpoints are exact.
@@ -204,10 +215,9 @@ impl Work<'_> {
         let radii: [Bound; 2] = others.each_ref().map(|other| shared.product_radius(other));
         let lens: [usize; 2] = others.each_ref().map(|other| other.mid.magnitude.len());
         let BigFixed { magnitude, frac_bits, negative } = shared.mid;
-        // Two spectra of the longest products would set the peak of memory.
-        let is_lean: bool = magnitude.len() + lens[0] <= LEAN_NODE.max(tree.longest_shared);
+        let is_short: bool = magnitude.len() + lens[0] <= tree.longest_shared;
         let factor: PreparedFactor<'_> =
-            if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 && is_lean {
+            if lens[0].min(lens[1]) > lens[0].max(lens[1]) / 2 && is_short {
                 PreparedFactor::new(self.engine, magnitude, lens[0].max(lens[1]))?
             } else {
                 PreparedFactor::plain(magnitude)
