@@ -3,8 +3,8 @@
 
 use std::thread;
 
-/// The program's code and buffers, and what each thread adds to them.
-const PROGRAM_BYTES: u64 = 6 << 20;
+/// The program's code and buffers, and what each thread adds to them. A debug build has more code.
+const PROGRAM_BYTES: u64 = if cfg!(debug_assertions) { 6750 << 10 } else { 6 << 20 };
 const THREAD_BYTES: u64 = 1 << 18;
 /// What the parts of a formula take for each character of the arguments that is not a digit: two parts at most.
 const PARSED_BYTES: u64 = 192;
