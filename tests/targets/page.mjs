@@ -59,7 +59,7 @@ for (const bad of ["", "many", "-5", "1.5", "1,5", "1e3"]) {
 for (const huge of ["200000001", "4294967306", "9".repeat(400)]) {
   assert.match(await refusal("places", huge), /can compute 200,000,000 places of that number at most/);
 }
-const [mostOfPi] = (await refusal("places", "100,000,000", "pi")).match(/\d\d,000,000(?= places)/);
+const [mostPlaces] = (await refusal("places", "100,000,000", "pi + 1")).match(/\d\d,000,000(?= places)/);
 assert.match(await refusal("formula", "5", "exp(1e11)"), /past the limit/);
 
 for (const [formula, digits] of [["2π", "6.28318"], ["sin 30°", "0.50000"], ["γ", "0.57721"], [" ", "1.41421"]]) {
@@ -104,7 +104,7 @@ assert.match((await compute("1,000,000", "exp(2000)"))[1], /^38811\d{864}\.\d{50
 assert.match((await compute("2", "10^5000"))[1], /^10{499}\n… 4,001 more digits …\n0{500}\.00$/);
 
 // A long job shows progress, and can be stopped. The places that a refusal has named are not refused.
-await submit(mostOfPi, "pi");
+await submit(mostPlaces, "pi + 1");
 await page.waitForFunction(() => document.getElementById("progress").value > 0);
 await page.click("#stop");
 assert.deepEqual(await result(), ["Stopped.", ""]);
